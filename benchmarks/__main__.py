@@ -1,0 +1,11 @@
+"""Run every benchmark, or those named: ``python -m benchmarks life_tables``."""
+
+import importlib
+import sys
+
+PARTS = ["life_tables"]
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or PARTS:
+        print(f"\n== {part}", flush=True)
+        importlib.import_module(f"benchmarks.{part}").run()

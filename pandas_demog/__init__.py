@@ -1,0 +1,28 @@
+"""Demographic estimation as a pandas extension. Importing it gives DataFrames ``df.demog``.
+
+Every method takes a long frame, with one row per population and age group, and returns a new one
+indexed by the keys and ``age``. All of them take these two arguments:
+
+by : str or list of str, optional
+    Columns that tell populations apart. Named index levels other than ``age`` always do, so it
+    is said once in a chain.
+errors : {"raise", "coerce"}, default "raise"
+    Bad data raise `TabulationError`. With "coerce", a bad population gets missing results
+    instead, the others are untouched, and one `DemographyWarning` names it.
+
+The public interface is ``df.demog`` and the names in ``__all__``. Other modules are internal.
+"""
+
+from pandas_demog import datasets, schemas
+from pandas_demog.accessor import DemogAccessor
+from pandas_demog.core.errors import DemographyWarning, TabulationError
+from pandas_demog.models.tables import model_life_table
+
+__all__ = [
+    "DemogAccessor",
+    "DemographyWarning",
+    "TabulationError",
+    "datasets",
+    "model_life_table",
+    "schemas",
+]

@@ -1,0 +1,128 @@
+"""The life table without a cause of death."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.causes.shares import read_shares
+from pandas_demog.core.arrays import above, find_root, following, quadrature
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import PROPORTION, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, ByAge, Errors, Floats, Ints, Parameter
+from pandas_demog.life_tables.columns import (
+    from_survivors,
+    need_survivors,
+    read_life_table,
+    survivors,
+)
+
+_NODES, _WEIGHTS = quadrature(16)
+_STEEPEST = 60  # rise in the log hazard across a group: nearly all its deaths at one end
+
+
+def eliminate_cause(
+    frame: pd.DataFrame,
+    w: "ByAge | pd.DataFrame",
+    *,
+    reduction: Parameter = 1.0,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """The life table that would hold without a cause of death, and the years gained.
+
+    Reads a life table with ``lx`` and ``Lx``, ours or a published one.
+
+    Parameters
+    ----------
+    w : number, sequence, column name, Series or DataFrame
+        The cause's share of the deaths in each age group. A Series is indexed by age (and keys),
+        and its groups may be wider than the table's. A DataFrame has one column per cause, as
+        from `cause_shares`, and adds a ``cause`` key.
+    reduction : number, column name or Series, default 1
+        The part of the cause that is removed.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A life table, plus ``gain`` in ex.
+
+    Notes
+    -----
+    Survival through a group becomes ``p ** (1 - w)``, and the open group's life expectancy
+    ``e / (1 - w)``, so a share of 1 there is refused. Within a closed group, the hazard that is
+    scaled by ``1 - w`` is the exponential in age that gives the group's own qx and ax.
+
+    Causes are assumed to act independently: those who are saved run the same other risks as
+    everyone else. The gains of several causes do not add up. The formula for p is that of
+    Yegros (1984, Anexo 4); the treatment within groups is this library's.
+
+    Examples
+    --------
+    >>> table = dg.model_life_table("west", "female", level=18)
+    >>> w = pd.Series({"0-4": 0.25, "5-59": 0.05, "60+": 0.02})
+    >>> table.demog.eliminate_cause(w).loc[[0, 5], ["ex", "gain"]].round(2)
+            ex  gain
+    age
+    0    64.34  1.84
+    5    63.68  0.50
+    """
+    table = read_life_table(frame, "eliminate_cause", by, errors)
+    shares, causes = read_shares(table, "w", w)
+    add_parameter(table, "reduction", reduction, PROPORTION)
+
+    def eliminate(block: Block) -> Rows:
+        need_survivors(block)
+        removed = shares(block) * block["reduction"][:, None]
+        remedy = "Nobody would ever die. Use a wider open group, or a reduction= below 1."
+        last = removed[..., -1:]
+        block.refuse(last >= 1, "a share below 1 in the open group", remedy, last, block.age[-1])
+        columns = _without(block.width, block["lx"][:, None], block["Lx"][:, None], removed)
+        if causes is None:
+            columns = {name: v[:, 0] if v.ndim == 3 else v for name, v in columns.items()}
+        return Rows(columns, block.age, causes)
+
+    return table.apply(eliminate)
+
+
+def _without(width: Floats, lx: Floats, Lx: Floats, w: Floats) -> dict[str, Floats]:
+    n, ex = width[:-1], above(Lx) / lx
+    px = np.minimum(lx[..., 1:] / lx[..., :-1], 1)
+    hazard, w_closed = -np.log(px), w[..., :-1]
+
+    # The years that an entrant loses within the group shrink as they do under the fitted hazard.
+    lost = np.maximum(n - (Lx / lx)[..., :-1], 0)
+    elapsed = _hazard_shape(_steepness(hazard, lost / n))
+    before, after = _dead(hazard, elapsed), _dead(hazard * (1 - w_closed), elapsed)
+    saved = lost * np.where(before > 0, 1 - after / before, w_closed)
+    saved = np.concatenate([saved, (ex * w / (1 - w))[..., -1:]], axis=-1)
+
+    extra = np.pad(px * np.expm1(w_closed * hazard), [(0, 0), (0, 0), (0, 1)])
+    new_lx = survivors(np.minimum(following(lx) / lx + extra, 1), lx[..., :1])
+    # Summed from its parts, so that the gain is exactly 0 when nothing is removed.
+    gain = above(new_lx * (saved + extra * following(ex))) / new_lx
+    return from_survivors(width, new_lx, new_lx * (Lx / lx + saved)) | {"gain": gain}
+
+
+def _hazard_shape(steepness: Floats) -> Floats:
+    """The share of a group's hazard that has been run by each node, in a new last axis."""
+    steepness = np.where(steepness == 0, 1e-12, steepness)[..., None]
+    return np.asarray(np.expm1(steepness * _NODES) / np.expm1(steepness))
+
+
+def _dead(hazard: Floats, elapsed: Floats) -> Floats:
+    """The mean, over a group's years, of the share of entrants who are dead."""
+    return np.asarray(np.einsum("...k,k", -np.expm1(-hazard[..., None] * elapsed), _WEIGHTS))
+
+
+def _steepness(hazard: Floats, dead: Floats) -> Floats:
+    """The rise in the log hazard across each group that gives the years it loses."""
+    flat_hazard, flat_dead = hazard.ravel(), dead.ravel()
+
+    def excess(steepness: Floats, i: Ints) -> Floats:
+        return np.asarray(_dead(flat_hazard[i], _hazard_shape(steepness)) - flat_dead[i])
+
+    found = find_root(excess, hazard.size, -_STEEPEST, _STEEPEST, 1e-7).reshape(hazard.shape)
+    early = dead > -np.expm1(-hazard) / 2
+    return np.where(np.isnan(found), np.where(early, -_STEEPEST, _STEEPEST), found)

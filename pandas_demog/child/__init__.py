@@ -1,0 +1,1 @@
+"""Child mortality from children ever born and surviving."""

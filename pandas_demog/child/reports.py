@@ -1,0 +1,90 @@
+"""What the methods share: parities, proportions dead, and q(x) = k D."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import add_date, add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Date, Errors, Floats
+from pandas_demog.models.estimates import estimates
+from pandas_demog.schemas import Children
+from pandas_demog.schemas.base import read
+
+#: The exact age that each group of mothers tells the probability of dying by.
+CHILD_AGE = {15: 1, 20: 2, 25: 3, 30: 5, 35: 10, 40: 15, 45: 20, 50: 25, 55: 30, 60: 35}
+#: Parity ratios far outside these come from no fertility schedule the multipliers were made for.
+_USUAL = {15: (0.0, 0.5), 20: (0.2, 0.75)}
+
+
+def read_children(
+    frame: pd.DataFrame, method: str, sex: str | None, date: "Date | None", by: By, errors: Errors
+) -> Table:
+    also = "children_dead" if "children_born" in frame.columns and "women" in frame.columns else ""
+    table = read(frame, Children, method, by, errors, also=also, sex=sex)
+    add_sex(table, sex)
+    add_date(table, "date", date)
+    return table
+
+
+@dataclass
+class Reports:
+    """Mothers' reports in five-year groups."""
+
+    block: Block
+    parity: Floats
+    proportion_dead: Floats
+
+    @classmethod
+    def of(cls, block: Block, first: int, last: int, needs: tuple[int, ...]) -> "Reports":
+        block = block.five_year(first, last, needs)
+        if "parity" in block:
+            return cls(block, block["parity"], block["proportion_dead"])
+        born = block["children_born"]
+        dead = (
+            born - block["children_surviving"]
+            if "children_surviving" in block
+            else block["children_dead"]
+        )
+        return cls(block, born / block["women"], dead / born)
+
+    def ratio(self, age: int) -> Floats:
+        """The parity of a group over that of the next: P1/P2 at 15, P2/P3 at 20."""
+        block, at = self.block, int(np.searchsorted(self.block.age, age))
+        pair, ages = self.parity[:, at : at + 2], block.age[at : at + 2]
+        empty = np.isnan(pair) | ((pair == 0) & (ages > 15))
+        remedy = "Pool this population with another, or pass errors='coerce'."
+        block.refuse(
+            empty, "women and children born in the groups of its parity ratios", remedy, age=ages
+        )
+        ratio, (low, high) = pair[:, :1] / pair[:, 1:], _USUAL[age]
+        doubt = f"the parity ratio P{age // 5 - 2}/P{age // 5 - 1} is outside the usual {low:g} to {high:g}"
+        remedy = "The multipliers are extrapolated. Does 'women' count all women, not only mothers?"
+        block.warn((ratio < low) | (ratio > high), doubt, remedy, ratio, age)
+        return np.asarray(ratio)
+
+    def rows(self, values: Floats, first: int) -> Floats:
+        """The columns of coefficients for these groups, from ones that start at age `first`."""
+        return values[..., (self.block.age - first) // 5]
+
+    def estimates(
+        self, estimator: str, k: Floats, years_ago: ArrayLike = np.nan, family: str | None = None
+    ) -> Rows:
+        age = self.block.age
+        return estimates(
+            self.block,
+            estimator,
+            0,
+            [CHILD_AGE[group] for group in age],
+            survival=1 - k * self.proportion_dead,
+            trusted=(age >= 20) & (age <= 30),
+            years_ago=years_ago,
+            family=family,
+            parity=self.parity,
+            proportion_dead=self.proportion_dead,
+            k=k,
+        )

@@ -1,0 +1,69 @@
+"""Sullivan's multipliers."""
+
+import pandas as pd
+
+from pandas_demog.child.reports import Reports, read_children
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Date, Errors
+from pandas_demog.models.coale_demeny import REGIONS
+
+
+def sullivan(
+    frame: pd.DataFrame,
+    *,
+    family: str = "west",
+    sex: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """q(2), q(3) and q(5) from the children of women aged 20-34, by J. M. Sullivan's method.
+
+    Reads ``women``, ``children_born``, and ``children_surviving`` or ``children_dead``; or
+    ``parity`` and ``proportion_dead``. For D. F. Sullivan's method, see `health_expectancy`.
+
+    Parameters
+    ----------
+    family : {"west", "north", "south", "east"}, default "west"
+        Only West's coefficients are Sullivan's own. The others are **derived** for this library
+        by simulation; their k should be within 0.02 of his, which could not be confirmed.
+    sex : {"female", "male", "both"}, optional
+        The children's sex.
+    date : number, date, column name or Series, optional
+        Of the census. This method does not date its estimates: `trussell` does.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+
+    Notes
+    -----
+    ``q(x) = k D`` with ``k = a + b P2/P3``, where D is the proportion dead and P2 and P3 are the
+    parities at 20-24 and 25-29. Assumes that fertility and mortality have been constant, and
+    that a child's risk does not depend on its mother's age or survival.
+
+    Source: Sullivan (1972), Population Studies 26(1), 79-97, the age model.
+
+    Examples
+    --------
+    >>> dg.datasets.load("paraguay_1972_children").demog.sullivan()[["to_age", "q"]].round(5)
+         to_age        q
+    age
+    20      2.0  0.08238
+    25      3.0  0.07674
+    30      5.0  0.08048
+    """
+    lines = coefficients("child/sullivan", "a b", family=choose("family", family, REGIONS))
+
+    def estimate(block: Block) -> Rows:
+        reports = Reports.of(block, 20, 30, needs=(20, 25))
+        a, b = reports.rows(lines, 20)
+        return reports.estimates("sullivan", a + b * reports.ratio(20), family=family)
+
+    return read_children(frame, "sullivan", sex, date, by, errors).apply(estimate)

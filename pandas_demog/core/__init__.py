@@ -1,0 +1,1 @@
+"""Ages, populations, parameters and errors, handled once for every method. Internal."""

@@ -1,0 +1,112 @@
+"""Arithmetic along the age axis, lines and roots, for all populations at once."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pandas_demog.core.types import Bools, Floats, Ints
+
+
+def total(values: ArrayLike) -> Floats:
+    """The sum over ages, as a column."""
+    return np.asarray(np.sum(values, axis=-1, keepdims=True))
+
+
+def mean(values: Floats, used: Bools | bool = True) -> Floats:
+    """The mean over the ages in use, as a column."""
+    used = np.broadcast_to(used, values.shape)
+    return np.asarray(total(np.where(used, values, 0)) / total(used))
+
+
+def above(values: Floats) -> Floats:
+    """The sum from each age upward."""
+    return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
+
+
+def following(values: Floats, last: ArrayLike = 0.0) -> Floats:
+    """Each age's next value."""
+    shifted = np.empty(values.shape)
+    shifted[..., :-1] = values[..., 1:]
+    shifted[..., -1:] = last
+    return shifted
+
+
+def preceding(values: Floats, first: ArrayLike = 0.0) -> Floats:
+    """Each age's previous value."""
+    return following(values[..., ::-1], first)[..., ::-1]
+
+
+def interpolate(x: ArrayLike, knots: ArrayLike, values: Floats) -> Floats:
+    """Read each population's own line of `values` at `x`; missing outside the knots."""
+    x, knots = np.atleast_2d(x), np.asarray(knots)
+    left = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, len(knots) - 2)
+    share = (x - knots[left]) / (knots[left + 1] - knots[left])
+    low, high = (np.take_along_axis(np.atleast_2d(values), i, -1) for i in (left, left + 1))
+    between = np.where(share == 0, low, np.where(share == 1, high, low + share * (high - low)))
+    return np.where((share >= 0) & (share <= 1), between, np.nan)
+
+
+def least_squares(x: Floats, y: Floats, used: Bools | bool = True) -> tuple[Floats, Floats]:
+    """Intercept and slope of y on x."""
+    x, y = np.broadcast_arrays(x, y)
+    x_mean, y_mean = mean(x, used), mean(y, used)
+    slope = mean((x - x_mean) * (y - y_mean), used) / mean((x - x_mean) ** 2, used)
+    return y_mean - slope * x_mean, slope
+
+
+def through_means(x: Floats, y: Floats, young: Bools, old: Bools) -> tuple[Floats, Floats]:
+    """Intercept and slope of the line through the mean points of two groups."""
+    x, y = np.broadcast_arrays(x, y)
+    slope = (mean(y, old) - mean(y, young)) / (mean(x, old) - mean(x, young))
+    return mean(y, old) - slope * mean(x, old), slope
+
+
+def find_root(
+    function: Callable[[Floats, Ints], Floats],
+    count: int,
+    low: float,
+    high: float,
+    tolerance: float = 1e-11,
+) -> Floats:
+    """Solve ``function(x, i) = 0`` for each i below `count`; missing if no root is bracketed."""
+    from scipy.optimize import elementwise
+
+    def wrapped(x: Any, i: Any) -> Any:
+        return function(x, i.astype(np.intp))
+
+    result = elementwise.find_root(
+        wrapped, (low, high), args=(np.arange(count),), tolerances={"xatol": tolerance}
+    )
+    return np.where(result.success, result.x, np.nan)
+
+
+def quadrature(points: int) -> tuple[Floats, Floats]:
+    """Gauss-Legendre nodes and weights for an integral from 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return (nodes + 1) / 2, weights / 2
+
+
+def last_digit(values: Floats) -> Floats:
+    """The unit of the last decimal that each population's values were rounded to."""
+    axes = tuple(range(1, values.ndim))
+    unit = np.zeros((len(values), *[1] * len(axes)))
+    for decimals in range(9):
+        scaled = values * 10**decimals
+        ragged = (np.abs(scaled - np.round(scaled)) > 1e-12 * np.abs(scaled)).any(
+            axes, keepdims=True
+        )
+        unit[(unit == 0) & ~ragged] = 10.0**-decimals
+        if unit.all():
+            break
+    return unit
+
+
+def beyond_rounding(whole: Floats, parts: Floats, axis: int = -1) -> Bools:
+    """Where a printed total is further from the sum of its parts than rounding allows."""
+    gap = np.abs(whole - parts.sum(axis, keepdims=True)) - 1e-9 * np.abs(whole)
+    if not (gap > 0).any():
+        return np.zeros(gap.shape, bool)
+    unit = last_digit(np.concatenate([whole, parts], axis))
+    return np.asarray(gap > unit * (parts.shape[axis] + 1) / 2)

@@ -1,0 +1,146 @@
+"""A block: populations that share age groups, as arrays of shape (populations, ages)."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pandas_demog.core.ages import group_name
+from pandas_demog.core.report import Issue, Report, Severity
+from pandas_demog.core.types import Bools, Floats, Ints
+
+
+class Unusable(Exception):
+    """No population of a block can be computed. The reason is already in the report."""
+
+
+@dataclass
+class Block:
+    """What a method's arithmetic sees. Its arrays may be the caller's, and are read-only.
+
+    A column has shape (populations, ages), or (populations, causes, ages) where the method works
+    across causes or the like. A parameter has shape (populations, 1).
+    """
+
+    age: Ints
+    width: Floats
+    populations: Ints
+    report: Report
+    columns: dict[str, Floats]
+    parameters: dict[str, Floats] = field(default_factory=dict)
+    #: Labels that all populations of the block share, such as sex and family.
+    traits: dict[str, Any] = field(default_factory=dict)
+    #: The matching populations of frames that were passed as arguments.
+    others: dict[str, "Block"] = field(default_factory=dict)
+    #: Counts of unknown age, with shape (populations, 1).
+    unknown: dict[str, Floats] = field(default_factory=dict)
+    #: Populations that broke the schema, so that what follows from that is not reported too.
+    muted: Bools | None = None
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.columns[name] if name in self.columns else self.parameters[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns or name in self.parameters
+
+    def __len__(self) -> int:
+        return len(self.populations)
+
+    @property
+    def sex(self) -> str:
+        return str(self.traits["sex"])
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.width[-1] == np.inf)
+
+    def other(self, name: str) -> "Block":
+        if name not in self.others:
+            self.stop(f"a match in {name}=", "Check that its keys and ages are the frame's.")
+        return self.others[name]
+
+    def select(self, groups: Bools | slice | Ints) -> "Block":
+        """The same populations, with only some age groups."""
+        columns = {name: values[..., groups] for name, values in self.columns.items()}
+        return replace(self, age=self.age[groups], width=self.width[groups], columns=columns)
+
+    def five_year(self, first: int, last: int, needs: tuple[int, ...] = ()) -> "Block":
+        """The five-year groups from `first` to `last`, among which must be those it `needs`."""
+        inside = (self.age + self.width > first) & (self.age <= last) & (self.width < np.inf)
+        odd = inside & ((self.width != 5) | (self.age % 5 != 0))
+        if odd.any():
+            age, width = self.age[odd][0], self.width[odd][0]
+            remedy = "Add up narrower groups with regroup('five_year'), or split with graduate."
+            self.stop("five-year groups", remedy, age, group_name(age, width))
+        for age in needs or ([] if inside.any() else [first]):
+            if age not in self.age[inside]:
+                remedy = "Add the missing row."
+                self.stop(f"the group {group_name(age, 5)}", remedy, age, "no such row")
+        return self.select(inside)
+
+    def need_open(self) -> None:
+        """Stop unless the last group is open."""
+        if not self.is_open:
+            found = group_name(self.age[-1], self.width[-1])
+            remedy = "Add the oldest ages; if the last group holds them, label it like '80+'."
+            self.stop("an open last age group", remedy, self.age[-1], found)
+
+    def stop(self, rule: str, remedy: str, age: float | None = None, found: Any = None) -> NoReturn:
+        """Give up on every population of the block."""
+        populations = self.populations if self.muted is None else self.populations[~self.muted]
+        self.report.add(Issue("error", rule, remedy), populations, age, found)
+        raise Unusable
+
+    def refuse(
+        self,
+        where: ArrayLike,
+        rule: str,
+        remedy: str,
+        found: ArrayLike | str | None = None,
+        age: ArrayLike | None = None,
+    ) -> None:
+        """Fail the populations where a condition holds; `rule` completes "method() needs ...".
+
+        `where` has one column for each age (the block's own unless `age` is given), or a single
+        column for the whole population. `found` is the value to show, or its column's name.
+        """
+        self.note("error", where, rule, remedy, found, age)
+
+    def warn(
+        self,
+        where: ArrayLike,
+        doubt: str,
+        remedy: str,
+        found: ArrayLike | str | None = None,
+        age: ArrayLike | None = None,
+    ) -> None:
+        """As `refuse`, for what is only doubtful; `doubt` completes "method() notes that ..."."""
+        self.note("warning", where, doubt, remedy, found, age)
+
+    def note(
+        self,
+        severity: Severity,
+        where: ArrayLike,
+        rule: str,
+        remedy: str,
+        found: ArrayLike | str | None = None,
+        age: ArrayLike | None = None,
+    ) -> None:
+        mask = np.asarray(where)
+        if not mask.any():
+            return
+        mask = np.atleast_2d(mask)
+        mask = np.broadcast_to(mask, (len(self), *mask.shape[1:]))
+        if self.muted is not None:
+            mask = mask & ~self.muted.reshape(-1, *[1] * (mask.ndim - 1))
+        if age is None:
+            age = self.age if mask.shape[-1] == len(self.age) else np.nan
+        column = found if isinstance(found, str) else None
+        values = self[found] if isinstance(found, str) else found
+        self.report.add(
+            Issue(severity, rule, remedy, column),
+            self.populations[np.nonzero(mask)[0]],
+            np.broadcast_to(age, mask.shape)[mask],
+            None if values is None else np.broadcast_to(values, mask.shape)[mask],
+        )

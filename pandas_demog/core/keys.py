@@ -1,0 +1,186 @@
+"""Telling populations apart: key columns and index levels, as integer codes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.types import Bools, By, Ints
+from pandas_demog.core.vocabulary import standard_sexes
+
+_SAMPLE = 512  # rows looked at to guess whether a column comes in runs
+
+
+def has(frame: pd.DataFrame, name: str) -> bool:
+    """Whether `name` is a column or an index level."""
+    return name in frame.columns or name in frame.index.names
+
+
+def key_names(frame: pd.DataFrame, by: By, apart: Sequence[str | None], method: str) -> list[Any]:
+    """Named index levels, then `by`, less the names that the method works across."""
+    wanted = [] if by is None else [by] if isinstance(by, str) else list(by)
+    for name in wanted:
+        if not has(frame, name):
+            raise TabulationError(
+                f"{method}() found no column {name!r} for by=. The frame has {list(frame.columns)}."
+            )
+        if name in apart:
+            raise ValueError(f"{method}() works across {name!r}. Leave it out of by=.")
+    names = dict.fromkeys([*frame.index.names, *wanted])
+    return [name for name in names if name is not None and name not in apart]
+
+
+class Field:
+    """A column or index level of labels, held in the form that is quickest to compare."""
+
+    def __init__(self, frame: pd.DataFrame, name: str) -> None:
+        index = frame.index
+        self._level: pd.Index | None = None
+        self._values: Any
+        if name in index.names and isinstance(index, pd.MultiIndex):
+            position = index.names.index(name)
+            self._level, self._values = index.levels[position], index.codes[position]
+        else:
+            self._values = (index if name in index.names else frame[name]).array
+        self._quick = self._values
+        if isinstance(self._values, pd.Categorical):
+            self._quick = self._values.codes
+        elif isinstance(self._values, pd.arrays.NumpyExtensionArray | pd.arrays.StringArray):
+            self._quick = np.asarray(self._values)
+
+    def differs(self, lag: int, stop: int | None = None) -> Bools:
+        """Whether each row may differ from the one `lag` before it. A missing value may."""
+        values = self._quick[:stop]
+        try:
+            same = values[lag:] == values[:-lag]
+        except TypeError:  # pd.NA among Python objects
+            codes = pd.factorize(values)[0]
+            same = codes[lag:] == codes[:-lag]
+        if not isinstance(same, np.ndarray):
+            same = same.to_numpy(dtype=bool, na_value=False)
+        return np.asarray(~same)
+
+    def labels(self, rows: Ints) -> pd.Index:
+        """The labels in the given rows."""
+        values = self._values.take(rows)
+        if self._level is not None:
+            values = self._level.array.take(values, allow_fill=bool((values < 0).any()))
+        if isinstance(values, pd.arrays.NumpyExtensionArray) and values.dtype.name != "str":
+            values = np.asarray(values)
+        labels: pd.Index = pd.Index(values, tupleize_cols=False)
+        return labels
+
+    def encode(self, rows: Ints | None = None) -> tuple[Ints, pd.Index]:
+        """Codes for the given rows (or all), and the distinct labels, in no set order."""
+        values = self._quick if rows is None else self._quick.take(rows)
+        codes, distinct = pd.factorize(values)
+        missing = codes < 0
+        count = len(distinct) + bool(missing.any())
+        codes[missing] = count - 1
+        example = np.empty(count, np.intp)
+        example[codes] = np.arange(len(codes)) if rows is None else rows
+        return codes, self.labels(example)
+
+
+def run_starts(fields: Sequence[Field], length: int) -> Ints | None:
+    """The rows where any field changes; None if that is nearly every row."""
+    if length > _SAMPLE and any(field.differs(1, _SAMPLE).mean() > 0.5 for field in fields):
+        return None
+    changes = np.zeros(length, bool)
+    changes[:1] = True
+    for field in fields:
+        changes[1:] |= field.differs(1)
+    return np.flatnonzero(changes)
+
+
+def sort_labels(labels: pd.Index) -> tuple[Ints, pd.Index]:
+    """Each label's place among the distinct ones, and those in order, a missing one last."""
+    order, level = labels.factorize(sort=True, use_na_sentinel=False)
+    return order, cast("pd.Index", level).rename(labels.name)
+
+
+def rank(codes: Ints, count: int) -> tuple[Ints, Ints]:
+    """Renumber codes below `count` from 0, keeping their order; and the old code of each."""
+    if count > 4 * len(codes) + 1024:
+        used, ranks = np.unique(codes, return_inverse=True)
+        return ranks, used
+    seen = np.zeros(count, bool)
+    seen[codes] = True
+    used = np.flatnonzero(seen)
+    return (codes if len(used) == count else (np.cumsum(seen) - 1)[codes]), used
+
+
+@dataclass
+class Keys:
+    """The populations of a frame in sorted order: for each key, its labels and their codes."""
+
+    names: list[Any]
+    levels: list[pd.Index]
+    codes: list[Ints]
+    count: int
+
+    def labels(self, name: str, populations: Ints | slice = slice(None)) -> pd.Index:
+        """One key's label for each of the populations."""
+        position = self.names.index(name)
+        return self.levels[position].take(self.codes[position][populations])
+
+    def describe(self, population: int) -> str:
+        """A population as messages name it: country='Peru', sex='female'."""
+        one = np.array([population])
+        return ", ".join(f"{name}={self.labels(name, one).tolist()[0]!r}" for name in self.names)
+
+    def match(self, other: "Keys", what: str, method: str) -> Ints:
+        """For each population, the one of `other` that applies to it, or -1."""
+        extra = [name for name in other.names if name not in self.names]
+        if extra:
+            raise TabulationError(
+                f"{method}() needs {what} to have no key that the frame lacks, but found {extra}. "
+                f"The frame's keys are {self.names}: add to them with by=, or select one with .xs()."
+            )
+        mine, theirs = np.zeros(self.count, np.intp), np.zeros(other.count, np.intp)
+        for name, level, codes in zip(other.names, other.levels, other.codes, strict=True):
+            position = self.names.index(name)
+            both = level.astype(object).append(self.levels[position].astype(object))
+            shared = pd.factorize(both, use_na_sentinel=False)[0]
+            mine = mine * len(both) + shared[len(level) :][self.codes[position]]
+            theirs = theirs * len(both) + shared[codes]
+            small = pd.factorize(np.concatenate([mine, theirs]))[0]
+            mine, theirs = small[: self.count], small[self.count :]
+        return pd.Index(theirs).get_indexer(pd.Index(mine))
+
+
+@dataclass
+class Runs:
+    """Which population each row belongs to, kept as runs of rows where they come in runs."""
+
+    population: Ints
+    starts: Ints | None
+    length: int
+
+    def lengths(self) -> Ints:
+        assert self.starts is not None
+        return np.asarray(np.append(self.starts[1:], self.length) - self.starts)
+
+    def by_row(self) -> Ints:
+        return self.population if self.starts is None else self.population.repeat(self.lengths())
+
+
+def read_keys(frame: pd.DataFrame, names: list[Any], sex: str | None = None) -> tuple[Keys, Runs]:
+    """Number the populations, hashing labels only where they change."""
+    fields = [Field(frame, name) for name in names]
+    starts = run_starts(fields, len(frame))
+    population = np.zeros(len(frame) if starts is None else len(starts), np.intp)
+    keys = Keys(names, [], [], 1)
+    for name, field in zip(names, fields, strict=True):
+        codes, labels = field.encode(starts)
+        if name in ("sex", "respondent_sex"):
+            labels = standard_sexes(labels, sex)
+        order, level = sort_labels(labels)
+        population, used = rank(population * len(level) + order[codes], keys.count * len(level))
+        keys.codes = [*(earlier[used // len(level)] for earlier in keys.codes), used % len(level)]
+        keys.levels.append(level)
+        keys.count = len(used)
+    return keys, Runs(population, starts, len(frame))

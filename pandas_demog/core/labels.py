@@ -1,0 +1,166 @@
+"""What one age label says by itself. `ages` reads a whole column of them."""
+
+import re
+from datetime import date, timedelta
+from functools import lru_cache
+from math import floor, inf
+from numbers import Real
+from typing import Literal, NamedTuple
+
+import pandas as pd
+
+from pandas_demog.core.vocabulary import fold, phrases, words
+
+OLDEST = 150
+_UNKNOWN_CODE = 999
+
+Form = Literal[
+    "bound",  # 5: a start, with the end left to the column
+    "range",  # 5-9: completed years, or exact ages if the column says so
+    "exact",  # [5, 10), under 1, 80+
+    "right_closed",  # (4, 9]
+    "over",  # over 60: from 60 or 61, whichever joins the group before
+    "rest",  # an open group that does not say where it starts
+    "part",  # of which 0-14: already counted in another row
+    "date",  # a range that a spreadsheet took for a date
+    "total",
+    "unknown",
+    "unreadable",
+]
+
+
+class Label(NamedTuple):
+    form: Form
+    start: float = 0
+    end: float = inf
+    #: The ranges that a date may have been.
+    readings: tuple[tuple[int, int], ...] = ()
+
+
+UNREADABLE = Label("unreadable")
+_NUMBER = r"-?(?:\d{1,9}(?:\.\d+)?|inf)"
+_INTERVAL = re.compile(rf"([\[(])\s*({_NUMBER})\s*[,;]\s*({_NUMBER})\s*([\])\[])")
+_SYMBOLS = {"<": "under", ">": "over", "+": "ge", "&": "ge", ">=": "ge", "≥": "ge"}
+_SYMBOLS |= {"<=": "le", "≤": "le", "-": "to"}
+
+
+@lru_cache(maxsize=4096, typed=True)
+def read_label(label: object) -> Label:
+    """Read a number, an interval, a date or text as an age group."""
+    if pd.isna(label):
+        return Label("unknown")
+    if isinstance(label, bool):
+        return UNREADABLE
+    if isinstance(label, date):
+        return _from_date(label)
+    read = _from_number(float(label)) if isinstance(label, Real) else _from_text(fold(label))
+    if read.form == "right_closed":
+        return read if -1 <= read.start <= OLDEST and read.start < read.end else UNREADABLE
+    ends = [read.start] if read.end == inf else [read.start, read.end]
+    whole = all(0 <= age <= OLDEST + 1 and age == floor(age) for age in ends)
+    ordered = read.start < read.end or (read.form == "range" and read.start == read.end)
+    return read if whole and ordered and read.start <= OLDEST else UNREADABLE
+
+
+def _from_number(number: float) -> Label:
+    if number == _UNKNOWN_CODE:
+        return Label("unknown")
+    if 30_000 < number < 60_000:  # a spreadsheet's serial number for a day of 1982-2064
+        return _from_date(date(1899, 12, 30) + timedelta(days=int(number)))
+    return Label("bound", number)
+
+
+def _from_date(day: date) -> Label:
+    readings = [(min(day.day, day.month), max(day.day, day.month))]
+    if day.day == 1 and day.month < day.year % 100:
+        readings.append((day.month, day.year % 100))
+    return Label("date", readings=tuple(readings))
+
+
+def _from_text(text: str) -> Label:
+    if len(text) > 80:
+        return UNREADABLE
+    if re.fullmatch(_NUMBER, text):
+        return _from_number(float(text))
+    if interval := _INTERVAL.fullmatch(text):
+        return _from_interval(*interval.groups())
+    if re.fullmatch(r"\d{4}-\d\d-\d\d([ t]00:00:00)?", text):
+        try:
+            return _from_date(date.fromisoformat(text[:10]))
+        except ValueError:
+            return UNREADABLE
+    phrase = words(text)
+    if not text or phrase in phrases("unknown"):
+        return Label("unknown")
+    if phrase in phrases("total"):
+        return Label("total")
+    if phrase in phrases("open"):
+        return Label("rest")
+    if phrase in phrases("infant"):
+        return Label("exact", 0, 1)
+    return _from_tokens(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|[<>]=?|[^\w\s.'’()]", text))
+
+
+def _from_interval(opening: str, left: str, right: str, closing: str) -> Label:
+    start, end = float(left), float(right)
+    if opening == "(":
+        return Label("right_closed", start, end) if closing == "]" or end == inf else UNREADABLE
+    return Label("range" if closing == "]" and end < inf else "exact", start, end)
+
+
+def _meaning(token: str) -> str | None:
+    token = _SYMBOLS.get(token, token)
+    known = ["filler", "to", "under", "over", "at_least", "at_most", "months", "one", "of_which"]
+    known += [f"month_{month}" for month in range(1, 13)]
+    return next((meaning for meaning in known if token in phrases(meaning)), None)
+
+
+def _from_tokens(tokens: list[str]) -> Label:
+    if tokens and tokens[0] in ("agelt", "agege"):  # WHO's codes run the words together
+        tokens[0] = tokens[0][3:]
+    numbers: list[float] = []
+    before: set[str] = set()
+    after: set[str] = set()
+    for token in tokens:
+        meaning = "to" if token == "/" else _meaning(token)
+        if token[0].isdecimal() or meaning == "one":
+            numbers.append(1 if meaning == "one" else float(token))
+        elif meaning is None:
+            return UNREADABLE
+        elif meaning != "filler":
+            (after if numbers else before).add(meaning)
+    said = before | after
+    if "of_which" in said:
+        return Label("part")
+    months = [int(meaning[6:]) for meaning in said if meaning.startswith("month_")]
+    if months:
+        pair = sorted([*months, *map(int, numbers)])
+        return Label("date", readings=((pair[0], pair[1]),)) if len(pair) == 2 else UNREADABLE
+    label = _from_words(numbers, before - {"months"}, after - {"months"})
+    if "months" not in said:
+        return label
+    if label.form not in ("range", "exact"):
+        return UNREADABLE
+    return Label("exact", label.start / 12, (label.end + (label.form == "range")) / 12)
+
+
+def _from_words(numbers: list[float], before: set[str], after: set[str]) -> Label:
+    said = before | after
+    if len(numbers) == 2 and said <= {"to"} and not before:
+        return Label("range", *numbers[:2])  # type: ignore[arg-type]
+    if len(numbers) == 2 and after == {"to", "under"} and not before:  # 1 to under 5
+        return Label("exact", *numbers[:2])  # type: ignore[arg-type]
+    if len(numbers) != 1 or ("under" in said and said & {"over", "at_least"}):
+        return UNREADABLE
+    [age] = numbers
+    if "at_least" in said or "over" in after:
+        return Label("exact", age)
+    if "over" in before:
+        return Label("over", age)
+    if "under" in before:
+        return Label("exact", 0, age)
+    if "at_most" in said or "under" in after:
+        return Label("exact", 0, age + 1)
+    if after == {"to"}:  # "12-" is open below in the Human Fertility Database, "85-" above
+        return Label("exact", 0, age + 1) if age < 20 else Label("exact", age)
+    return UNREADABLE if said else Label("bound", age)

@@ -1,0 +1,168 @@
+"""Everything found wrong in one call, told as one error or one warning."""
+
+from collections import defaultdict
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from pandas_demog.core.errors import TabulationError, choose, warn
+from pandas_demog.core.keys import Keys
+from pandas_demog.core.types import Errors, Floats, Ints
+
+Severity = Literal["error", "warning"]
+_SHOWN = 5  # rules, ages and populations spelt out in a message; `.problems` has the rest
+
+
+class Issue(NamedTuple):
+    """For an error, `rule` completes "method() needs ..."; for a warning it says what happened."""
+
+    severity: Severity
+    rule: str
+    remedy: str
+    column: str | None = None
+
+
+class Places(NamedTuple):
+    population: Ints
+    age: Floats
+    value: NDArray[Any]
+
+
+def show(value: object) -> str:
+    """A value as messages print it."""
+    if isinstance(value, float | np.floating):
+        return (
+            "a missing value"
+            if np.isnan(value)
+            else f"{value:.10g}"
+            if abs(float(value)) >= 1e3
+            else f"{value:.6g}"
+        )
+    return str(value)[:120]
+
+
+class Report:
+    def __init__(self, method: str, keys: Keys, errors: Errors, axis: str = "age") -> None:
+        self.method, self.keys, self.axis = method, keys, axis
+        self.errors = choose("errors", errors, ("raise", "coerce"))
+        #: The argument that held the frame, when it is not the method's main input.
+        self.argument: str | None = None
+        self.failed = np.zeros(keys.count, bool)
+        self._found: dict[Issue, list[Places]] = defaultdict(list)
+
+    def add(self, issue: Issue, populations: Ints, age: ArrayLike | None, value: Any) -> None:
+        """Record an issue for each of `populations`; `age` and `value` broadcast against them."""
+        if not len(populations):
+            return
+        ages = np.broadcast_to(np.asarray(np.nan if age is None else age, float), len(populations))
+        if not isinstance(value, np.ndarray):
+            value = np.full(1, value, object)
+        self._found[issue].append(Places(populations, ages, np.broadcast_to(value, len(ages))))
+        if issue.severity == "error":
+            self.failed[populations] = True
+
+    def adopt(self, other: "Report", partner: Ints, argument: str) -> None:
+        """Take over what was found in an argument, for the populations that it applies to."""
+        for issue, places in (other._places("error") | other._places("warning")).items():
+            place = np.full(other.keys.count + 1, -1)  # the last is for those with no partner
+            place[places.population[::-1]] = np.arange(len(places.age))[::-1]
+            populations = np.flatnonzero(place[partner] >= 0)
+            at = place[partner[populations]]
+            own = issue._replace(rule=f"{issue.rule} (in {argument}=)")
+            self.add(own, populations, places.age[at], places.value[at])
+
+    @property
+    def doomed(self) -> bool:
+        """Whether the call will end in an error, so that more arithmetic would be wasted."""
+        return self.errors == "raise" and any(issue.severity == "error" for issue in self._found)
+
+    def _places(self, severity: Severity) -> dict[Issue, Places]:
+        found = {}
+        for issue, parts in self._found.items():
+            if issue.severity == severity:
+                places = Places(*(np.concatenate(part) for part in zip(*parts, strict=True)))
+                order = np.argsort(places.population, kind="stable")
+                if severity == "warning":  # a doubt about a missing result is noise
+                    order = order[~self.failed[places.population[order]]]
+                if len(order):
+                    found[issue] = Places(*(part[order] for part in places))
+        return found
+
+    def faults(self) -> tuple[Ints, Floats]:
+        """The population and the age of every error."""
+        found = self._places("error").values()
+        return np.concatenate([p.population for p in found]), np.concatenate([p.age for p in found])
+
+    def problems(self) -> pd.DataFrame:
+        """Every error and warning, one row for each place."""
+        return self._frame(self._places("error") | self._places("warning"))
+
+    def _frame(self, found: dict[Issue, Places]) -> pd.DataFrame:
+        none = Places(np.array([], int), np.array([]), np.array([]))
+        places = Places(*(np.concatenate(part) for part in zip(none, *found.values(), strict=True)))
+        which = np.arange(len(found)).repeat([len(part.age) for part in found.values()])
+        own: dict[Any, Any] = {self.axis: places.age, "value": places.value}
+        for name in ("column", "severity", "rule", "remedy"):
+            texts = np.array([getattr(issue, name) for issue in found], object)
+            own[name] = pd.Series(texts[which], dtype=object)
+        keys = {
+            f"{name}_key" if name in own else name: self.keys.labels(name, places.population)
+            for name in self.keys.names
+        }
+        return pd.DataFrame(keys | own)
+
+    def _sentence(self, issue: Issue, places: Places) -> str:
+        first, value = places.population[0], places.value[0]
+        ages = [f"{age:g}" for age in pd.unique(places.age[places.population == first]) if age >= 0]
+        text = f"needs {issue.rule}" if issue.severity == "error" else f"notes that {issue.rule}"
+        if value is not None:
+            text += f"{', but' if issue.severity == 'error' else ':'} found {show(value)}"
+        elif ages or self.keys.names:
+            text += ", but that fails" if issue.severity == "error" else ","
+        if ages:
+            text += f" at {self.axis} {ages[0]}"
+        if self.keys.names:
+            text += f" for {self.keys.describe(first)}"
+        if self.argument:
+            text += f" in {self.argument}="
+        if len(places.age) > 1:
+            affected = np.count_nonzero(np.diff(places.population)) + 1
+            extent = f"{len(places.age):,} rows" if ages else f"{len(places.age):,} times"
+            if self.keys.names:
+                extent += f", in {affected:,} of {self.keys.count:,} populations"
+            if ages[1:]:
+                extent += f"; also at {', '.join(ages[1:_SHOWN])}{', ...' * (len(ages) > _SHOWN)}"
+            text += f" ({extent})"
+        return f"{self.method}() {text}. {issue.remedy}".strip()
+
+    def _text(self, found: dict[Issue, Places]) -> str:
+        lines = [self._sentence(*item) for item in list(found.items())[:_SHOWN]]
+        if len(found) > _SHOWN:
+            lines.append(f"{len(found) - _SHOWN} more are listed in .problems.")
+        return "\n".join(lines)
+
+    def error(self) -> TabulationError:
+        """The error that tells of every broken rule."""
+        found = self._places("error")
+        text = self._text(found)
+        if self.errors == "raise" and not self.failed.all():
+            text += "\nTo go on with the other populations, pass errors='coerce'."
+        return TabulationError(text, self._frame(found))
+
+    def finish(self) -> None:
+        """Raise the error, or issue the call's one warning, if there is anything to tell."""
+        if self.doomed:
+            raise self.error()
+        found = self._places("error") | self._places("warning")
+        if not found:
+            return
+        text = self._text(found)
+        if self.failed.any():
+            failed = np.flatnonzero(self.failed)
+            names = "; ".join(self.keys.describe(population) for population in failed[:_SHOWN])
+            names += "; and others listed in .problems" * (len(failed) > _SHOWN)
+            count = f" for {len(failed):,} of {self.keys.count:,} populations: {names}"
+            text = f"{self.method}() gives missing results{count if names else ''}.\n{text}"
+        warn(text, self._frame(found))

@@ -1,0 +1,22 @@
+"""Names for the types that recur in signatures."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[Any]
+Ints: TypeAlias = NDArray[Any]
+Bools: TypeAlias = NDArray[np.bool_]
+
+By: TypeAlias = str | Sequence[str] | None
+Errors: TypeAlias = Literal["raise", "coerce"]
+Ages: TypeAlias = str | Sequence[int] | Ints
+#: One figure per population: a number, a column name, or a Series indexed by some of the keys.
+Parameter: TypeAlias = "float | str | pd.Series[Any]"
+#: One figure per age group: as `Parameter`, or a sequence, or a Series indexed by age (and keys).
+ByAge: TypeAlias = "float | str | Sequence[float] | Floats | pd.Series[Any]"
+Date: TypeAlias = "float | str | date | np.datetime64 | pd.Series[Any]"

@@ -1,0 +1,72 @@
+"""The words people use in labels, in four languages, and what they say about sex."""
+
+import contextlib
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+
+import pandas as pd
+
+from pandas_demog.core import constants
+
+SEXES = ("female", "male", "both")
+
+
+@cache
+def phrases(*meanings: str) -> frozenset[str]:
+    """Every phrase that has one of the meanings."""
+    rows = constants.table("core/vocabulary")
+    return frozenset("|".join(rows.loc[rows["meaning"].isin(meanings), "phrases"]).split("|"))
+
+
+def fold(label: object) -> str:
+    """A label in lower case, without accents, and with every dash a hyphen."""
+    text = str(int(label) if isinstance(label, float) and label.is_integer() else label)
+    if not text.isascii():
+        with contextlib.suppress(UnicodeError):  # UTF-8 that was once read as a Windows code page
+            text = text.encode("cp1252").decode("utf-8")
+        text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKD", text))
+        text = "".join(letter for letter in text if not unicodedata.combining(letter))
+    return text.lower().strip()
+
+
+def words(label: object) -> str:
+    """A folded label's words and numbers, separated by single spaces."""
+    return " ".join(re.findall(r"[^\W_]+", fold(label)))
+
+
+def is_total(label: object) -> bool:
+    """Whether a label of cause or birth order stands for all of them together."""
+    return words(label) in phrases("total", "all_causes")
+
+
+def read_sexes(labels: Iterable[object], m: str | None = None) -> list[str | None]:
+    """Each label as one of `SEXES` or "unknown"; None where it cannot be told.
+
+    "m" is male beside "f" and female beside "h". Alone it means what the argument `m` says.
+    """
+    texts = ["unknown" if pd.isna(label) else words(label) for label in labels]
+    meanings = dict.fromkeys(phrases("unknown", "unknown_sex"), "unknown")
+    meanings |= {phrase: sex for sex in SEXES for phrase in phrases(sex)}
+    missing = {"female", "male"} - {meanings.get(text) for text in texts}
+    if len(missing) == 1:
+        meanings["m"] = missing.pop()
+    elif m in missing:
+        meanings["m"] = str(m)
+    return [meanings.get(text) for text in texts]
+
+
+def standard_sexes(labels: pd.Index, m: str | None = None) -> pd.Index:
+    """Distinct labels of sex in our own words, or as they came if any cannot be read."""
+    sexes = read_sexes(labels, m)
+    if None in sexes or sexes == list(labels):
+        return labels
+    # Two kinds of unknown sex stay two populations, and a missing key stays missing.
+    keep_own = sexes.count("unknown") > 1
+    return pd.Index(
+        [
+            label if sex == "unknown" and (keep_own or absent) else sex
+            for label, sex, absent in zip(labels, sexes, labels.isna(), strict=True)
+        ]
+    )

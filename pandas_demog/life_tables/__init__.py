@@ -1,0 +1,1 @@
+"""Building, closing, regrouping and summarising life tables."""

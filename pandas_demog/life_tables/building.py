@@ -1,0 +1,275 @@
+"""The life table from counts, rates, probabilities or survivors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import following
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose, positive, refuse_unused
+from pandas_demog.core.parameters import POSITIVE, AgeValues, add_parameter, add_sex, carry
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
+from pandas_demog.life_tables import separation
+from pandas_demog.life_tables.closure import CLOSURES, open_expectancy
+from pandas_demog.life_tables.columns import MERGE_TOP, RADIX, from_rates, implied_ax
+from pandas_demog.life_tables.separation import GREVILLE_SLOPE, INFANT_RULES, RULES
+from pandas_demog.life_tables.sources import check_agreement, death_rates, read_source
+
+_GIVE_CLOSURE = "give closure='kannisto' or the life expectancy at the open age."
+
+
+def life_table(
+    frame: pd.DataFrame,
+    *,
+    sex: str | None = None,
+    radix: float = RADIX,
+    source: str | None = None,
+    ax: "ByAge | None" = None,
+    infant: "Parameter | None" = "andreev_kingkade",
+    closure: "Parameter | None" = None,
+    years: "Parameter | None" = None,
+    greville_slope: float | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """A period life table, on any age groups and from any starting age.
+
+    Reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``, ``qx`` or ``lx``.
+
+    Parameters
+    ----------
+    sex : {"female", "male", "both"}, optional
+        Chooses the infant separation factors. By default the frame's ``sex``, else "both".
+    radix : float, default 100000
+        Survivors at the first age.
+    source : {"deaths", "mx", "qx", "lx"}, optional
+        By default the first found, provided that the others agree with it to their rounding.
+    ax : str, number, sequence or Series, optional
+        Years lived in a group by those who die in it: "greville", "midpoint", "constant",
+        "reed_merrell", a column's name, or values by age. By default the frame's own ``ax`` or
+        ``Lx``, else "greville". Where ax would leave its group or put q above 1, the
+        constant-rate value is used, with a warning.
+    infant : {"andreev_kingkade", "coale_demeny"}, number, Series or None
+        The rule for a0, or a0 itself. Ages 1-4 then take Coale and Demeny's West factor. For
+        both sexes the factors are averaged over births. None leaves these ages to `ax`. The
+        default gives way to values of ax, whether passed or the frame's own.
+    closure : {"kannisto", "coale_demeny", "ortega"}, number or Series, optional
+        The open group's life expectancy, or a rule for it; the last two hold at 80+ only. By
+        default 1 / mx, and from ``qx`` or ``lx`` alone "kannisto", with a warning. If the last
+        group is closed, an open one is added after it (from ``lx``, the last row becomes open).
+    years : number, column name or Series, default 1
+        The years that ``deaths`` cover, beside ``population``.
+    greville_slope : float, default 0.095
+        The k of Greville's rule.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``width mx qx ax lx dx Lx Tx ex``; ``sex`` if it was stated; and ``closure`` if a rule
+        stands in for the open group's own rate.
+
+    Notes
+    -----
+    For a group n years wide, ``q = n m / (1 + (n - a) m)`` and ``L = n l(x + n) + a d``.
+    Greville's rule, ``a = n/2 - n² (m - k) / 12``, assumes that rates rise by k a year.
+
+    Sources: Andreev and Kingkade (2015) for a0; Coale and Demeny's factors as restated on m0 by
+    Preston, Heuveline and Guillot (2001, p. 48).
+
+    Examples
+    --------
+    >>> table = dg.datasets.load("panama_1975_deaths").demog.life_table()
+    >>> table.loc[[0, 60, 75], ["qx", "lx", "ex"]].round(3)
+            qx          lx      ex
+    age
+    0    0.036  100000.000  71.376
+    60   0.065   80730.308  20.909
+    75   1.000   61525.461   9.892
+    """
+    table, first = read_source(frame, source, sex, by, errors)
+    add_sex(table, sex)
+    if "population" not in table.values:
+        refuse_unused("without 'deaths' and 'population'", years=years)
+    add_parameter(table, "years", years, POSITIVE)
+    recipe = _Recipe(first, source is None, positive("radix", radix))
+    recipe.choose_ax(table, ax, greville_slope)
+    recipe.choose_infant(table, infant)
+    if isinstance(closure, str) and (closure in CLOSURES or closure not in frame.columns):
+        recipe.closure = choose("closure", closure, CLOSURES)
+    elif closure is not None:
+        add_parameter(table, "closure", closure, POSITIVE)
+        recipe.closure = "given"
+    else:
+        carry(table, "closure")
+    return table.apply(recipe.build)
+
+
+@dataclass
+class _Recipe:
+    source: str
+    check_sources: bool
+    radix: float
+    #: One of `RULES`, "own" for the frame's ax or Lx, or values.
+    ax: "str | AgeValues" = "greville"
+    slope: float = GREVILLE_SLOPE
+    infant: str | None = None
+    closure: str | None = None
+
+    def choose_ax(self, table: Table, ax: "ByAge | None", slope: float | None) -> None:
+        if ax is None:
+            self.ax = "own" if table.values.keys() & {"ax", "Lx"} else "greville"
+        elif isinstance(ax, str) and (ax in RULES or ax not in table.frame.columns):
+            self.ax = choose("ax", ax, RULES)
+        else:
+            self.ax = AgeValues(table, "ax", ax, Column(0, nullable_last=True))
+        if self.ax != "greville":
+            refuse_unused("unless ax='greville'", greville_slope=slope)
+        elif slope is not None:
+            self.slope = positive("greville_slope", slope)
+
+    def choose_infant(self, table: Table, infant: "Parameter | None") -> None:
+        if isinstance(infant, str) and (
+            infant in INFANT_RULES or infant not in table.frame.columns
+        ):
+            yields = infant == "andreev_kingkade" and self.ax not in RULES
+            self.infant = None if yields else choose("infant", infant, INFANT_RULES)
+        elif infant is not None:
+            add_parameter(table, "infant", infant, Column(0, 1, remedy="Give a0 in years."))
+            self.infant = "given"
+
+    def build(self, block: Block) -> Rows:
+        years = block.parameters.get("years", 1.0)
+        if self.check_sources and len(block.columns.keys() & {"deaths", "mx", "qx", "lx"}) > 1:
+            check_agreement(block, years)
+        if not block.is_open and self.closure is None:
+            remedy = f"If it holds the oldest too, label it like '80+'; if not, {_GIVE_CLOSURE}"
+            block.stop("an open last age group", remedy, block.age[-1], "a closed one")
+        # Whole rows are computed, open group and all, as that is quicker than slicing it off.
+        mx, qx, ax = self._closed_groups(block, years)
+        age, width = block.age, block.width.copy()
+        if not block.is_open and self.source != "lx":
+            age, width = np.append(age, age[-1] + int(width[-1])), np.append(width, np.inf)
+            mx, qx, ax = (np.pad(values, [(0, 0), (0, 1)]) for values in (mx, qx, ax))
+        width[-1] = np.inf
+
+        closure = self.closure or self._own_closure(block)
+        if closure in CLOSURES:
+            e = open_expectancy(block, closure, age[:-1], width[:-1], mx[:, :-1], qx[:, :-1])
+        else:
+            e = block["closure"] if closure == "given" else self._own_expectancy(block, mx[:, -1:])
+        if closure is not None or self.source in ("qx", "lx"):
+            mx[:, -1:] = 1 / e
+        qx[:, -1:], ax[:, -1:] = 1, e
+
+        columns = from_rates(width, mx, qx, ax, self.radix)
+        if not columns["lx"][:, -1].min() > 0:
+            remedy = f"If the rates are per 1,000, divide them. {MERGE_TOP}"
+            last = (columns["lx"] > 0) & ~(following(columns["lx"], 1) > 0)
+            block.refuse(
+                last & ~block.report.failed[block.populations, None],
+                "survivors to the open age group",
+                remedy,
+                mx,
+                age,
+            )
+        return Rows({**columns, "closure": closure} if closure in CLOSURES else columns, age)
+
+    def _closed_groups(self, block: Block, years: Floats | float) -> tuple[Floats, Floats, Floats]:
+        n = block.width if not block.is_open else np.append(block.width[:-1], 1.0)
+        closed = len(n) - (block.is_open or self.source == "lx")
+        if self.source == "deaths":
+            known = death_rates(block, years, open_too=False)
+        elif self.source == "lx":
+            known = np.abs(1 - following(block["lx"]) / block["lx"])
+        else:
+            known = block[self.source].copy()
+            block.refuse(
+                np.isnan(known[:, closed - 1 : closed]),
+                f"a number in {self.source!r}",
+                "Fill it in.",
+                np.nan,
+                block.age[closed - 1],
+            )
+        from_rate = self.source in ("deaths", "mx")
+        ax = self._ax(block, known, n, from_rate)
+        ax[:, closed:] = 0
+        found = (separation.probability if from_rate else separation.rate)(known, ax, n)
+        mx, qx = (known, found) if from_rate else (found, known)
+
+        fine = (ax >= 0) & (ax <= n) & (qx < 1)
+        fine[:, closed:] = True
+        if not fine.all():
+            constant = known if from_rate else -np.log1p(-qx) / n
+            mx, ax = (
+                np.where(fine, mx, constant),
+                np.where(fine, ax, separation.constant_rate_ax(constant, n)),
+            )
+            qx = np.where(fine, qx, -np.expm1(-n * mx)) if from_rate else qx
+            doubt = "ax would leave its age group or put q above 1, so a constant rate was assumed"
+            block.warn(~fine, doubt, "Narrower groups, or ax='constant', avoid this.")
+        return mx, qx, ax
+
+    def _ax(self, block: Block, known: Floats, n: Floats, from_rate: bool) -> Floats:
+        if isinstance(self.ax, AgeValues):
+            ax = self.ax(block, wider=False).copy()
+            block.refuse(ax > block.width, "ax= within its age group", "Give it in years.", ax)
+        elif self.ax == "own":
+            ax = block["ax"].copy() if "ax" in block else implied_ax(n, block["lx"], block["Lx"])
+            if "ax" not in block and not block.is_open:  # the last deaths are not known from lx
+                ax[:, -1] = n[-1] / 2
+        elif from_rate:
+            ax = separation.ax_from_rate(self.ax, known, n, self.slope)
+        else:
+            ax = separation.ax_from_probability(self.ax, known, n, self.slope)
+        if self.infant is None or block.age[0] != 0 or block.width[0] == np.inf:
+            return ax
+        if block.width[0] > 1:
+            doubt = "infants are not separated from older children, so the rule for ax served"
+            block.warn(True, doubt, "Give age 0 a row of its own if you can.", age=0)
+            return ax
+        m0 = known[:, :1]
+        if self.infant == "given":
+            ax[:, :1] = block["infant"]
+            m0 = m0 if from_rate else separation.rate(m0, ax[:, :1], n[:1])
+        else:
+            m0 = m0 if from_rate else separation.infant_rate(self.infant, m0, block.sex)
+            ax[:, :1] = separation.infant_ax(self.infant, m0, block.sex)
+        if len(n) > 1 and block.width[1] == 4:
+            ax[:, 1:2] = separation.coale_demeny_ax(m0, block.sex, 1)
+        return ax
+
+    def _own_closure(self, block: Block) -> str | None:
+        """Kannisto's law where the frame says nothing of the open group."""
+        if self.source == "qx":
+            last = block["qx"][:, -1:]
+            doubt = "the last group is open, so its qx became 1"
+            block.warn(last < 1, doubt, "If it is closed, label it so.", last, block.age[-1])
+        if self.source in ("deaths", "mx") or block.columns.keys() & {"Lx", "mx", "ex", "ax"}:
+            return None
+        doubt = f"{self.source!r} cannot tell how long the open group lives, so Kannisto's law did"
+        block.warn(True, doubt, f"To settle it, {_GIVE_CLOSURE}", age=block.age[-1])
+        return "kannisto"
+
+    def _own_expectancy(self, block: Block, mx: Floats) -> Floats:
+        if self.source in ("deaths", "mx"):
+            e = 1 / mx
+        elif "Lx" in block:
+            e = block["Lx"][:, -1:] / block["lx"][:, -1:]
+        else:
+            name = next(name for name in ("ex", "mx", "ax") if name in block)
+            e = block[name][:, -1:] ** (-1 if name == "mx" else 1)
+        age = block.age[-1]
+        remedy = f"Merge the oldest groups with regroup(), or {_GIVE_CLOSURE}"
+        block.refuse(
+            ~((e > 0) & (e < np.inf)), "deaths and people in the open group", remedy, age=age
+        )
+        doubt = "the open group's death rate is implausibly low"
+        remedy = f"Was the table cut short, or are deaths missing? If so, {_GIVE_CLOSURE}"
+        block.warn(e > max(97 - age, 10), doubt, remedy, 1 / e, age)
+        return e

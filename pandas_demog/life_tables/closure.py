@@ -1,0 +1,84 @@
+"""How long the open age group lives, and laws of mortality at old ages."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pandas_demog.core.arrays import least_squares, quadrature, total
+from pandas_demog.core.block import Block
+from pandas_demog.core.types import Floats, Ints
+from pandas_demog.life_tables.columns import RADIX
+
+CLOSURES = ("kannisto", "coale_demeny", "ortega")
+LAWS = ("kannisto", "gompertz")
+_FIT_YEARS, _FIT_GROUPS = 20, 3
+_NODES, _WEIGHTS = quadrature(48)
+
+
+class Law(NamedTuple):
+    """A hazard whose logit (Kannisto) or logarithm (Gompertz) is ``level + slope * t``.
+
+    t counts years from the open age.
+    """
+
+    name: str
+    level: Floats
+    slope: Floats
+
+    def survival(self, t: Floats) -> Floats:
+        growth = np.expm1(self.slope * t)
+        if self.name == "gompertz":
+            return np.asarray(np.exp(-np.exp(self.level) * growth / self.slope))
+        return np.asarray(np.exp(-np.log1p(growth / (1 + np.exp(-self.level))) / self.slope))
+
+    def expectancy(self) -> Floats:
+        """Life expectancy at t = 0."""
+        rise = 25 * self.slope  # integrate until the cumulated hazard is 25, when nobody is left
+        if self.name == "gompertz":
+            end = np.log1p(rise * np.exp(-self.level)) / self.slope
+        else:
+            end = np.log1p(np.expm1(rise) * (1 + np.exp(-self.level))) / self.slope
+        return np.asarray(end * total(self.survival(end * _NODES) * _WEIGHTS))
+
+    def later(self, t: Floats | float) -> "Law":
+        """The same law, counted from `t` years on."""
+        return self._replace(level=self.level + self.slope * t)
+
+
+def fit_law(block: Block, name: str, age: Ints, width: Floats, mx: Floats) -> Law:
+    """Fit a law to the rates of the last closed groups: twenty years, and at least three groups."""
+    end = age[-1] + width[-1] if len(age) else 0
+    count = max(int(np.sum(age >= end - _FIT_YEARS)), _FIT_GROUPS)
+    remedy = "Give closure= the life expectancy at the open age, or regroup() small groups."
+    if len(age) < 2:
+        block.stop(f"two or more closed age groups to fit {name.title()}'s law to", remedy)
+    t, mx = (age + width / 2 - end)[-count:], mx[:, -count:]
+    line = np.log(mx) if name == "gompertz" else np.log(mx / (1 - mx))
+    usable = np.isfinite(line)
+    level, slope = least_squares(t, line, usable)
+    rule = f"rates that rise over the last closed groups, to fit {name.title()}'s law"
+    block.refuse(~(slope > 1e-6), rule, remedy, age=end)
+    doubt = f"a rate that {name.title()}'s law cannot give was left out of its fit"
+    block.warn(~usable, doubt, remedy, mx, age[-count:])
+    return Law(name, level, slope)
+
+
+def open_expectancy(
+    block: Block, closure: str, age: Ints, width: Floats, mx: Floats, qx: Floats
+) -> Floats:
+    """Life expectancy after the closed groups given, by one of `CLOSURES`."""
+    if closure == "kannisto":
+        return fit_law(block, closure, age, width, mx).expectancy()
+    if not len(age) or age[0] != 0 or age[-1] + width[-1] != 80:
+        rule = f"a table from birth to 80+ for closure={closure!r}"
+        block.stop(rule, "Use regroup() to end at 80+, or closure='kannisto'.")
+    l80 = RADIX * np.prod(1 - qx, axis=1, keepdims=True)
+    # Coale and Demeny (1966), and Ortega's formula as Yegros (1984, Anexo 1) prints it.
+    return np.asarray(
+        coale_demeny_e80(l80) if closure == "coale_demeny" else 4.424 + 0.0000674 * l80
+    )
+
+
+def coale_demeny_e80(l80: Floats) -> Floats:
+    """Life expectancy at 80 in the 1966 model tables, from l(80) on a radix of 100,000."""
+    return 3.725 + 0.0000625 * l80

@@ -1,0 +1,93 @@
+"""The columns of a life table from one another, and reading a finished table."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import above, following
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import add_sex, carry
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors, Floats
+from pandas_demog.schemas import LifeTable
+from pandas_demog.schemas.base import read
+
+RADIX = 100_000
+MERGE_TOP = "Merge the oldest groups with regroup()."
+
+
+def survivors(px: Floats, radix: float | Floats) -> Floats:
+    """lx from the probabilities of surviving each group."""
+    lx = np.empty(px.shape)
+    lx[..., :1] = radix
+    lx[..., 1:] = px[..., :-1]
+    return np.cumprod(lx, axis=-1, out=lx)
+
+
+def from_rates(
+    width: Floats, mx: Floats, qx: Floats, ax: Floats, radix: float
+) -> dict[str, Floats]:
+    """Every column. In the open group qx is 1 and ax the life expectancy."""
+    lx = survivors(1 - qx, radix)
+    dx = lx * qx
+    Lx = (lx - dx) * np.append(width[:-1], 0) + ax * dx
+    Tx = above(Lx)
+    return {
+        "width": width,
+        "mx": mx,
+        "qx": qx,
+        "ax": ax,
+        "lx": lx,
+        "dx": dx,
+        "Lx": Lx,
+        "Tx": Tx,
+        "ex": Tx / lx,
+    }
+
+
+def implied_ax(width: Floats, lx: Floats, Lx: Floats) -> Floats:
+    """ax from lx and Lx; the midpoint where too few die to tell."""
+    next_lx = following(lx)
+    dx = lx - next_lx
+    ax = (Lx - next_lx * np.append(width[:-1], 0)) / dx
+    return np.where(dx > 1e-10 * lx, ax, width / 2)
+
+
+def from_survivors(width: Floats, lx: Floats, Lx: Floats) -> dict[str, Floats]:
+    """Every column, from survivors and the years they live."""
+    dx, Tx, ax = lx - following(lx), above(Lx), implied_ax(width, lx, Lx)
+    return {
+        "width": width,
+        "mx": dx / Lx,
+        "qx": dx / lx,
+        "ax": ax,
+        "lx": lx,
+        "dx": dx,
+        "Lx": Lx,
+        "Tx": Tx,
+        "ex": Tx / lx,
+    }
+
+
+def read_life_table(
+    frame: pd.DataFrame, method: str, by: By, errors: Errors, sex: str | None = None, also: str = ""
+) -> Table:
+    """Read a finished life table, ours or a published one, by its lx and Lx."""
+    table = read(frame, LifeTable, method, by, errors, forms=["lx Lx"], also=also, sex=sex)
+    table.add_rule(_finished)
+    add_sex(table, sex)
+    carry(table, "closure")
+    return table
+
+
+def _finished(block: Block) -> None:
+    remedy = "Give the table a closure with life_table(closure=...)."
+    if not block.is_open:
+        block.refuse(True, "an open last age group", remedy, age=block.age[-1])
+    lx, Lx = block["lx"][:, -1:], block["Lx"][:, -1:]
+    empty = np.isnan(Lx) | ((Lx == 0) & (lx > 0))
+    block.refuse(empty, "'Lx' for the open group", remedy, Lx, block.age[-1])
+
+
+def need_survivors(block: Block) -> None:
+    """Refuse a table in which nobody reaches the oldest groups."""
+    block.refuse(block["lx"] == 0, "survivors in every age group", MERGE_TOP, "lx")

@@ -1,0 +1,99 @@
+"""Counts or a life table on wider age groups."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import group_name, lower_bounds
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import carry
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import Ages, By, Errors, Floats, Ints
+from pandas_demog.life_tables.columns import from_survivors, read_life_table
+from pandas_demog.schemas.counts import PER_POPULATION, read_counts
+from pandas_demog.schemas.kinds import count_names
+
+
+def regroup(
+    frame: pd.DataFrame, ages: Ages, *, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """Add up counts, or a life table, into wider age groups.
+
+    Parameters
+    ----------
+    ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
+        The new lower bounds, each of which must be one of the frame's. The last group takes in
+        all older ages.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Counts keep their totals. A life table (``lx`` and ``Lx``) keeps lx and ex at the ages
+        that remain. ``sex`` and figures for a whole population, such as ``completeness``, are
+        carried; other columns are dropped.
+
+    Examples
+    --------
+    >>> dg.datasets.load("panama_1975_deaths").demog.regroup([0, 15, 65])[["width", "deaths"]]
+         width  deaths
+    age
+    0     15.0   118.0
+    15    50.0   109.0
+    65     inf   129.0
+    """
+    if "lx" in frame.columns and "Lx" in frame.columns:
+        table = read_life_table(frame, "regroup", by, errors)
+        for name in frame.columns.intersection(list(count_names()), sort=False):
+            table.add_column(name, Column(count=True))
+    else:
+        table = read_counts(frame, "regroup", by, errors)
+        carry(table, "sex")
+    counts = [name for name, column in table.spec.columns.items() if column.count]
+    carried = carry_figures(table)
+
+    def merge(block: Block) -> Rows:
+        starts = group_starts(block, lower_bounds(ages, block.age[0], block.age[-1]))
+        width = np.add.reduceat(block.width, starts)
+        columns: dict[str, Floats] = {"width": width}
+        if "lx" in block:
+            Lx = np.add.reduceat(block["Lx"], starts, axis=1)
+            columns = from_survivors(width, block["lx"][:, starts], Lx)
+        columns |= {name: np.add.reduceat(block[name], starts, axis=1) for name in counts}
+        return Rows(columns | carried(block), block.age[starts])
+
+    return table.apply(merge)
+
+
+def group_starts(block: Block, bounds: Ints) -> Ints:
+    """Where each of the wider groups starts among the block's."""
+    if bounds[0] > block.age[0]:
+        rule = f"ages= to start at the first age, {block.age[0]}"
+        block.stop(rule, "To leave young ages out, drop their rows first.", found=bounds[0])
+    absent = bounds[~np.isin(bounds, block.age)]
+    if len(absent):
+        at = max(np.searchsorted(block.age, absent[0]) - 1, 0)
+        found = f"the group {group_name(block.age[at], block.width[at])}"
+        remedy = "Choose among the frame's lower bounds, or split counts with graduate()."
+        block.stop("a group that starts at each of the ages asked for", remedy, absent[0], found)
+    return np.searchsorted(block.age, bounds)
+
+
+def carry_figures(table: Table) -> Callable[[Block], dict[str, Floats]]:
+    """Read the frame's per-population figures, and return what fetches them for a block."""
+    names = [n for n in table.frame.columns if n in PER_POPULATION and n not in table.keys.names]
+    names = [name for name in names if table.frame[name].dtype.kind in "fiu"]
+    for name in names:
+        table.add_column(name, Column(nullable=True))
+
+    def fetch(block: Block) -> dict[str, Floats]:
+        for name in names:
+            varies = np.abs(block[name] - block[name][:, :1]) > 0
+            block.refuse(varies, f"one {name!r} in each population", "Drop the column.", name)
+        return {name: block[name][:, :1] for name in names}
+
+    return fetch

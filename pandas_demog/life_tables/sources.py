@@ -1,0 +1,104 @@
+"""Which of a frame's columns a life table is built from, and whether the others agree."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import following, last_digit
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors, Floats
+from pandas_demog.life_tables.columns import MERGE_TOP
+from pandas_demog.life_tables.separation import probability
+from pandas_demog.schemas import LifeTable, Mortality
+from pandas_demog.schemas.base import columns_of, find_form, read, refuse_columns
+
+_FORMS = {"deaths": Mortality.forms(), "mx": ["mx"], "qx": ["qx"], "lx": ["lx"]}
+
+
+def read_source(
+    frame: pd.DataFrame, source: str | None, sex: str | None, by: By, errors: Errors
+) -> tuple[Table, str]:
+    """Read the chosen source, or else the first found together with the others to check it by."""
+    names = list(_FORMS) if source is None else [choose("source", source, _FORMS)]
+    found = [name for name in names if find_form(frame, _FORMS[name])]
+    if not found:
+        refuse_columns(frame, [f for name in names for f in _FORMS[name]], "life_table", "age")
+    first = found[0]
+    wanted = [*found, "ax"] + ["lx", "Lx"] * ("Lx" in frame.columns and "lx" in frame.columns)
+    if first in ("qx", "lx"):
+        wanted += ["mx", "ex"]  # for the open group
+    if source is not None and first == "lx" and "ax" in frame.columns:
+        wanted = [name for name in wanted if name != "Lx"]  # stale, if lx was edited
+    if first != "deaths":
+        also = " ".join(wanted)
+        table = read(frame, LifeTable, "life_table", by, errors, forms=[first], also=also, sex=sex)
+        return table, first
+    table = read(frame, Mortality, "life_table", by, errors, sex=sex)
+    for name in wanted[1:]:
+        if name in frame.columns:
+            table.add_column(name, columns_of(LifeTable)[name])
+    return table, first
+
+
+def exposure(block: Block, years: Floats | float) -> Floats:
+    """Person-years at risk."""
+    if "population" not in block:
+        return block["person_years"]
+    return block["population"] if np.all(years == 1) else block["population"] * years
+
+
+def death_rates(block: Block, years: Floats | float, open_too: bool = True) -> Floats:
+    """Deaths over exposure, refusing a group in which nobody was at risk."""
+    at_risk = exposure(block, years)
+    if not at_risk.all():
+        empty = (at_risk == 0) & (open_too | (block.width < np.inf))
+        name = "population" if "population" in block else "person_years"
+        block.refuse(empty, "people in every age group", MERGE_TOP, name)
+    return np.asarray(block["deaths"] / at_risk)
+
+
+def check_agreement(block: Block, years: Floats | float) -> None:
+    """Refuse sources that differ by more than their rounding: the table was edited."""
+    mx, n = block.columns.get("mx"), block.width
+
+    def refuse(wrong: Floats, first: str, second: str) -> None:
+        remedy = f"Say which to believe, with source={first!r} or source={second!r}."
+        block.refuse(wrong, f"{first!r} and {second!r} to agree", remedy, second)
+
+    mx_error = 0 if mx is None else last_digit(np.nan_to_num(mx))
+    if "deaths" in block:
+        at_risk = exposure(block, years)
+        counted, error = block["deaths"] / at_risk, last_digit(block["deaths"]) / 2 / at_risk
+        if mx is not None:
+            refuse(np.abs(counted - mx) > error + mx_error + 1e-9 * mx, "deaths", "mx")
+        else:
+            mx, mx_error = counted, error
+    qx = block.columns.get("qx")
+    qx_error: Floats | float = 1e-9
+    if qx is not None:
+        qx_error = qx_error + last_digit(np.nan_to_num(qx))
+    if "lx" in block:
+        lx = block["lx"]
+        implied, error = 1 - following(lx, np.nan) / lx, 2 * last_digit(lx) / lx
+        if qx is not None:
+            refuse(np.abs(implied - qx) > qx_error + error, "qx", "lx")
+        else:
+            qx, qx_error = implied, qx_error + error
+    if mx is None or qx is None:
+        return
+    soonest, latest = np.zeros(len(n)), n
+    if "ax" in block:
+        error = last_digit(np.nan_to_num(block["ax"]))
+        soonest, latest = block["ax"] - error, block["ax"] + error
+    wrong = (qx < probability(mx - mx_error, soonest, n) - qx_error) | (
+        qx > probability(mx + mx_error, latest, n) + qx_error
+    )
+    if "Lx" in block:
+        lx, Lx = block["lx"], block["Lx"]
+        error = (2 * last_digit(lx) + mx * last_digit(np.nan_to_num(Lx))) / Lx + 1e-9
+        wrong |= (
+            np.abs((lx - following(lx, 0 if block.is_open else np.nan)) / Lx - mx)
+            > mx_error + error
+        )
+    refuse(wrong, "mx" if "mx" in block else "deaths", "qx" if "qx" in block else "lx")

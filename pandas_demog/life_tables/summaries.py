@@ -1,0 +1,110 @@
+"""One row of figures for each population."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import above, total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import refuse_unused
+from pandas_demog.core.parameters import POSITIVE, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Floats, Ints, Parameter
+from pandas_demog.life_tables.columns import read_life_table
+from pandas_demog.life_tables.sources import exposure
+from pandas_demog.schemas import Mortality
+from pandas_demog.schemas.base import read
+
+SUMMARY_AGES = np.array([0, 1, 5, 15, 60])
+
+
+def summarise(age: Ints, lx: Floats, Tx: Floats) -> dict[str, Floats]:
+    """The summary columns, without the last axis of `lx` and `Tx`."""
+
+    def at(values: Floats, x: int) -> Floats:
+        return values[..., np.searchsorted(age, x)] if x in age else values[..., 0] * np.nan
+
+    return {
+        **{f"e{x}": at(Tx, x) / at(lx, x) for x in (0, 5, 60)},
+        "infant_mortality": 1 - at(lx, 1) / at(lx, 0),
+        "under_five_mortality": 1 - at(lx, 5) / at(lx, 0),
+        "adult_mortality": 1 - at(lx, 60) / at(lx, 15),
+    }
+
+
+def summary(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
+    """The usual indices of a life table, from its ``lx`` and ``Lx``.
+
+    Parameters
+    ----------
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population: life expectancies ``e0``, ``e5`` and ``e60``, and the
+        probabilities ``infant_mortality`` (1q0), ``under_five_mortality`` (5q0) and
+        ``adult_mortality`` (45q15). An index is missing if no group starts at one of its ages.
+
+    Examples
+    --------
+    >>> dg.model_life_table("west", "female", level=13).demog.summary()[["e0", "e5"]].round(1)
+         e0    e5
+    0  50.0  55.9
+    """
+
+    def figures(block: Block) -> Rows:
+        columns = summarise(block.age, block["lx"], above(block["Lx"]))
+        return Rows({name: values[:, None] for name, values in columns.items()}, None)
+
+    return read_life_table(frame, "summary", by, errors).apply(figures)
+
+
+def crude_rates(
+    frame: pd.DataFrame,
+    *,
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Deaths and births per person and year, over all ages.
+
+    Reads ``population`` (or ``person_years``) with ``deaths``, ``births`` or both.
+
+    Parameters
+    ----------
+    years : number, column name or Series, default 1
+        The years that the events cover, beside ``population``.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population: ``death_rate``, ``birth_rate`` and ``infant_mortality`` (deaths
+        at age 0 per birth), as far as the columns allow.
+
+    Examples
+    --------
+    >>> dg.datasets.load("panama_1975_deaths").demog.crude_rates().round(5)
+       death_rate  birth_rate  infant_mortality
+    0     0.00537     0.02721           0.03774
+    """
+    forms = [*Mortality.forms(), "births population", "births person_years"]
+    table = read(frame, Mortality, "crude_rates", by, errors, forms=forms, also="births")
+    if "population" not in table.values:
+        refuse_unused("beside 'person_years'", years=years)
+    add_parameter(table, "years", years, POSITIVE)
+
+    def rates(block: Block) -> Rows:
+        at_risk = total(exposure(block, block.parameters.get("years", 1.0)))
+        block.refuse(at_risk == 0, "some people", "Drop the empty population.", at_risk)
+        events = {name: total(block[name]) for name in ("deaths", "births") if name in block}
+        columns = {f"{name[:-1]}_rate": count / at_risk for name, count in events.items()}
+        if len(events) == 2:
+            known = (block.age[0] == 0) & (block.width[0] == 1) & (events["births"] > 0)
+            per_birth = block["deaths"][:, :1] / events["births"]
+            columns["infant_mortality"] = np.where(known, per_birth, np.nan)
+        return Rows(columns, None)
+
+    return table.apply(rates)

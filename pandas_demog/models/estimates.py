@@ -1,0 +1,98 @@
+"""Survival estimates: the columns that every indirect method gives and every fit reads."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.keys import has
+from pandas_demog.core.parameters import add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import Bools, By, Errors, Floats
+from pandas_demog.schemas import Estimates
+from pandas_demog.schemas.base import read
+
+ONE_SEX = (
+    "Turn both-sexes child estimates into one sex's with for_sex(), "
+    "or add 'sex' to by= to fit each apart."
+)
+
+
+def estimates(
+    block: Block,
+    estimator: str,
+    from_age: ArrayLike,
+    to_age: ArrayLike,
+    survival: Floats,
+    trusted: ArrayLike,
+    years_ago: ArrayLike = np.nan,
+    family: str | None = None,
+    may_exceed_one: bool = False,
+    **working: Any,
+) -> Rows:
+    """The rows of a method's result, for the ages of `block`."""
+    missing = ~np.isfinite(survival)
+    remedy = "Its row is empty and not trusted."
+    block.warn(missing, "an age group has too little to estimate from", remedy)
+    impossible = (survival <= 0) | (survival > 1)
+    if may_exceed_one:
+        remedy = "It is kept. Migration, misreported ages or a fuller second census can cause it."
+    else:
+        remedy = "It is kept as computed, but not trusted. Are the numbers very small?"
+    block.warn(impossible & ~missing, "survival is outside 0 to 1", remedy, survival)
+    usable = ~missing & (may_exceed_one | ~impossible)
+    survival = np.where(missing, np.nan, survival)
+    columns = {
+        "width": block.width,
+        "estimator": estimator,
+        "from_age": from_age,
+        "to_age": to_age,
+        "survival": survival,
+        "q": 1 - survival,
+        "years_ago": years_ago,
+        "date": block.parameters.get("date", np.nan) - np.asarray(years_ago),
+        "trusted": np.asarray(trusted) & usable,
+        "sex": block.sex,
+        "family": family,
+    }
+    own = {
+        name: v for name, v in (columns | working).items() if name not in block.report.keys.names
+    }
+    return Rows(own, block.age)
+
+
+def read_estimates(
+    frame: pd.DataFrame, method: str, by: By, errors: Errors, sex: str | None = None
+) -> Table:
+    """Read survival estimates, with one sex in each population."""
+    if None in frame.index.names and frame.index.nlevels > 1:
+        raise TabulationError(
+            f"{method}() needs every index level named, but found {list(frame.index.names)}. "
+            "Name them with pd.concat(..., names=[...]) or .rename_axis(...); to fit several "
+            "estimates together, join them with dg.combine."
+        )
+    axis = "duration" if has(frame, "duration") and not has(frame, "age") else "age"
+    table = read(frame, Estimates, method, by, errors, also="q trusted", sex=sex, axis=axis)
+    add_sex(table, sex, shown=True, remedy=ONE_SEX)
+    return table
+
+
+def survival_of(block: Block) -> Floats:
+    return block["survival"] if "survival" in block else 1 - block["q"]
+
+
+def trusted_rows(block: Block, least: int = 1) -> Bools:
+    """The rows that a fit uses, of which there must be at least `least`."""
+    survival = survival_of(block)
+    trusted = block["trusted"] != 0 if "trusted" in block else np.ones(survival.shape, bool)
+    empty = np.isnan(survival + block["from_age"] + block["to_age"])
+    block.refuse(trusted & empty, "figures in every trusted row", "Set 'trusted' to False there.")
+    rule = f"at least {least} trusted row{'s' * (least > 1)}"
+    remedy = "Set 'trusted' to True where you trust one, or add estimates with dg.combine."
+    block.refuse(total(trusted) < least, rule, remedy, total(trusted), np.nan)
+    return np.asarray(trusted)

@@ -1,0 +1,150 @@
+"""Matching estimates, or a life table, to a family of model life tables."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import above, mean
+from pandas_demog.core.block import Block
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import Ages, By, Errors, Floats
+from pandas_demog.life_tables.columns import read_life_table
+from pandas_demog.life_tables.summaries import SUMMARY_AGES, summarise
+from pandas_demog.models.catalogue import add_family, family_of
+from pandas_demog.models.estimates import read_estimates, survival_of, trusted_rows
+from pandas_demog.models.family import TOP, Family
+from pandas_demog.models.tables import model_rows
+
+
+def match_estimates(block: Block, family: Family) -> Floats:
+    """The level (or e0) at which the family has each row's survival."""
+    survival, span = survival_of(block), block["from_age"] + 1j * block["to_age"]
+    index = np.full(survival.shape, np.nan)
+    same = (span == span[0]).all()
+    for ages in np.unique(span[0] if same else span[np.isfinite(span)]):
+        rows = span == ages
+        top, bottom = family.survivors(ages.imag), family.survivors(ages.real)
+        index[rows] = family.match(top, bottom, survival[rows])
+    return index
+
+
+def match_expectancies(block: Block, family: Family, ex: Floats) -> Floats:
+    """The level (or e0) at which the family has each age's life expectancy."""
+    index = np.full(ex.shape, np.nan)
+    for column, age in enumerate(block.age[block.age <= TOP]):
+        index[:, column] = family.match(family.Tx[:, age], family.lx[:, age], ex[:, column])
+    return index
+
+
+def model_level(
+    frame: pd.DataFrame,
+    *,
+    family: str | None = None,
+    sex: str | None = None,
+    edition: int = 1966,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """The model life table that matches each row, to compare rows on one scale.
+
+    Reads survival estimates, matched on ``survival``, or a life table, matched on each ex.
+
+    Parameters
+    ----------
+    family, sex : str, optional
+        As in `model_life_table`. By default the frame's own, else "west" and "both".
+    edition : {1966, 1983}, default 1966
+        Of the Coale-Demeny tables.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The frame, plus ``level`` (missing in families without levels) and the `summary` columns
+        of the matching table. A row outside the family's range gets none, with a warning.
+
+    Notes
+    -----
+    Solves ``l(to_age) / l(from_age) = survival``, with lx linear between whole levels.
+
+    Examples
+    --------
+    >>> child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    >>> child.demog.model_level()["level"].round(2).tolist()
+    [17.8, 18.55, 18.7]
+    """
+    if "Lx" in frame.columns and "to_age" not in frame.columns:
+        table = read_life_table(frame, "model_level", by, errors, sex)
+    else:
+        table = read_estimates(frame, "model_level", by, errors, sex)
+    add_family(table, family, edition)
+
+    def levels(block: Block) -> Rows:
+        model = family_of(block)
+        if "lx" in block:
+            observed = above(block["Lx"]) / block["lx"]
+            index = match_expectancies(block, model, observed)
+        else:
+            observed, index = survival_of(block), match_estimates(block, model)
+        doubt = f"a row lies outside the family's {model.span}"
+        block.warn(np.isnan(index) & ~np.isnan(observed), doubt, "It has no level.", observed)
+        lx, Tx = (model.read(values[:, SUMMARY_AGES], index) for values in (model.lx, model.Tx))
+        return Rows({"level": model.level(index), **summarise(SUMMARY_AGES, lx, Tx)}, block.age)
+
+    return table.apply(levels, keep=True)
+
+
+def fit_model(
+    frame: pd.DataFrame,
+    *,
+    family: str | None = None,
+    sex: str | None = None,
+    ages: Ages = "abridged",
+    edition: int = 1966,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """The model life table at the mean level of the trusted estimates.
+
+    Parameters
+    ----------
+    family, sex : str, optional
+        As in `model_life_table`. By default the estimates' own, else "west" and "both".
+    ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
+        The table's lower bounds.
+    edition : {1966, 1983}, default 1966
+        Of the Coale-Demeny tables.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A life table, plus ``level``. Families without levels are averaged by e0.
+
+    Notes
+    -----
+    Ages that the estimates do not reach rest wholly on the family's pattern: from child
+    estimates alone, adult mortality is assumed, not measured. A trusted row outside the family's
+    range is an error. The smoothing is that of Soto (1976, Tabla 1).
+
+    Examples
+    --------
+    >>> child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    >>> round(float(child.demog.fit_model().loc[0, "level"]), 2)
+    18.35
+    """
+    table = read_estimates(frame, "fit_model", by, errors, sex)
+    add_family(table, family, edition)
+
+    def fit(block: Block) -> Rows:
+        model, trusted, survival = family_of(block), trusted_rows(block), survival_of(block)
+        index = match_estimates(block, model)
+        outside = trusted & np.isnan(index) & ~np.isnan(survival)
+        remedy = "Set 'trusted' to False there, pool small populations, or use fit_logit()."
+        block.refuse(outside, f"survival within the family's {model.span}", remedy, survival)
+        rows = model_rows(model, mean(index, trusted), ages)
+        rows.axis = "age"
+        return rows
+
+    return table.apply(fit)

@@ -1,0 +1,92 @@
+"""Checking a frame without computing anything from it."""
+
+from typing import Any
+
+import pandas as pd
+
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.keys import has
+from pandas_demog.core.parameters import add_sex
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors
+from pandas_demog.schemas.base import columns_of, read
+from pandas_demog.schemas.kinds import KINDS, kind_of
+
+
+def _checked(frame: pd.DataFrame, kind: str | None, method: str, by: By, errors: Errors) -> Table:
+    kind = kind_of(frame, kind, method)
+    model = KINDS[kind]
+    shape: dict[str, Any] = {}
+    if has(frame, "duration") and not has(frame, "age"):
+        shape["axis"] = "duration"
+    table = read(frame, model, method, by, errors, also=" ".join(columns_of(model)), **shape)
+    add_sex(table)
+    table.check()
+    return table
+
+
+def validate(
+    frame: pd.DataFrame, kind: str | None = None, *, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """Return the frame if it meets the schema of its kind; raise `TabulationError` if not.
+
+    Parameters
+    ----------
+    kind : str, optional
+        A schema's name in snake case, such as "mortality", "children" or "life_table".
+        By default it is told from the columns.
+    by, errors
+        As in every method: see ``help(pandas_demog)``. With "coerce", the figures of a bad
+        population come back missing.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A copy of the frame. Whatever is only unlikely gives one `DemographyWarning`.
+
+    Examples
+    --------
+    >>> dg.datasets.load("paraguay_1972_children").demog.validate("children").shape
+    (3, 4)
+    """
+    table = _checked(frame, kind, "validate", by, errors)
+    table.report.finish()
+    result = frame.copy()
+    if table.report.failed.any():
+        bad = table.report.failed[table.runs.by_row()]
+        for name in table.values.keys() - {"trusted"}:
+            result[name] = pd.Series(table.values[name], index=frame.index).mask(bad)
+    return result
+
+
+def problems(
+    frame: pd.DataFrame, kind: str | None = None, *, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """List everything that is wrong or unlikely in a frame, without raising.
+
+    Parameters
+    ----------
+    kind : str, optional
+        As for `validate`.
+    by, errors
+        As in every method: see ``help(pandas_demog)``. The list is the same for either `errors`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each place: the keys, ``age``, ``value``, ``column``, ``severity`` ("error"
+        or "warning"), ``rule`` and ``remedy``. Empty for a sound table.
+
+    Examples
+    --------
+    >>> df = pd.DataFrame({"age": ["0", "1+"], "deaths": [-4, 90], "population": [200, 6000]})
+    >>> df.demog.problems()[["age", "value", "rule"]]
+       age  value                   rule
+    0  0.0   -4.0  'deaths' of 0 or more
+    """
+    try:
+        return _checked(frame, kind, "problems", by, errors).report.problems()
+    except TabulationError as error:  # a fault of the whole frame, such as a missing column
+        place = {"age": float("nan"), "value": None, "column": None, "severity": "error"}
+        rule, _, remedy = str(error).removeprefix("problems() ").partition(". ")
+        return pd.DataFrame([place | {"rule": rule.removeprefix("needs "), "remedy": remedy}])

@@ -1,0 +1,10 @@
+"""One pandera model for each kind of frame.
+
+Each works on its own, as in ``dg.schemas.Mortality.validate(df)``, with populations told apart
+by named index levels. ``df.demog.validate()`` applies the same rules, with fuller messages.
+"""
+
+from pandas_demog.schemas.mortality import LifeTable, Mortality, Population, Rates
+from pandas_demog.schemas.survival import Children, Estimates
+
+__all__ = ["Children", "Estimates", "LifeTable", "Mortality", "Population", "Rates"]

@@ -1,0 +1,38 @@
+"""Reading whatever counts a frame has, for methods that take any tabulation."""
+
+from typing import Any
+
+import pandas as pd
+
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.keys import has
+from pandas_demog.core.source import Column, Spec
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors
+from pandas_demog.schemas.base import columns_of
+from pandas_demog.schemas.kinds import KINDS, count_names
+
+#: Counts of a whole population, whose last bare lower bound is an open group.
+_ALL_AGES = {"deaths", "population", "population_1", "population_2", "mx", "qx", "lx", "ex"}
+#: Results that hold one figure per population, and so outlive a change of age groups.
+PER_POPULATION = (
+    *("completeness", "r", "delta", "coverage_ratio", "intercept", "slope"),
+    *("alpha", "beta", "level", "tfr", "mean_age", "factor"),
+)
+
+
+def read_counts(
+    frame: pd.DataFrame, method: str, by: By, errors: Errors, needed: bool = True, **shape: Any
+) -> Table:
+    """Read every count column that any schema knows."""
+    fields = {name: rule for model in KINDS.values() for name, rule in columns_of(model).items()}
+    columns: dict[str, Column] = {n: fields[n] for n in frame.columns if n in count_names()}
+    if needed and not columns:
+        raise TabulationError(
+            f"{method}() needs a column of counts, but the frame has {list(frame.columns)[:30]}. "
+            f"Use .rename(columns=...) to name them from {list(count_names())}."
+        )
+    axis = "duration" if has(frame, "duration") and not has(frame, "age") else "age"
+    open_ended = bool(_ALL_AGES & set(frame.columns))
+    usual = Spec({}).usual_ages if open_ended else range(15, 50, 5)
+    return Table(frame, Spec(columns, (), open_ended, axis, usual, **shape), method, by, errors)

@@ -1,0 +1,40 @@
+"""The schemas by name, and telling a frame's kind from its columns."""
+
+from functools import cache
+
+import pandas as pd
+
+from pandas_demog import schemas
+from pandas_demog.core.errors import TabulationError, choose
+from pandas_demog.schemas.base import Tabulation, columns_of, find_form
+
+#: In the order in which a frame's columns are tried against them.
+KINDS: dict[str, type[Tabulation]] = {
+    "estimates": schemas.Estimates,
+    "mortality": schemas.Mortality,
+    "life_table": schemas.LifeTable,
+    "rates": schemas.Rates,
+    "children": schemas.Children,
+    "population": schemas.Population,
+}
+
+
+def kind_of(frame: pd.DataFrame, kind: str | None, method: str) -> str:
+    """The kind that was asked for, or else the first whose columns the frame has."""
+    if kind is not None:
+        return choose("kind", kind, KINDS)
+    for name, model in KINDS.items():
+        if find_form(frame, model.forms()):
+            return name
+    wanted = "; ".join(f"{name}: {model.forms()[0]}" for name, model in KINDS.items())
+    raise TabulationError(
+        f"{method}() cannot tell what kind of table has the columns {list(frame.columns)[:30]}. "
+        f"Use .rename(columns=...) to give it those of one kind ({wanted})."
+    )
+
+
+@cache
+def count_names() -> tuple[str, ...]:
+    """Every column that adds up over ages."""
+    columns = (item for model in KINDS.values() for item in columns_of(model).items())
+    return tuple(dict.fromkeys(name for name, column in columns if column.count))

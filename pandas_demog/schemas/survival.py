@@ -1,0 +1,102 @@
+"""Schemas for reports on relatives' survival, and for the estimates made from them."""
+
+import numpy as np
+import pandera.pandas as pa
+
+from pandas_demog.core.arrays import beyond_rounding
+from pandas_demog.core.block import Block
+from pandas_demog.core.source import Spec
+from pandas_demog.schemas.base import Tabulation, amount, count, proportion, rule
+
+
+def within(block: Block, part: str, whole: str) -> None:
+    """Refuse a count that exceeds the one it is part of."""
+    remedy = "Check whether the two columns are swapped."
+    over = block[part] > block[whole] * (1 + 1e-12)
+    block.refuse(over, f"{part!r} no greater than {whole!r}", remedy, part)
+
+
+class Respondents(Tabulation):
+    """Answers by the respondent's age. A last bare lower bound is a closed group."""
+
+    @classmethod
+    def _shape(cls) -> Spec:
+        return Spec({}, open_ended=False, usual_ages=range(15, 50, 5))
+
+
+class Children(Respondents):
+    """Children ever born and surviving, by age of mother."""
+
+    women: float | None = count("all women, mothers or not")
+    children_born: float | None = count("children ever born alive")
+    children_surviving: float | None = count("of those, the living")
+    children_dead: float | None = count("of those, the dead")
+    parity: float | None = amount("children ever born per woman")
+    proportion_dead: float | None = proportion("share of the children ever born who have died")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        counts = "women children_born"
+        return [f"{counts} children_surviving", f"{counts} children_dead", "parity proportion_dead"]
+
+    @rule("children_born children_surviving")
+    @staticmethod
+    def surviving_within_born(block: Block) -> None:
+        """no more children surviving than born"""
+        within(block, "children_surviving", "children_born")
+
+    @rule("children_born children_dead")
+    @staticmethod
+    def dead_within_born(block: Block) -> None:
+        """no more children dead than born"""
+        within(block, "children_dead", "children_born")
+
+    @rule("children_born children_surviving children_dead")
+    @staticmethod
+    def children_add_up(block: Block) -> None:
+        """children surviving and dead add up to those born"""
+        parts = np.stack([block["children_surviving"], block["children_dead"]], axis=-1)
+        wrong = beyond_rounding(block["children_born"][..., None], parts)[..., 0]
+        remedy = "Leave children whose survival is not stated out of 'children_born'."
+        block.refuse(wrong, "surviving and dead to add up to born", remedy, "children_born")
+
+    @rule("women children_born")
+    @staticmethod
+    def children_have_mothers(block: Block) -> None:
+        """no children where there are no women"""
+        orphans = (block["women"] == 0) & (block["children_born"] > 0)
+        block.refuse(orphans, "women wherever there are children", "Add the count.", "women")
+
+
+class Estimates(Tabulation):
+    """Survival between exact ages, as every indirect method gives it."""
+
+    from_age: float | None = pa.Field(ge=0, le=150, nullable=True)
+    to_age: float | None = pa.Field(ge=0, le=150, nullable=True)
+    survival: float | None = pa.Field(nullable=True, description="l(to_age) / l(from_age)")
+    q: float | None = pa.Field(nullable=True, description="1 - survival")
+    trusted: bool | None = pa.Field(description="whether fits use the row")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["from_age to_age survival", "from_age to_age q"]
+
+    @classmethod
+    def _shape(cls) -> Spec:
+        return Spec({}, open_ended=False, usual_ages=(20, 25, 30), estimates=True)
+
+    @rule("from_age to_age")
+    @staticmethod
+    def ages_rise(block: Block) -> None:
+        """'to_age' lies above 'from_age'"""
+        backwards = block["to_age"] <= block["from_age"]
+        block.refuse(backwards, "'to_age' above 'from_age'", "Are they swapped?", "to_age")
+
+    @rule("survival q")
+    @staticmethod
+    def q_complements_survival(block: Block) -> None:
+        """'q' is 1 minus 'survival'"""
+        both = np.stack([block["survival"], block["q"]], axis=-1)
+        wrong = beyond_rounding(np.ones_like(both[..., :1]), both)[..., 0]
+        remedy = "If you changed one of them, drop the other."
+        block.refuse(wrong, "'q' equal to 1 - 'survival'", remedy, "q")

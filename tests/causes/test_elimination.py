@@ -1,0 +1,51 @@
+import numpy as np
+import pandas as pd
+
+import pandas_demog as dg
+from tests.helpers import base, near, published, refused
+
+TABLE = base().demog.life_table()
+
+
+def test_yegros_sixteen_tables_in_one_call():
+    keys = ["sex", "year", "cause", "age"]
+    shares = dg.datasets.load("paraguay_cause_shares").set_index(keys)["share"]
+    w = shares.unstack("cause").fillna(0)
+    tables = dg.datasets.load("paraguay_life_tables").demog.eliminate_cause(w, by=["sex", "year"])
+    expected = published("yegros/gains").set_index(keys)["gain_open_by_share"].xs(0, level="age")
+    assert len(expected) == 16
+    near(tables["gain"].xs(0, level="age").loc[expected.index], expected, 0.08)
+
+
+def test_deleting_no_deaths_gains_exactly_nothing():
+    assert (TABLE.demog.eliminate_cause(0)["gain"] == 0).all()
+    assert (TABLE.demog.eliminate_cause(0.4, reduction=0)["gain"] == 0).all()
+
+
+def test_a_constant_hazard_has_a_closed_form():
+    table = pd.DataFrame({"age": [0, 20, 40], "mx": 0.02}).demog.life_table(
+        ax="constant", infant=None
+    )
+    without = table.demog.eliminate_cause(0.2)
+    near(without["ex"], 1 / 0.016, 1e-6)
+    near(without["gain"], 12.5, 1e-6)
+
+
+def test_every_form_of_w():
+    values = np.where(TABLE.index < 15, 0.3, 0.1)
+    expected = TABLE.demog.eliminate_cause(values)["gain"]
+    wide = pd.Series({"15+": 0.1, "0-14": 0.3})
+    for w in (list(values), "share", pd.Series(values, TABLE.index), wide):
+        near(TABLE.assign(share=values).demog.eliminate_cause(w)["gain"], expected)
+    near(TABLE.demog.eliminate_cause(2 * wide, reduction=0.5)["gain"], expected)
+    both = TABLE.demog.eliminate_cause(pd.DataFrame({"b": wide, "a": 0 * wide}))
+    near(both.loc["b", "gain"], expected, 1e-12)
+
+
+def test_bad_shares_are_refused():
+    with refused("below 1 in the open group"):
+        TABLE.demog.eliminate_cause(1.0)
+    with refused("percentages"):
+        TABLE.demog.eliminate_cause(12)
+    with refused("no value for 0"):
+        TABLE.demog.eliminate_cause(pd.Series({"15-59": 0.1, "60+": 0.1}))
