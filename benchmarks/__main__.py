@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-PARTS = ["life_tables"]
+PARTS = ["life_tables", "methods"]
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

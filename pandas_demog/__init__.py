@@ -15,14 +15,18 @@ The public interface is ``df.demog`` and the names in ``__all__``. Other modules
 
 from pandas_demog import datasets, schemas
 from pandas_demog.accessor import DemogAccessor
+from pandas_demog.child.derivation import derive_multipliers
 from pandas_demog.core.errors import DemographyWarning, TabulationError
+from pandas_demog.models.combining import combine
 from pandas_demog.models.tables import model_life_table
 
 __all__ = [
     "DemogAccessor",
     "DemographyWarning",
     "TabulationError",
+    "combine",
     "datasets",
+    "derive_multipliers",
     "model_life_table",
     "schemas",
 ]

@@ -6,12 +6,25 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 import pandas as pd
 
+from pandas_demog.adult.carrier import carrier
+from pandas_demog.adult.intercensal import intercensal_survival
+from pandas_demog.adult.mean_ages import mean_age_of_mothers, smam
+from pandas_demog.adult.orphanhood import orphanhood
+from pandas_demog.adult.siblings import sibling_survival
+from pandas_demog.adult.widowhood import widowhood, widowhood_by_duration
 from pandas_demog.causes.elimination import eliminate_cause
+from pandas_demog.child.bocaz import bocaz
+from pandas_demog.child.brass import brass
+from pandas_demog.child.palloni_heligman import palloni_heligman
 from pandas_demog.child.sullivan import sullivan
+from pandas_demog.child.trussell import trussell
 from pandas_demog.life_tables.building import life_table
 from pandas_demog.life_tables.regrouping import regroup
 from pandas_demog.life_tables.summaries import crude_rates, summary
+from pandas_demog.models.combining import summary_index
 from pandas_demog.models.levels import fit_model, model_level
+from pandas_demog.models.logit import fit_logit
+from pandas_demog.models.sexes import for_sex
 from pandas_demog.quality.validation import problems, validate
 
 P = ParamSpec("P")
@@ -48,6 +61,21 @@ class DemogAccessor:
     eliminate_cause = _method(eliminate_cause)
     validate = _method(validate)
     problems = _method(problems)
+    trussell = _method(trussell)
+    palloni_heligman = _method(palloni_heligman)
+    brass = _method(brass)
+    bocaz = _method(bocaz)
+    orphanhood = _method(orphanhood)
+    widowhood = _method(widowhood)
+    widowhood_by_duration = _method(widowhood_by_duration)
+    sibling_survival = _method(sibling_survival)
+    intercensal_survival = _method(intercensal_survival)
+    carrier = _method(carrier)
+    smam = _method(smam)
+    mean_age_of_mothers = _method(mean_age_of_mothers)
+    summary_index = _method(summary_index)
+    for_sex = _method(for_sex)
+    fit_logit = _method(fit_logit)
 
 
 pd.api.extensions.register_dataframe_accessor("demog")(DemogAccessor)

@@ -82,6 +82,28 @@ def find_root(
     return np.where(result.success, result.x, np.nan)
 
 
+def fixed_line(
+    refit: Callable[[Floats, Floats], tuple[Floats, Floats]], intercept: Floats, slope: Floats
+) -> tuple[Floats, Floats]:
+    """The line that `refit` returns unchanged; missing where none is found.
+
+    Refitting over and over can take hundreds of rounds, so Newton's method finishes the job.
+    """
+    line, h = np.array(refit(*refit(intercept, slope))), 1e-6
+    for _ in range(30):
+        next_line = np.array(refit(*line))
+        gap = next_line - line
+        moving = np.abs(gap).max(axis=0) > 1e-12
+        if not moving.any():
+            break
+        a, c = (np.array(refit(line[0] + h, line[1])) - next_line) / h
+        b, d = (np.array(refit(line[0], line[1] + h)) - next_line) / h
+        step = np.array([(1 - d) * gap[0] + b * gap[1], c * gap[0] + (1 - a) * gap[1]])
+        line = line + moving * np.clip(step / ((1 - a) * (1 - d) - b * c), -0.3, 0.3)
+    line = np.where(np.abs(gap).max(axis=0) <= 1e-12, line, np.nan)
+    return line[0], line[1]
+
+
 def quadrature(points: int) -> tuple[Floats, Floats]:
     """Gauss-Legendre nodes and weights for an integral from 0 to 1."""
     nodes, weights = np.polynomial.legendre.leggauss(points)

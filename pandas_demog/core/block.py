@@ -55,6 +55,11 @@ class Block:
     def is_open(self) -> bool:
         return bool(self.width[-1] == np.inf)
 
+    @property
+    def sound(self) -> Bools:
+        """A column that is true for the populations with no error so far."""
+        return ~self.report.failed[self.populations, None]
+
     def other(self, name: str) -> "Block":
         if name not in self.others:
             self.stop(f"a match in {name}=", "Check that its keys and ages are the frame's.")
@@ -71,13 +76,40 @@ class Block:
         odd = inside & ((self.width != 5) | (self.age % 5 != 0))
         if odd.any():
             age, width = self.age[odd][0], self.width[odd][0]
-            remedy = "Add up narrower groups with regroup('five_year'), or split with graduate."
+            remedy = "Add up narrower groups with regroup('five_year'), or split with graduate()."
             self.stop("five-year groups", remedy, age, group_name(age, width))
         for age in needs or ([] if inside.any() else [first]):
             if age not in self.age[inside]:
                 remedy = "Add the missing row."
                 self.stop(f"the group {group_name(age, 5)}", remedy, age, "no such row")
         return self.select(inside)
+
+    def regrouped(self, bounds: Ints) -> "Block":
+        """The same counts, added up between some of the block's own lower bounds."""
+        starts = np.searchsorted(self.age, bounds)
+        columns = {name: np.add.reduceat(v, starts, axis=-1) for name, v in self.columns.items()}
+        return replace(self, age=bounds, width=np.add.reduceat(self.width, starts), columns=columns)
+
+    def five_year_to_open(self) -> "Block":
+        """The same counts in five-year groups and an open one; narrower groups are added up."""
+        self.need_open()
+        bounds = np.arange(-(-self.age[0] // 5) * 5, self.age[-1] + 1, 5)
+        if np.array_equal(bounds, self.age):
+            return self
+        absent = np.setdiff1d(bounds, self.age)
+        if len(absent) or not len(bounds):
+            at = np.searchsorted(self.age, absent[0]) - 1 if len(absent) else 0
+            found = group_name(self.age[at], self.width[at])
+            self.stop("five-year groups", "Split wider ones with graduate().", self.age[at], found)
+        return self.regrouped(bounds)
+
+    def starting_at(self, age: int, groups: int) -> "Block":
+        """The groups from `age` to an open one, of which there must be `groups` or more."""
+        self.need_open()
+        if age not in self.age or np.sum(self.age >= age) < groups:
+            rule = f"a group that starts at age {age}, and {groups - 1} or more after it"
+            self.stop(rule, "Add the rows, or change first_age=.")
+        return self.select(self.age >= age)
 
     def need_open(self) -> None:
         """Stop unless the last group is open."""

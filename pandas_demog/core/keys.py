@@ -19,6 +19,11 @@ def has(frame: pd.DataFrame, name: str) -> bool:
     return name in frame.columns or name in frame.index.names
 
 
+def axis_of(frame: pd.DataFrame) -> str:
+    """What a frame's rows are by: age, or duration of marriage."""
+    return "duration" if has(frame, "duration") and not has(frame, "age") else "age"
+
+
 def key_names(frame: pd.DataFrame, by: By, apart: Sequence[str | None], method: str) -> list[Any]:
     """Named index levels, then `by`, less the names that the method works across."""
     wanted = [] if by is None else [by] if isinstance(by, str) else list(by)

@@ -11,6 +11,7 @@ from pandas_demog.core.ages import group_name
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError, choose
 from pandas_demog.core.keys import Field, has, read_keys, run_starts
+from pandas_demog.core.report import Issue
 from pandas_demog.core.source import Column, Spec, to_numbers
 from pandas_demog.core.table import Table, Trait
 from pandas_demog.core.types import ByAge, Date, Floats, Ints, Parameter
@@ -19,6 +20,9 @@ from pandas_demog.core.vocabulary import SEXES, read_sexes
 POSITIVE = Column(low=1e-9, remedy="Give a number above 0.")
 PROPORTION = Column(0, 1, remedy="If these are percentages, divide them by 100.")
 GROWTH_RATE = Column(-0.2, 0.2, remedy="Give it per person and year: 0.027, not 2.7.")
+SURVIVAL = Column(0.3, 0.9999, remedy="Give survival on a radix of 1, like 0.93.")
+INTERVAL = Column(0.5, 30, remedy="Give the years between the censuses.")
+OLD_AGE = Column(20, 125, remedy="Give it in years.")
 ADULT_AGE = Column(10, 60, remedy="Give it in years.")
 
 
@@ -52,8 +56,7 @@ def add_sex(table: Table, sex: str | None = None, shown: bool = False, remedy: s
     if sex is not None:
         choose("sex", sex, SEXES)
     if not has(table.frame, "sex"):
-        stated = shown or sex is not None
-        table.traits["sex"] = Trait(np.zeros(table.keys.count, np.intp), [sex or "both"], stated)
+        set_sex(table, sex or "both", shown or sex is not None)
         return
     codes, labels = per_population(table, "sex", remedy or "Add 'sex' to by=.")
     sexes = read_sexes(labels, sex)
@@ -68,6 +71,11 @@ def add_sex(table: Table, sex: str | None = None, shown: bool = False, remedy: s
         advice = remedy or "Leave sex= out, or select the rows of that sex."
         table.refuse(other, f"the frame to agree with sex={sex!r}", advice, found)
     table.traits["sex"] = Trait(codes, sexes, shown=True)
+
+
+def set_sex(table: Table, sex: str, shown: bool = False) -> None:
+    """Give every block the same `sex`, whatever the frame says."""
+    table.traits["sex"] = Trait(np.zeros(table.keys.count, np.intp), [sex], shown)
 
 
 def carry(table: Table, *names: str) -> None:
@@ -126,6 +134,17 @@ def add_parameter(table: Table, name: str, value: "Parameter | None", limits: Co
     table.parameters[name] = numbers
 
 
+def add_mean_age(table: Table, name: str, value: Parameter, usual: tuple[int, int]) -> None:
+    """As `add_parameter`, for a regression's mean age of parents, with a warning if not `usual`."""
+    add_parameter(table, name, value, ADULT_AGE)
+    ages, (low, high) = table.parameters[name], usual
+    odd = np.flatnonzero((ages < low) | (ages > high))
+    doubt = f"{name}= is outside the usual {low} to {high}"
+    table.report.add(
+        Issue("warning", doubt, "The regression is extrapolated."), odd, None, ages[odd]
+    )
+
+
 def decimal_years(dates: "pd.Series[Any]") -> Floats:
     """Dates as decimal years. Numbers are taken to be such already; the unreadable is missing."""
     years = to_numbers(dates).copy()
@@ -133,7 +152,7 @@ def decimal_years(dates: "pd.Series[Any]") -> Floats:
     if rest.any():
         codes, distinct = pd.factorize(dates[rest])
         days = pd.DatetimeIndex(pd.to_datetime(distinct, errors="coerce", format="mixed"))
-        elapsed = days.dayofyear.to_numpy(float) - 1
+        elapsed = days.day_of_year.to_numpy(float) - 1
         years[rest] = (days.year.to_numpy(float) + elapsed / (365 + days.is_leap_year))[codes]
     return years
 

@@ -172,7 +172,7 @@ class _Recipe:
             remedy = f"If the rates are per 1,000, divide them. {MERGE_TOP}"
             last = (columns["lx"] > 0) & ~(following(columns["lx"], 1) > 0)
             block.refuse(
-                last & ~block.report.failed[block.populations, None],
+                last & block.sound,
                 "survivors to the open age group",
                 remedy,
                 mx,

@@ -89,3 +89,9 @@ def infant_rate(rule: str, q0: Floats, sex: str) -> Floats:
     for _ in range(8):  # each step shrinks the error fortyfold or more
         m0 = q0 / (1 - (1 - infant_ax(rule, m0, sex)) * q0)
     return m0
+
+
+def infancy_years(q0: Floats, sex: str) -> Floats:
+    """L0 on a radix of 1, with Andreev and Kingkade's a0."""
+    rule = "andreev_kingkade"
+    return np.asarray(1 - q0 * (1 - infant_ax(rule, infant_rate(rule, q0, sex), sex)))

@@ -14,6 +14,7 @@ from pandas_demog.life_tables.sources import exposure
 from pandas_demog.schemas import Mortality
 from pandas_demog.schemas.base import read
 
+SUMMARY_COLUMNS = ("e0", "e5", "e60", "infant_mortality", "under_five_mortality", "adult_mortality")
 SUMMARY_AGES = np.array([0, 1, 5, 15, 60])
 
 

@@ -13,18 +13,23 @@ from pandas_demog.core.table import Table, Trait
 from pandas_demog.life_tables.separation import both_sexes
 from pandas_demog.models.coale_demeny import REGIONS, regional_family
 from pandas_demog.models.family import Family
+from pandas_demog.models.log_quadratic import log_quadratic_family
+from pandas_demog.models.united_nations import PATTERNS, un_family
 
-FAMILIES = REGIONS
+FAMILIES = (*REGIONS, *PATTERNS, "log_quadratic")
 EDITIONS = (1966, 1983)
 
 
 @cache
 def get_family(name: str, sex: str, edition: int = 1966) -> Family:
     """One family's tables for one sex."""
+    if name == "log_quadratic":
+        return log_quadratic_family(sex)
     if sex == "both":
         female, male = get_family(name, "female", edition), get_family(name, "male", edition)
-        return replace(female, lx=both_sexes(female.lx, male.lx), Tx=both_sexes(female.Tx, male.Tx))
-    return regional_family(name, sex, edition)
+        lx, Tx = both_sexes(female.lx, male.lx), both_sexes(female.Tx, male.Tx)
+        return replace(female, index=female.index if female.has_levels else Tx[:, 0], lx=lx, Tx=Tx)
+    return regional_family(name, sex, edition) if name in REGIONS else un_family(name, sex)
 
 
 def add_family(table: Table, family: str | None, edition: int = 1966) -> None:

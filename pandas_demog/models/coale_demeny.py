@@ -7,10 +7,9 @@ from pandas_demog.core.constants import coefficients
 from pandas_demog.core.types import Floats
 from pandas_demog.life_tables.closure import Law, coale_demeny_e80
 from pandas_demog.life_tables.columns import RADIX, survivors
-from pandas_demog.models.family import TOP, Family, child_survivors, single_years
+from pandas_demog.models.family import ABRIDGED, TOP, Family, child_survivors, single_years
 
 REGIONS = ("west", "north", "south", "east")
-_AGES = np.array([0, 1, *range(5, TOP + 1, 5)])
 _STEP = 0.2  # of the trapezoids that the second edition integrates old ages by, up to age 120
 _YEARS_PAST_80 = np.arange(201) * _STEP
 
@@ -76,11 +75,11 @@ def regional_family(family: str, sex: str, edition: int) -> Family:
 
     ax = np.where(first, 2.5, np.array([0, 0, 2.25, *[2.6] * 13, 2.5]))
     ax[:, :2] = early_ax(qx[:, :1], family, sex)
-    Lx = ax * lx[:, :-1] + (np.diff(_AGES[:18]) - ax) * following(lx)[:, :-1]
+    Lx = ax * lx[:, :-1] + (np.diff(ABRIDGED[:18]) - ax) * following(lx)[:, :-1]
 
     law, l80 = _old_age_law(qx[:, -1:], sex), lx[:, -1:]
     moved = _with_expectancy(law, coale_demeny_e80(RADIX * l80))
     old_lx, old_Lx = _old_ages(law._replace(level=np.where(first, moved.level, law.level)))
     lx, Lx = np.hstack([lx[:, :-1], l80 * old_lx]), np.hstack([Lx, l80 * old_Lx])
-    lx, Tx = single_years(_AGES, lx, Lx, child_survivors(lx[:, 1:2], lx[:, 2:3], family, sex))
+    lx, Tx = single_years(lx, Lx, child_survivors(lx[:, 1:2], lx[:, 2:3], family, sex))
     return Family(np.arange(1.0, 26), True, lx, Tx, 80 if edition == 1966 else 100)

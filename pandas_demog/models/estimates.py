@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from pandas_demog.core.arrays import total
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import has
+from pandas_demog.core.keys import axis_of
 from pandas_demog.core.parameters import add_sex
 from pandas_demog.core.result import Rows
 from pandas_demog.core.table import Table
@@ -32,20 +32,22 @@ def estimates(
     trusted: ArrayLike,
     years_ago: ArrayLike = np.nan,
     family: str | None = None,
-    may_exceed_one: bool = False,
+    if_above_one: str | None = None,
     **working: Any,
 ) -> Rows:
-    """The rows of a method's result, for the ages of `block`."""
+    """The rows of a method's result, for the ages of `block`.
+
+    Survival above 1 loses its trust, unless `if_above_one` says why the method expects some.
+    """
     missing = ~np.isfinite(survival)
+    rule, remedy = "an age group with enough to estimate from", "Pool this population with another."
+    block.refuse(missing.all(axis=1, keepdims=True) & block.sound, rule, remedy, age=block.age[0])
     remedy = "Its row is empty and not trusted."
     block.warn(missing, "an age group has too little to estimate from", remedy)
     impossible = (survival <= 0) | (survival > 1)
-    if may_exceed_one:
-        remedy = "It is kept. Migration, misreported ages or a fuller second census can cause it."
-    else:
-        remedy = "It is kept as computed, but not trusted. Are the numbers very small?"
+    remedy = if_above_one or "It is kept as computed, but not trusted. Are the numbers very small?"
     block.warn(impossible & ~missing, "survival is outside 0 to 1", remedy, survival)
-    usable = ~missing & (may_exceed_one | ~impossible)
+    usable = ~missing & (bool(if_above_one) | ~impossible)
     survival = np.where(missing, np.nan, survival)
     columns = {
         "width": block.width,
@@ -67,7 +69,12 @@ def estimates(
 
 
 def read_estimates(
-    frame: pd.DataFrame, method: str, by: By, errors: Errors, sex: str | None = None
+    frame: pd.DataFrame,
+    method: str,
+    by: By,
+    errors: Errors,
+    sex: str | None = None,
+    remedy: str = ONE_SEX,
 ) -> Table:
     """Read survival estimates, with one sex in each population."""
     if None in frame.index.names and frame.index.nlevels > 1:
@@ -76,9 +83,10 @@ def read_estimates(
             "Name them with pd.concat(..., names=[...]) or .rename_axis(...); to fit several "
             "estimates together, join them with dg.combine."
         )
-    axis = "duration" if has(frame, "duration") and not has(frame, "age") else "age"
-    table = read(frame, Estimates, method, by, errors, also="q trusted", sex=sex, axis=axis)
-    add_sex(table, sex, shown=True, remedy=ONE_SEX)
+    table = read(
+        frame, Estimates, method, by, errors, also="q trusted", sex=sex, axis=axis_of(frame)
+    )
+    add_sex(table, sex, shown=True, remedy=remedy)
     return table
 
 

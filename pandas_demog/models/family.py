@@ -12,6 +12,7 @@ from pandas_demog.life_tables.columns import RADIX, from_survivors
 from pandas_demog.life_tables.separation import both_sexes
 
 TOP = 110
+ABRIDGED = np.array([0, 1, *range(5, TOP + 1, 5)])
 SINGLE_AGES = np.arange(TOP + 1)
 
 
@@ -27,6 +28,8 @@ class Family:
     Tx: Floats
     #: Where the published tables end.
     open_age: int
+    #: The part of `index` outside which the model is extrapolated.
+    confirmed: tuple[float, float] = (-np.inf, np.inf)
 
     @property
     def e0(self) -> Floats:
@@ -37,6 +40,10 @@ class Family:
         """The family's range, for messages."""
         low, high = self.index[[0, -1]]
         return f"levels {low:g}-{high:g}" if self.has_levels else f"e0 {low:.1f}-{high:.1f}"
+
+    def with_e0(self, e0: Floats) -> Floats:
+        """The index of the table with each life expectancy at birth."""
+        return self.match(self.e0, np.ones(len(self.index)), e0)
 
     def level(self, index: Floats) -> Floats:
         return index if self.has_levels else index * np.nan
@@ -82,10 +89,11 @@ def child_survivors(l1: Floats, l5: Floats, family: str, sex: str) -> Floats:
     return np.asarray(weight * l1 + (1 - weight) * l5)
 
 
-def single_years(age: Ints, lx: Floats, Lx: Floats, childhood: Floats) -> tuple[Floats, Floats]:
+def single_years(lx: Floats, Lx: Floats, childhood: Floats) -> tuple[Floats, Floats]:
     """lx and Tx by single ages, from abridged tables that end at `TOP`, keeping their lx and Tx."""
     from scipy.interpolate import PchipInterpolator
 
+    age = ABRIDGED
     known = np.insert(lx, [2, 2, 2], childhood, axis=1)
     single = np.exp(
         PchipInterpolator(np.insert(age, 2, [2, 3, 4]), np.log(known), axis=1)(SINGLE_AGES)
@@ -96,3 +104,15 @@ def single_years(age: Ints, lx: Floats, Lx: Floats, childhood: Floats) -> tuple[
     ax = (Lx - np.add.reduceat(finishers, age, axis=1)) / (lx - following(lx))
     group = np.searchsorted(age, SINGLE_AGES, side="right") - 1
     return single, above(finishers + ax[:, group] * (single - finishers))
+
+
+def from_abridged(
+    lx: Floats,
+    Lx: Floats,
+    sex: str,
+    open_age: int,
+    confirmed: tuple[float, float] = (-np.inf, np.inf),
+) -> Family:
+    """A family without levels, whose ages 2 to 4 take the West weights."""
+    lx, Tx = single_years(lx, Lx, child_survivors(lx[:, 1:2], lx[:, 2:3], "west", sex))
+    return Family(Tx[:, 0], False, lx, Tx, open_age, confirmed)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from pandas_demog.core.arrays import above, mean
 from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import add_sex
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import Ages, By, Errors, Floats
 from pandas_demog.life_tables.columns import read_life_table
@@ -12,7 +13,9 @@ from pandas_demog.life_tables.summaries import SUMMARY_AGES, summarise
 from pandas_demog.models.catalogue import add_family, family_of
 from pandas_demog.models.estimates import read_estimates, survival_of, trusted_rows
 from pandas_demog.models.family import TOP, Family
-from pandas_demog.models.tables import model_rows
+from pandas_demog.models.tables import model_rows, warn_if_extrapolated
+from pandas_demog.schemas import LifeTable
+from pandas_demog.schemas.base import read
 
 
 def match_estimates(block: Block, family: Family) -> Floats:
@@ -46,7 +49,8 @@ def model_level(
 ) -> pd.DataFrame:
     """The model life table that matches each row, to compare rows on one scale.
 
-    Reads survival estimates, matched on ``survival``, or a life table, matched on each ex.
+    Reads survival estimates, matched on ``survival``, or a life table (``ex`` alone will do),
+    matched on each ex.
 
     Parameters
     ----------
@@ -73,21 +77,27 @@ def model_level(
     >>> child.demog.model_level()["level"].round(2).tolist()
     [17.8, 18.55, 18.7]
     """
-    if "Lx" in frame.columns and "to_age" not in frame.columns:
+    if "to_age" in frame.columns or not {"Lx", "ex"} & set(frame.columns):
+        table = read_estimates(frame, "model_level", by, errors, sex)
+    elif "Lx" in frame.columns:
         table = read_life_table(frame, "model_level", by, errors, sex)
     else:
-        table = read_estimates(frame, "model_level", by, errors, sex)
+        table = read(
+            frame, LifeTable, "model_level", by, errors, forms=["ex"], sex=sex, estimates=True
+        )
+        add_sex(table, sex)
     add_family(table, family, edition)
 
     def levels(block: Block) -> Rows:
         model = family_of(block)
-        if "lx" in block:
-            observed = above(block["Lx"]) / block["lx"]
+        if "to_age" not in block:
+            observed = block["ex"] if "ex" in block else above(block["Lx"]) / block["lx"]
             index = match_expectancies(block, model, observed)
         else:
             observed, index = survival_of(block), match_estimates(block, model)
         doubt = f"a row lies outside the family's {model.span}"
         block.warn(np.isnan(index) & ~np.isnan(observed), doubt, "It has no level.", observed)
+        warn_if_extrapolated(block, model, index)
         lx, Tx = (model.read(values[:, SUMMARY_AGES], index) for values in (model.lx, model.Tx))
         return Rows({"level": model.level(index), **summarise(SUMMARY_AGES, lx, Tx)}, block.age)
 
@@ -143,7 +153,7 @@ def fit_model(
         outside = trusted & np.isnan(index) & ~np.isnan(survival)
         remedy = "Set 'trusted' to False there, pool small populations, or use fit_logit()."
         block.refuse(outside, f"survival within the family's {model.span}", remedy, survival)
-        rows = model_rows(model, mean(index, trusted), ages)
+        rows = model_rows(block, model, mean(index, trusted), ages)
         rows.axis = "age"
         return rows
 

@@ -28,8 +28,16 @@ def model_ages(ages: Ages, open_age: int) -> Ints:
     return age
 
 
-def model_rows(family: Family, index: Floats, ages: Ages) -> Rows:
+def warn_if_extrapolated(block: Block, family: Family, index: Floats) -> None:
+    low, high = family.confirmed
+    doubt = f"the model is extrapolated beyond e0 of {low:g} to {high:g}"
+    beyond = (index < low - 1e-6) | (index > high + 1e-6)
+    block.warn(beyond, doubt, "The 'log_quadratic' family reaches further.", index)
+
+
+def model_rows(block: Block, family: Family, index: Floats, ages: Ages) -> Rows:
     """The tables at a column of levels (or e0), with their ``level``."""
+    warn_if_extrapolated(block.select(slice(0)), family, index)
     age = model_ages(ages, family.open_age)
     return Rows(family.table(index[:, 0], age) | {"level": family.level(index)}, age)
 
@@ -94,14 +102,14 @@ def model_life_table(
     def tables(block: Block) -> Rows:
         model, index = family_of(block), block["target"]
         if name == "e0":
-            index = model.match(model.e0, np.ones(len(model.e0)), index)
+            index = model.with_e0(index)
         elif not model.has_levels:
             block.stop("e0= for a family that has no levels", "Only Coale-Demeny's have them.")
         low, high = (model.e0 if name == "e0" else model.index)[[0, -1]]
         outside = ~((index >= model.index[0]) & (index <= model.index[-1]))
         rule = f"{name}= between {low:.4g} and {high:.4g}"
         block.refuse(outside, rule, "The tables are not extrapolated.", block["target"], np.nan)
-        rows = model_rows(model, index, ages)
+        rows = model_rows(block, model, index, ages)
         own = {key: values for key, values in rows.columns.items() if key not in table.keys.names}
         return Rows(own, rows.age)
 

@@ -1,11 +1,9 @@
 """Checking a frame without computing anything from it."""
 
-from typing import Any
-
 import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import has
+from pandas_demog.core.keys import axis_of
 from pandas_demog.core.parameters import add_sex
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
@@ -16,10 +14,9 @@ from pandas_demog.schemas.kinds import KINDS, kind_of
 def _checked(frame: pd.DataFrame, kind: str | None, method: str, by: By, errors: Errors) -> Table:
     kind = kind_of(frame, kind, method)
     model = KINDS[kind]
-    shape: dict[str, Any] = {}
-    if has(frame, "duration") and not has(frame, "age"):
-        shape["axis"] = "duration"
-    table = read(frame, model, method, by, errors, also=" ".join(columns_of(model)), **shape)
+    table = read(
+        frame, model, method, by, errors, also=" ".join(columns_of(model)), axis=axis_of(frame)
+    )
     add_sex(table)
     table.check()
     return table

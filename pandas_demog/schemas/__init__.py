@@ -4,7 +4,22 @@ Each works on its own, as in ``dg.schemas.Mortality.validate(df)``, with populat
 by named index levels. ``df.demog.validate()`` applies the same rules, with fuller messages.
 """
 
-from pandas_demog.schemas.mortality import LifeTable, Mortality, Population, Rates
+from pandas_demog.schemas.fertility import Fertility
+from pandas_demog.schemas.mortality import Censuses, LifeTable, Mortality, Population, Rates
+from pandas_demog.schemas.relatives import Marriage, Orphanhood, Siblings, Widowhood
 from pandas_demog.schemas.survival import Children, Estimates
 
-__all__ = ["Children", "Estimates", "LifeTable", "Mortality", "Population", "Rates"]
+__all__ = [
+    "Censuses",
+    "Children",
+    "Estimates",
+    "Fertility",
+    "LifeTable",
+    "Marriage",
+    "Mortality",
+    "Orphanhood",
+    "Population",
+    "Rates",
+    "Siblings",
+    "Widowhood",
+]

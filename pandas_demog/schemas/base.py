@@ -12,6 +12,7 @@ import pandera.pandas as pa
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.keys import axis_of
 from pandas_demog.core.source import Column, Spec
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
@@ -61,6 +62,7 @@ def _rows_passing(
 ) -> Any:
     """For pandera: which rows are free of the faults that `tests` (or else the ages) show."""
     spec = _spec(model, tuple(columns))
+    spec = replace(spec, axis=axis_of(frame))
     if tests:  # the fields and the ages have checks of their own
         loose = dict.fromkeys(columns, Column(nullable=True))
         spec = replace(spec, columns=loose, unknown_ages=True)

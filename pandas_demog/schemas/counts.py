@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import has
+from pandas_demog.core.keys import axis_of
 from pandas_demog.core.source import Column, Spec
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
@@ -32,7 +32,8 @@ def read_counts(
             f"{method}() needs a column of counts, but the frame has {list(frame.columns)[:30]}. "
             f"Use .rename(columns=...) to name them from {list(count_names())}."
         )
-    axis = "duration" if has(frame, "duration") and not has(frame, "age") else "age"
     open_ended = bool(_ALL_AGES & set(frame.columns))
     usual = Spec({}).usual_ages if open_ended else range(15, 50, 5)
-    return Table(frame, Spec(columns, (), open_ended, axis, usual, **shape), method, by, errors)
+    return Table(
+        frame, Spec(columns, (), open_ended, axis_of(frame), usual, **shape), method, by, errors
+    )

@@ -15,6 +15,12 @@ KINDS: dict[str, type[Tabulation]] = {
     "life_table": schemas.LifeTable,
     "rates": schemas.Rates,
     "children": schemas.Children,
+    "censuses": schemas.Censuses,
+    "orphanhood": schemas.Orphanhood,
+    "widowhood": schemas.Widowhood,
+    "siblings": schemas.Siblings,
+    "marriage": schemas.Marriage,
+    "fertility": schemas.Fertility,
     "population": schemas.Population,
 }
 

@@ -77,3 +77,16 @@ class LifeTable(Tabulation):
             remedy = "Are 'lx' and 'Lx' on the same radix, and neither mistyped?"
             rule = "'Lx' between width * l(x + width) and width * lx"
             block.refuse(excess > rounding, rule, remedy, "Lx")
+
+
+class Censuses(Tabulation):
+    """People at two censuses, with the deaths and migrants between them."""
+
+    population_1: float | None = count("people at the first census")
+    population_2: float | None = count("people at the second census")
+    deaths: float | None = count("deaths")
+    net_migrants: float | None = count("arrivals less departures", low=None)
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["population_1 population_2"]

@@ -1,0 +1,114 @@
+"""One call of every method, on any number of populations. The tests use these too."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import pandas_demog as dg
+
+load = dg.datasets.load
+
+
+@dataclass
+class Case:
+    method: str
+    #: One population, and the columns that shrink a little in each copy of it.
+    frame: pd.DataFrame
+    varied: str
+    options: dict[str, Any] = field(default_factory=dict)
+    #: What makes the method's input from the copies.
+    prepare: Callable[[pd.DataFrame], pd.DataFrame] = lambda frame: frame
+
+    def populations(self, count: int) -> pd.DataFrame:
+        rows = len(self.frame)
+        frame = self.frame.iloc[np.tile(np.arange(rows), count)].reset_index(drop=True)
+        factor = np.random.default_rng(1).uniform(0.98, 1, count).repeat(rows)
+        frame = frame.assign(**{name: frame[name] * factor for name in self.varied.split()})
+        frame["place"] = np.repeat([f"district {i:06}" for i in range(count)], rows)
+        return self.prepare(frame.set_index("place"))
+
+    def __call__(self, frame: pd.DataFrame, **more: Any) -> pd.DataFrame:
+        return getattr(frame.demog, self.method)(**self.options, **more)
+
+
+def _life_table(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.demog.life_table()
+
+
+def _trussell(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.demog.trussell()
+
+
+def _orphanhood(frame: pd.DataFrame) -> pd.DataFrame:
+    return frame.demog.orphanhood(mean_age=28.4)
+
+
+MODEL = dg.model_life_table("west", "female", level=17)
+_STABLE = (
+    MODEL["Lx"] * np.exp(-0.02 * (MODEL.index + MODEL["width"].clip(upper=10) / 2))
+).to_numpy()
+COUNTS = pd.DataFrame(
+    {"age": MODEL.index, "population": _STABLE, "deaths": _STABLE * MODEL["mx"].to_numpy()}
+)
+CENSUSES = COUNTS.assign(
+    population_1=_STABLE / np.exp(0.1), population_2=_STABLE * np.exp(0.1)
+).drop(columns="population")
+DEATHS = (COUNTS, "deaths")
+CHILDREN = (load("santa_catarina_1970_children"), "children_surviving")
+MOTHERS = (load("paraguay_1972_orphanhood"), "mother_alive")
+ALIVE = (
+    pd.DataFrame({"age": range(20, 60, 5), "proportion_alive": np.linspace(0.98, 0.7, 8)}),
+    "proportion_alive",
+)
+BY_DURATION = (
+    ALIVE[0].rename(columns={"age": "duration"}).assign(duration=range(0, 40, 5)),
+    ALIVE[1],
+)
+SINGLE = pd.DataFrame(
+    {"age": range(15, 50, 5), "population": 100, "never_married": [80, 40, 20, 10, 9, 8, 8]}
+)
+SMAMS = {"spouse": "husband", "smam_female": 21.3, "smam_male": 25.2}
+
+CASES = {
+    "life_table": Case("life_table", *DEATHS),
+    "life_table, Kannisto": Case("life_table", *DEATHS, {"closure": "kannisto"}),
+    "crude_rates": Case("crude_rates", *DEATHS),
+    "regroup": Case("regroup", *DEATHS, {"ages": [0, 15, 65]}),
+    "summary": Case("summary", *DEATHS, prepare=_life_table),
+    "eliminate_cause": Case("eliminate_cause", *DEATHS, {"w": 0.2}, _life_table),
+    "sullivan": Case("sullivan", *CHILDREN),
+    "trussell": Case("trussell", *CHILDREN, {"date": 1970.7}),
+    "palloni_heligman": Case("palloni_heligman", *CHILDREN, {"mean_age": 28}),
+    "brass": Case("brass", *CHILDREN),
+    "bocaz": Case("bocaz", *CHILDREN),
+    "model_level": Case("model_level", *CHILDREN, prepare=_trussell),
+    "for_sex": Case("for_sex", *CHILDREN, {"sex": "female"}, _trussell),
+    "fit_model": Case("fit_model", *CHILDREN, prepare=_trussell),
+    "orphanhood": Case("orphanhood", *MOTHERS, {"mean_age": 28.4}),
+    "orphanhood, weights": Case("orphanhood", *MOTHERS, {"mean_age": 28.4, "method": "brass_hill"}),
+    "fit_logit": Case("fit_logit", *MOTHERS, {"l2": 0.93}, _orphanhood),
+    "summary_index": Case(
+        "summary_index", *MOTHERS, {"reference": _orphanhood(MOTHERS[0])}, _orphanhood
+    ),
+    "widowhood": Case("widowhood", *ALIVE, SMAMS),
+    "widowhood, model": Case("widowhood", *ALIVE, SMAMS | {"method": "model"}),
+    "widowhood_by_duration": Case(
+        "widowhood_by_duration", *BY_DURATION, {"spouse": "wife", "smam": 21.3}
+    ),
+    "sibling_survival": Case("sibling_survival", *ALIVE),
+    "intercensal_survival": Case(
+        "intercensal_survival", CENSUSES, "population_2", {"interval": 10}
+    ),
+    "intercensal_survival, Preston-Bennett": Case(
+        "intercensal_survival",
+        CENSUSES,
+        "population_2",
+        {"interval": 10, "method": "preston_bennett"},
+    ),
+    "carrier": Case("carrier", *DEATHS, {"r": 0.02}),
+    "smam": Case("smam", SINGLE, "never_married"),
+    "mean_age_of_mothers": Case("mean_age_of_mothers", load("panama_1975_deaths"), "births"),
+}

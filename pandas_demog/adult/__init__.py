@@ -1,0 +1,1 @@
+"""Adult mortality from the survival of relatives, and from censuses."""

@@ -1,0 +1,93 @@
+"""Adult mortality from the ages of the dead alone."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import above
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import GROWTH_RATE, OLD_AGE, add_date, add_parameter, add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.models.estimates import estimates
+from pandas_demog.models.stable import ages_at_death
+from pandas_demog.schemas import Mortality
+from pandas_demog.schemas.base import read
+
+
+def carrier(
+    frame: pd.DataFrame,
+    *,
+    r: Parameter,
+    open_mean_age: "Parameter | None" = None,
+    first_age: int = 5,
+    growth: str = "continuous",
+    sex: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Survival from ``deaths`` by age and a growth rate, by Carrier's method.
+
+    Parameters
+    ----------
+    r : number, column name or Series
+        The yearly growth rate of the stable population.
+    open_mean_age : number, column name or Series, optional
+        The mean exact age at death in the open group. By default from the West table with e0 = 60.
+    first_age : int, default 5
+        The youngest group from which survival is counted. Children's deaths are the worst registered.
+    growth : {"continuous", "annual"}, default "continuous"
+        ``exp(r age)``; or ``(1 - r) ** -age`` on completed years, as Soto (1976, Tabla 9) has it.
+    sex : {"female", "male", "both"}, optional
+    date : number, date, column name or Series, optional
+        Of the deaths. This method does not date its estimates.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates to the start of each later group, trusted to age 65, with
+        ``adjusted_deaths``.
+
+    Notes
+    -----
+    Deaths times ``exp(r age)`` are those of a stationary population, so their sum from x upward
+    is proportional to l(x). Assumes a stable population, and deaths that are equally complete at
+    all ages. The result is very sensitive to r.
+
+    Examples
+    --------
+    >>> deaths = dg.datasets.load("paraguay_1972_female_deaths")
+    >>> deaths.demog.carrier(r=0.027, open_mean_age=65)["survival"].round(3).tolist()
+    [0.984, 0.965, 0.94, 0.889]
+    """
+    annual = choose("growth", growth, ("continuous", "annual")) == "annual"
+    table = read(frame, Mortality, "carrier", by, errors, forms=["deaths"], sex=sex)
+    add_sex(table, sex)
+    add_date(table, "date", date)
+    add_parameter(table, "r", r, GROWTH_RATE)
+    add_parameter(table, "open_mean_age", open_mean_age, OLD_AGE)
+
+    def estimate(block: Block) -> Rows:
+        block = block.starting_at(first_age, groups=2)
+        age, rate = ages_at_death(block), block["r"]
+        adjusted = block["deaths"] * ((1 - rate) ** (0.5 - age) if annual else np.exp(rate * age))
+        lx = above(adjusted)
+        block.refuse(
+            lx[:, :1] == 0, "some deaths", "Pool this population with another.", age=first_age
+        )
+        later = block.select(slice(1, None))
+        survival = lx[:, 1:] / lx[:, :1]
+        return estimates(
+            later,
+            "carrier",
+            first_age,
+            later.age,
+            survival,
+            later.age <= 65,
+            adjusted_deaths=adjusted[:, 1:],
+        )
+
+    return table.apply(estimate)

@@ -1,0 +1,166 @@
+"""Adult mortality from two censuses, without deaths."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import above, following, preceding, total
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import INTERVAL, add_date, add_parameter, add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.table import Trait
+from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.models.estimates import estimates
+from pandas_demog.schemas import Censuses
+from pandas_demog.schemas.base import read
+
+_COHORT_INTERVAL = Column(2.5, 17.49, remedy="Give it in years; or use method='preston_bennett'.")
+_ABOVE_ONE = "It is kept. Migration, misreported ages or a fuller second census can cause it."
+
+
+def intercensal_survival(
+    frame: pd.DataFrame,
+    *,
+    interval: Parameter,
+    method: str = "brass",
+    first_age: int = 10,
+    sex: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Adult survival from ``population_1`` and ``population_2`` in five-year groups.
+
+    Parameters
+    ----------
+    interval : number, column name or Series
+        Years between the censuses.
+    method : {"brass", "preston_bennett"}, default "brass"
+        Follow cohorts and smooth their survival; or use each group's growth rate.
+    first_age : int, default 10
+        The youngest group from which survival is counted. Children are the worst counted.
+    sex : {"female", "male", "both"}, optional
+    date : number, date, column name or Series, optional
+        Of the second census.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates to the end of each group. "brass" counts from the middle of the first
+        group, and adds ``cohort_survival`` and the smoothed ``five_year_survival``; its last row
+        leans on the open group, and is not trusted. "preston_bennett" adds ``growth_rate`` and
+        ``ex``, and is trusted to age 50. Ratios above 1 are kept, with a warning.
+
+    Notes
+    -----
+    Over ten years, ``S5(x) = (S10(x - 5) S10(x)) ** (1 / 4)`` (Baka 1981). For other intervals,
+    by this library's rule, the second census moves to the nearest multiple of five years at each
+    group's growth rate, and over fifteen years S5 is the cube root of the central cohort's ratio.
+
+    Preston and Bennett (1983) take ``L(x) = N(x) exp(growth cumulated to x)``. Their terms for the
+    open group rest on **one source**. Their ex is steadier than their survival: to match on it,
+    pass ``result[["ex"]]`` to `model_level`.
+
+    Both assume no migration, and censuses that are equally complete.
+
+    Examples
+    --------
+    >>> censuses = dg.datasets.load("santa_catarina_censuses").iloc[7:]
+    >>> adults = censuses.demog.intercensal_survival(interval=10, first_age=40)
+    >>> adults[["from_age", "to_age", "survival", "trusted"]].round(3)
+         from_age  to_age  survival  trusted
+    age
+    40       42.5    45.0     0.984     True
+    45       42.5    50.0     0.948     True
+    50       42.5    55.0     0.898     True
+    55       42.5    60.0     0.832     True
+    60       42.5    65.0     0.720    False
+    """
+    cohorts = choose("method", method, ("brass", "preston_bennett")) == "brass"
+    choose("first_age", first_age, range(5, 65, 5))
+    table = read(frame, Censuses, "intercensal_survival", by, errors, sex=sex)
+    add_sex(table, sex)
+    add_date(table, "date", date)
+    add_parameter(table, "interval", interval, _COHORT_INTERVAL if cohorts else INTERVAL)
+    if cohorts:
+        steps = np.floor(np.nan_to_num(table.parameters["interval"]).clip(2.5, 17.49) / 5 + 0.5)
+        table.traits["steps"] = Trait(steps.astype(np.intp) - 1, [1, 2, 3])
+
+    def estimate(block: Block) -> Rows:
+        block = block.five_year_to_open()
+        return _cohorts(block, first_age) if cohorts else _preston_bennett(block, first_age)
+
+    return table.apply(estimate)
+
+
+def _from(block: Block, first: int, last: int) -> Block:
+    """The groups from `first` on, with people in each; the open one must start at `last` or later."""
+    if first < block.age[0] or block.age[-1] < last:
+        rule = f"five-year groups from age {first} to an open group at {last} or later"
+        block.stop(rule, "Add the rows, or change first_age=.")
+    block = block.select(block.age >= first)
+    for name in ("population_1", "population_2"):
+        block.refuse(
+            block[name] == 0, "people in every age group", "Merge the oldest with regroup().", name
+        )
+    return block
+
+
+def _cohorts(block: Block, first_age: int) -> Rows:
+    k, t = block.traits["steps"], block["interval"]
+    block = _from(block, first_age - 5 * (k // 2), first_age + 5 * k + 5)
+    first, second = block["population_1"], block["population_2"]
+    second = second * (second / first) ** (5 * k / t - 1)
+    cohort = second[:, k:] / np.hstack([first[:, : -k - 1], total(first[:, -k - 1 :])])
+    doubt = "a cohort grew between the censuses"
+    block.warn(cohort > 1, doubt, _ABOVE_ONE, cohort, block.age[:-k])
+    block, own = block.select(slice(k // 2, -k)), cohort[:, k // 2 :]
+    # Each step takes the one or two cohorts whose years are centred on it.
+    step = (cohort[:, :-1] * own) ** (1 / 4) if k == 2 else cohort[:, : len(block.age)] ** (1 / k)
+    Lx = np.cumprod(step, axis=1)  # of the next group, over that of the first
+    return estimates(
+        block,
+        "intercensal_survival",
+        first_age + 2.5,
+        block.age + 5,
+        (preceding(Lx, 1) + Lx) / 2,
+        trusted=block.age < block.age[-1],
+        years_ago=t / 2,
+        if_above_one=_ABOVE_ONE,
+        cohort_survival=own,
+        five_year_survival=step,
+    )
+
+
+def _preston_bennett(block: Block, first_age: int) -> Rows:
+    block, t = _from(block, min(first_age - 5, 10), max(first_age + 10, 45)), block["interval"]
+    open_ages, *terms = coefficients("adult/preston_bennett", "open_age a b c")
+    block = block.regrouped(block.age[block.age <= open_ages[-1]])
+    first, second, age = block["population_1"], block["population_2"], block.age
+    r, people = np.log(second / first) / t, (first + second) / 2
+    growth = 5 * np.cumsum(r, axis=1) - 2.5 * r
+
+    a, b, c = np.array(terms)[:, np.searchsorted(open_ages, age[-1])]
+    r_10 = np.log(total(second[:, age >= 10]) / total(first[:, age >= 10])) / t
+    rho = a + b * r_10 + c * np.log(total(people[:, age >= 45]) / total(people[:, age >= 10]))
+    growth[:, -1:] += rho - 2.5 * r[:, -1:]
+
+    Lx = people * np.exp(growth)
+    lx, rows = (preceding(Lx, np.nan) + Lx) / 10, (age >= first_age) & (age < age[-2])
+    survival = following(lx)[:, rows] / lx[:, age == first_age]
+    return estimates(
+        block.select(rows),
+        "preston_bennett",
+        first_age,
+        age[rows] + 5,
+        survival,
+        trusted=age[rows] < max(50, first_age + 5),
+        years_ago=t / 2,
+        if_above_one=_ABOVE_ONE,
+        growth_rate=r[:, rows],
+        ex=(above(Lx) / lx)[:, rows],
+    )

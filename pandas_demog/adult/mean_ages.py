@@ -1,0 +1,106 @@
+"""The mean ages that the adult methods ask for."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import mean, total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors
+from pandas_demog.schemas import Fertility, Marriage
+from pandas_demog.schemas.base import read
+from pandas_demog.schemas.fertility import SHIFTS, childbearing_ages
+
+
+def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
+    """Hajnal's singulate mean age at marriage, from ``population`` and ``never_married``.
+
+    Parameters
+    ----------
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population: ``smam``.
+
+    Notes
+    -----
+    ``(A - 50 B) / (1 - B)``, where A is the years lived single before 50, and B the proportion
+    single at 50: the mean of 45-49 and 50-54, or 45-49 alone. Needs the five-year groups 15-49,
+    and uses 10-14 if given. Assumes that marriage has not been changing. Source: Hajnal (1953).
+
+    Examples
+    --------
+    >>> single = [80, 40, 20, 10, 10, 10, 10]
+    >>> women = pd.DataFrame({"age": range(15, 50, 5), "population": 100, "never_married": single})
+    >>> women.demog.smam().round(2)
+        smam
+    0  21.11
+    """
+
+    def figure(block: Block) -> Rows:
+        block = block.five_year(10, 50, needs=tuple(range(15, 50, 5)))
+        block.refuse(
+            block["population"] == 0, "people in every age group", "Pool populations.", "population"
+        )
+        single = block["never_married"] / block["population"]
+        years, never = (
+            block.age[0] + 5 * total(single[:, block.age < 50]),
+            mean(single, block.age >= 45),
+        )
+        block.refuse(never == 1, "some who marry", "Check 'never_married'.", age=45)
+        age = (years - 50 * never) / (1 - never)
+        block.warn(
+            (age < 14) | (age > 40),
+            "the mean age is implausible",
+            "Does 'never_married' fall with age?",
+            age,
+        )
+        return Rows({"smam": age}, None)
+
+    return read(frame, Marriage, "smam", by, errors).apply(figure)
+
+
+def mean_age_of_mothers(
+    frame: pd.DataFrame, *, shift: float = 0.5, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """The mean age of mothers at the birth of their children, from ``births`` by age.
+
+    Parameters
+    ----------
+    shift : {0.5, 0}, default 0.5
+        0.5 for last year's births by age at the census; 0 for births by age at the birth.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population: ``mean_age``.
+
+    Notes
+    -----
+    The groups' midpoints weighted by births, less `shift` (Soto 1976). It is weighted by births
+    and not by rates, so it is below the ``mean_age`` of `fertility_rates` in a young population.
+
+    Examples
+    --------
+    >>> dg.datasets.load("panama_1975_deaths").demog.mean_age_of_mothers(shift=0).round(2)
+       mean_age
+    0     26.56
+    """
+    choose("shift", shift, SHIFTS)
+
+    def figure(block: Block) -> Rows:
+        block = childbearing_ages(block, "births")
+        births = total(block["births"])
+        block.refuse(births == 0, "some births", "Pool this population with another.", age=np.nan)
+        return Rows(
+            {"mean_age": total(block["births"] * (block.age + block.width / 2)) / births - shift},
+            None,
+        )
+
+    return read(frame, Fertility, "mean_age_of_mothers", by, errors, forms=["births"]).apply(figure)

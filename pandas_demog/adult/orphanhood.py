@@ -1,0 +1,179 @@
+"""Adult mortality from the survival of parents."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.adult.relatives import (
+    brass_bamgboye,
+    proportion_alive,
+    read_reports,
+    while_rising,
+)
+from pandas_demog.core import constants
+from pandas_demog.core.arrays import following
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose, refuse_unused
+from pandas_demog.core.lookup import between_rows, refuse_outside
+from pandas_demog.core.parameters import SURVIVAL, add_mean_age, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Date, Errors, Floats, Ints, Parameter
+from pandas_demog.models.estimates import estimates
+from pandas_demog.schemas import Orphanhood
+
+_METHODS = ("timaeus", "brass_hill", "hill_trussell", "hill_trussell_direct")
+_GESTATION = 0.75  # a father is known to be alive at conception, not at the birth
+
+
+def orphanhood(
+    frame: pd.DataFrame,
+    *,
+    mean_age: Parameter,
+    parent: str = "mother",
+    method: str = "timaeus",
+    l2: "Parameter | None" = None,
+    coefficients: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Adult survival, with dates, from the proportion of people whose parent is alive.
+
+    Reads ``respondents`` (who know) with ``mother_alive`` or ``father_alive``; or
+    ``proportion_alive``. A ``sex`` key becomes ``respondent_sex``.
+
+    Parameters
+    ----------
+    mean_age : number, column name or Series
+        Of the parents at the birth of their children: see `mean_age_of_mothers`.
+    parent : {"mother", "father"}, default "mother"
+    method : {"timaeus", "brass_hill", "hill_trussell", "hill_trussell_direct"}
+        Only the first two serve for fathers. The last gives survival from birth.
+    l2 : number, column name or Series
+        For "hill_trussell_direct": girls' survival to age 2, on which its result leans heavily.
+    coefficients : {"brass", "argentina_1960"}, default "brass"
+        For "hill_trussell_direct": the standard that its regression was fitted on.
+    date : number, date, column name or Series, optional
+        Of the census or survey.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``proportion_alive``. Respondents aged 15-49 are trusted: young
+        orphans are often reported as their foster parents' children. Dates are missing from
+        the age at which they stop moving back in time.
+
+    Notes
+    -----
+    With S(x) the proportion alive at x to x + 4, mothers' ``l(25 + n) / l(25)`` is
+    ``a + b M + c S(n - 5)`` by regression, or ``W S(n - 5) + (1 - W) S(n)`` by Brass and Hill's
+    weights. Assumes that the survival of parents and children is unrelated, which AIDS upsets.
+
+    Sources: Timæus (1992), whose row for fathers of those aged 5-9 is **derived** from his
+    replication program; Brass and Hill (1973); Hill and Trussell as printed by Soto (1976). The
+    last two, and the dating of fathers, each rest on **one source**.
+
+    Examples
+    --------
+    >>> mothers = dg.datasets.load("paraguay_1972_orphanhood")
+    >>> mothers.demog.orphanhood(mean_age=28.4).loc[20:30, ["to_age", "survival", "years_ago"]].round(3)
+         to_age  survival  years_ago
+    age
+    20     50.0     0.934      9.399
+    25     55.0     0.903     10.828
+    30     60.0     0.867     11.850
+    """
+    fathers = choose("parent", parent, ("mother", "father")) == "father"
+    choose("method", method, _METHODS[:2] if fathers else _METHODS)
+    lines = parent if method == "timaeus" else method
+    if method != "hill_trussell_direct":
+        refuse_unused("unless method='hill_trussell_direct'", l2=l2, coefficients=coefficients)
+    elif l2 is None:
+        raise ValueError("method='hill_trussell_direct' needs l2=, girls' survival to age 2.")
+    else:
+        lines = choose("coefficients", coefficients or "brass", ("brass", "argentina_1960"))
+    counts, sex = ("respondents", f"{parent}_alive"), "male" if fathers else "female"
+    table = read_reports(frame, Orphanhood, counts, sex, "orphanhood", date, by, errors)
+    add_mean_age(table, "mean_age", mean_age, usual=(26, 46) if fathers else (21, 34))
+    add_parameter(table, "l2", l2, SURVIVAL)
+
+    def estimate(block: Block) -> Rows:
+        paired = fathers or method == "brass_hill"
+        if method == "brass_hill":
+            first, last = 5, 50 if fathers else 55
+        else:
+            first, last = (
+                constants.coefficients("adult/orphanhood", "n", set=lines)[0, [0, -1]].astype(int)
+                - 5
+            )
+        groups = block.five_year(first, last + 5 * paired)
+        if len(groups.age) <= paired:
+            block.stop("two adjoining five-year groups", "Add the next one.", groups.age[0])
+        rows = slice(None, -1 if paired else None)
+        block, alive = groups.select(rows), proportion_alive(groups, counts)
+        n, S, next_S = block.age + 5, alive[:, rows], following(alive)[:, rows]
+        if method == "brass_hill":
+            from_age, to_age, survival = _weighted(block, fathers, n, S, next_S)
+            size = groups.columns.get("respondents", np.ones(alive.shape))
+            pooled = (S * size[:, :-1] + next_S * size[:, 1:]) / (size[:, :-1] + size[:, 1:])
+            start = block["mean_age"] - _GESTATION * fathers
+            exposure = n + _GESTATION * fathers
+            years_ago = brass_bamgboye(pooled, start, exposure, block["mean_age"] + exposure)
+        else:
+            a, b, c, d = constants.coefficients("adult/orphanhood", "a b c d", set=lines)[
+                :, (block.age - first) // 5
+            ]
+            survival = a + b * block["mean_age"] + c * S * block.parameters.get("l2", 1)
+            survival = survival + d * next_S if fathers else survival
+            base = 35 if fathers else 25
+            from_age, to_age = np.array(base if l2 is None else 0), base + n
+            years_ago = _timaeus_lag(block["mean_age"], fathers, n, S, next_S)
+        return estimates(
+            block,
+            f"orphanhood_{method}",
+            from_age,
+            to_age,
+            survival,
+            trusted=(block.age >= 15) & (block.age <= 45),
+            years_ago=while_rising(years_ago),
+            proportion_alive=S,
+        )
+
+    return table.apply(estimate)
+
+
+def _weights(base_age: float, mean_age: Floats, n: Ints) -> Floats:
+    entries, weights = constants.coefficients(
+        "adult/brass_hill", "mean_age weight", base_age=base_age
+    )
+    entries = np.unique(entries)
+    return between_rows(mean_age, entries, weights.reshape(-1, len(entries)).T[:, n // 5 - 2])
+
+
+def _weighted(
+    block: Block, fathers: bool, n: Ints, S: Floats, next_S: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Brass and Hill's exact ages, from and to, and the survival between them."""
+    M = block["mean_age"]
+    refuse_outside(block, "mean_age=", M, np.array([28, 44] if fathers else [22, 30]), block.age[0])
+    if fathers:
+        older = M >= 36
+        from_age, to_age = np.where(older, 37.5, 32.5), np.where(older, 40, 35) + n
+        W = np.where(older, _weights(37.5, M, n), _weights(32.5, M, n))
+    else:
+        from_age, to_age, W = np.array(25), 25 + n, _weights(25, M, n)
+    return from_age, to_age, W * S + (1 - W) * next_S
+
+
+def _timaeus_lag(M: Floats, fathers: bool, n: Ints, S: Floats, next_S: Floats) -> Floats:
+    """Years before the survey, as in Moultrie and others (2013)."""
+    if fathers:
+        exposure, alive, ageing = (
+            n + _GESTATION,
+            np.sqrt(S * next_S),
+            (80 - M - n) / (80 - M + _GESTATION),
+        )
+    else:
+        exposure, alive, ageing = n - 2.5, S, (80 - M - n + 2.5) / (80 - M)
+    return np.asarray(exposure / 2 * (1 - np.log(alive) / 3 + np.log(ageing) / 3))

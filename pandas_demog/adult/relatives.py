@@ -1,0 +1,61 @@
+"""What the methods share: proportions of relatives alive, and dating their deaths."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import preceding
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.parameters import add_date, set_sex
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Date, Errors, Floats
+from pandas_demog.schemas.base import Tabulation, read
+
+
+def read_reports(
+    frame: pd.DataFrame,
+    model: type[Tabulation],
+    counts: Sequence[str],
+    sex: str,
+    method: str,
+    date: "Date | None",
+    by: By,
+    errors: Errors,
+    axis: str = "age",
+) -> Table:
+    """Read reports on relatives of one `sex`. A ``sex`` key is the respondents'."""
+    names = [] if by is None else [by] if isinstance(by, str) else list(by)
+    if "sex" in names or "sex" in frame.index.names:
+        own: dict[Any, str] = {"sex": "respondent_sex"}
+        frame = frame.rename(columns=own).rename_axis(index=own)
+        names = [own.get(name, name) for name in names]
+    forms = [" ".join(counts), "proportion_alive"]
+    table = read(frame, model, method, names, errors, forms=forms, axis=axis)
+    set_sex(table, sex)
+    add_date(table, "date", date)
+    return table
+
+
+def proportion_alive(block: Block, counts: Sequence[str]) -> Floats:
+    whole, alive = counts
+    return block[alive] / block[whole] if whole in block else block["proportion_alive"]
+
+
+def brass_bamgboye(
+    alive: Floats, start: Floats, exposure: Floats, end: Floats | None = None
+) -> Floats:
+    """Years before the survey, for relatives exposed from the age `start` (Manual X, table 88)."""
+    ages, z = coefficients("adult/time_location", "age z")
+    end = start + exposure if end is None else end
+    u = np.log(alive) / 3 + np.interp(end, ages, z, right=np.nan) + 0.0037 * (27 - start)
+    return np.where(exposure > 0, exposure * (1 - u) / 2, np.nan)
+
+
+def while_rising(years_ago: Floats) -> Floats:
+    """Dates, up to the age at which they stop moving back in time: there the formula fails."""
+    years_ago = np.where(np.isfinite(years_ago) & (years_ago > 0), years_ago, np.nan)
+    stalled = years_ago <= preceding(np.fmax.accumulate(years_ago, axis=1), np.nan)
+    return np.where(np.logical_or.accumulate(stalled, axis=1), np.nan, years_ago)

@@ -1,0 +1,73 @@
+"""Adult mortality from the survival of brothers and sisters."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.adult.relatives import proportion_alive, read_reports
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Date, Errors
+from pandas_demog.core.vocabulary import SEXES
+from pandas_demog.models.estimates import estimates
+from pandas_demog.schemas import Siblings
+
+_COUNTS = ("siblings", "siblings_alive")
+
+
+def sibling_survival(
+    frame: pd.DataFrame,
+    *,
+    sex: str = "both",
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Survival from age 15, with dates, from the siblings of respondents aged 20-49.
+
+    Reads ``siblings`` (**who reached 15**) with ``siblings_alive``; or ``proportion_alive``.
+
+    Parameters
+    ----------
+    sex : {"female", "male", "both"}, default "both"
+        The siblings' sex. A ``sex`` key is the respondents', and becomes ``respondent_sex``.
+    date : number, date, column name or Series, optional
+        Of the census or survey.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``proportion_alive``.
+
+    Notes
+    -----
+    ``l(n) / l(15) = a + b S(n - 5)``, dated ``c - d ln S(n - 5)`` years back. Assumes that
+    siblings' deaths are unrelated, and that the dead are not left out.
+    Source: Timæus, Zaba and Ali (2001), as in Moultrie and others (2013).
+
+    Examples
+    --------
+    >>> sisters = pd.DataFrame({"age": [25, 30], "proportion_alive": [0.9313, 0.918]})
+    >>> sisters.demog.sibling_survival(sex="female")[["to_age", "survival", "years_ago"]].round(3)
+         to_age  survival  years_ago
+    age
+    25     30.0     0.922      5.599
+    30     35.0     0.906      7.758
+    """
+    choose("sex", sex, SEXES)
+
+    def estimate(block: Block) -> Rows:
+        block = block.five_year(20, 45)
+        n, a, b, c, d = coefficients("adult/siblings", "n a b c d")[:, (block.age - 20) // 5]
+        alive = proportion_alive(block, _COUNTS)
+        years_ago = np.where(alive > 0, c - d * np.log(alive), np.nan)
+        return estimates(
+            block, "sibling_survival", 15, n, a + b * alive, True, years_ago, proportion_alive=alive
+        )
+
+    return read_reports(frame, Siblings, _COUNTS, sex, "sibling_survival", date, by, errors).apply(
+        estimate
+    )

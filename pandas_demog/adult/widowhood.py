@@ -1,0 +1,177 @@
+"""Adult mortality from the survival of first spouses."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.adult.marriage_model import GROUPS, SMAMS, solve_alpha, survivors
+from pandas_demog.adult.relatives import (
+    brass_bamgboye,
+    proportion_alive,
+    read_reports,
+    while_rising,
+)
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
+from pandas_demog.models.estimates import estimates
+from pandas_demog.schemas import Widowhood
+
+_COUNTS = ("respondents", "spouse_alive")
+_SEXES = {"husband": "male", "wife": "female"}
+_SMAM = Column(SMAMS[0], SMAMS[-1], remedy="Give the singulate mean age at marriage: see smam().")
+_BASE_AGE = 20
+
+
+def widowhood(
+    frame: pd.DataFrame,
+    *,
+    spouse: str,
+    smam_female: Parameter,
+    smam_male: Parameter,
+    method: str = "hill_trussell",
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Survival from age 20, with dates, from the proportion whose first spouse is alive.
+
+    Reads ``respondents`` (ever married, who know) with ``spouse_alive``; or ``proportion_alive``.
+    A ``sex`` key becomes ``respondent_sex``.
+
+    Parameters
+    ----------
+    spouse : {"husband", "wife"}
+        Whose survival is reported.
+    smam_female, smam_male : number, column name or Series
+        Singulate mean ages at marriage: see `smam`.
+    method : {"hill_trussell", "model"}, default "hill_trussell"
+        The regressions of Manual X (tables 97 and 98), which rest on **one source**, with one
+        cell for wives derived. Or a model that is **this library's own**, and stands in for
+        Hill's weights: Brass's standard is moved until it gives each group's proportion.
+    date : number, date, column name or Series, optional
+        Of the census or survey.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``proportion_alive``. Respondents aged 25-54 are trusted.
+
+    Notes
+    -----
+    ``l(n) / l(20) = a + b SMAM_f + c SMAM_m + d S``. Assumes that spouses' deaths are unrelated,
+    and that the remarried report their first spouse. The dates fall short by a year or two.
+
+    Examples
+    --------
+    >>> women = pd.DataFrame({"age": [30, 35], "proportion_alive": [0.9514, 0.9170]})
+    >>> husbands = women.demog.widowhood(spouse="husband", smam_female=23.2, smam_male=25.3)
+    >>> husbands[["to_age", "survival", "years_ago"]].round(3)
+         to_age  survival  years_ago
+    age
+    30     35.0     0.931      4.277
+    35     40.0     0.894      6.582
+    """
+    sex = _SEXES[choose("spouse", spouse, _SEXES)]
+    choose("method", method, ("hill_trussell", "model"))
+    table = read_reports(frame, Widowhood, _COUNTS, sex, "widowhood", date, by, errors)
+    add_parameter(table, "smam_female", smam_female, _SMAM)
+    add_parameter(table, "smam_male", smam_male, _SMAM)
+    ages, *lines = coefficients("adult/widowhood", "age n a b c d", spouse=spouse)
+
+    def estimate(block: Block) -> Rows:
+        block = block.five_year(int(ages[0]), int(ages[-1]))
+        n, a, b, c, d = np.array(lines)[:, np.searchsorted(ages, block.age)]
+        alive, women, men = (
+            proportion_alive(block, _COUNTS),
+            block["smam_female"],
+            block["smam_male"],
+        )
+        own, spouses = (women, men) if spouse == "husband" else (men, women)
+        if method == "model":
+            survival = _survival(n, solve_alpha("age", block.age, alive, own, spouses))
+        else:
+            survival = a + b * women + c * men + d * alive
+        years_ago = while_rising(brass_bamgboye(alive, spouses, block.age + 2.5 - own))
+        trusted = (block.age >= 25) & (block.age <= 50)
+        return estimates(
+            block,
+            f"widowhood_{method}",
+            _BASE_AGE,
+            n,
+            survival,
+            trusted,
+            years_ago,
+            proportion_alive=alive,
+        )
+
+    return table.apply(estimate)
+
+
+def widowhood_by_duration(
+    frame: pd.DataFrame,
+    *,
+    spouse: str,
+    smam: Parameter,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """As `widowhood`, by years since the first marriage: ``duration`` in place of ``age``.
+
+    Parameters
+    ----------
+    spouse : {"husband", "wife"}
+        Whose survival is reported.
+    smam : number, column name or Series
+        The singulate mean age at marriage of the spouses' sex.
+    date : number, date, column name or Series, optional
+        Of the census or survey.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates by ``duration``, with ``proportion_alive``. Durations 5-34 are trusted.
+
+    Notes
+    -----
+    The model is **this library's own**, and stands in for the regressions of Manual X. Spouses
+    marry at ages spread about `smam` and die by Brass's standard, whose alpha is moved until it
+    gives each group's proportion. It yields l(n) / l(20) at the multiple of 5 nearest their age.
+
+    Examples
+    --------
+    >>> women = pd.DataFrame({"duration": ["10-14", "15-19"], "proportion_alive": [0.93, 0.89]})
+    >>> women.demog.widowhood_by_duration(spouse="husband", smam=25)[["to_age", "survival"]].round(3)
+              to_age  survival
+    duration
+    10          40.0     0.892
+    15          45.0     0.849
+    """
+    sex, method = _SEXES[choose("spouse", spouse, _SEXES)], "widowhood_by_duration"
+    table = read_reports(frame, Widowhood, _COUNTS, sex, method, date, by, errors, "duration")
+    add_parameter(table, "smam", smam, _SMAM)
+
+    def estimate(block: Block) -> Rows:
+        block = block.five_year(0, GROUPS["duration"][-1])
+        alive, spouses, married = proportion_alive(block, _COUNTS), block["smam"], block.age + 2.5
+        n = np.maximum(5 * np.floor((spouses + married) / 5 + 0.5), 25)
+        survival = _survival(n, solve_alpha("duration", block.age, alive, spouses, spouses))
+        years_ago = while_rising(brass_bamgboye(alive, spouses, married))
+        trusted = (block.age >= 5) & (block.age <= 30)
+        return estimates(
+            block, method, _BASE_AGE, n, survival, trusted, years_ago, proportion_alive=alive
+        )
+
+    return table.apply(estimate)
+
+
+def _survival(n: Floats, alpha: Floats) -> Floats:
+    return survivors(n, alpha) / survivors(np.array(_BASE_AGE), alpha)

@@ -1,0 +1,85 @@
+"""Bocaz's multipliers."""
+
+import pandas as pd
+
+from pandas_demog.child.reports import Reports, read_children
+from pandas_demog.core import constants
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.keys import has
+from pandas_demog.core.parameters import join_by_age, on_ages
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.types import By, Date, Errors
+
+
+def bocaz(
+    frame: pd.DataFrame,
+    *,
+    coefficients: pd.DataFrame | None = None,
+    sex: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """q(1), q(2), q(3) and q(5) from the children of women aged 15-34, by Bocaz's lines.
+
+    Reads the same columns as `sullivan`.
+
+    Parameters
+    ----------
+    coefficients : pandas.DataFrame, optional
+        ``a`` and ``b`` by mother's age (and keys), as from `derive_multipliers`. By default
+        Bocaz's working coefficients, which rest on his paper alone.
+    sex : {"female", "male", "both"}, optional
+        The children's sex. Parities are those of the children in the frame.
+    date : number, date, column name or Series, optional
+        Of the census or survey. This method does not date its estimates.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+
+    Notes
+    -----
+    ``q(x) = k D`` with ``k = a + b P2/P3``, on the assumptions of `sullivan`.
+    Source: Bocaz (1980), section 6.
+
+    Examples
+    --------
+    >>> dg.datasets.load("paraguay_1972_children").demog.bocaz()["q"].round(4).tolist()
+    [0.0814, 0.0786, 0.0826]
+    """
+    table = read_children(frame, "bocaz", sex, date, by, errors)
+    if coefficients is not None:
+        join_by_age(table, "coefficients", _lines(coefficients, table.keys.names), Column())
+
+    def estimate(block: Block) -> Rows:
+        reports = Reports.of(block, 15, 30, needs=(20, 25))
+        if coefficients is None:
+            a, b = reports.rows(constants.coefficients("child/bocaz", "a b"), 15)
+        else:
+            a, b = on_ages(reports.block, "coefficients", ["a", "b"]).swapaxes(0, 1)
+        return reports.estimates("bocaz", a + b * reports.ratio(20))
+
+    return table.apply(estimate)
+
+
+def _lines(frame: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """One line for each group of mothers, where `derive_multipliers` repeats it by schedule."""
+    if not (
+        isinstance(frame, pd.DataFrame) and {"a", "b"} <= set(frame.columns) and has(frame, "age")
+    ):
+        raise TabulationError(
+            "bocaz() needs coefficients= with the columns 'a' and 'b' by 'age', as "
+            "dg.derive_multipliers gives them."
+        )
+    if "start_age" in frame.index.names:
+        frame = frame.droplevel("start_age")
+        frame = frame[~frame.index.duplicated()]
+    return frame[[name for name in frame.columns if name in ("a", "b", "age", *keys)]].assign(
+        width=5
+    )

@@ -1,0 +1,76 @@
+"""Brass's multipliers."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.child.reports import Reports, read_children
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.lookup import look_up
+from pandas_demog.core.parameters import ADULT_AGE, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Date, Errors, Parameter
+
+_COLUMNS = " ".join(f"k_{age}" for age in range(20, 65, 5))
+
+
+def brass(
+    frame: pd.DataFrame,
+    *,
+    mean_age: "Parameter | None" = None,
+    sex: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """q(2) to q(35) from the children of women aged 20-64, by Brass's original method.
+
+    Reads the same columns as `sullivan`.
+
+    Parameters
+    ----------
+    mean_age : number, column name or Series, optional
+        Of the fertility schedule, which then chooses the multipliers from 35-39 on.
+    sex : {"female", "male", "both"}, optional
+        The children's sex. Parities are those of the children in the frame.
+    date : number, date, column name or Series, optional
+        Of the census or survey. This method does not date its estimates.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+
+    Notes
+    -----
+    ``q(x) = k D``, with k read from a table by P2/P3, on the assumptions of `sullivan`. The
+    method is that of Brass and others (1968), but the table is **derived** for this library from
+    his fertility polynomial and general standard, and was not compared with the printed one.
+
+    Examples
+    --------
+    >>> dg.datasets.load("paraguay_1972_children").demog.brass()["q"].round(4).tolist()
+    [0.0812, 0.0781, 0.0829]
+    """
+    table = read_children(frame, "brass", sex, date, by, errors)
+    add_parameter(table, "mean_age", mean_age, ADULT_AGE)
+    by_ratio, by_age = coefficients("child/brass", "p2_p3 mean_age")
+
+    def estimate(block: Block) -> Rows:
+        reports = Reports.of(block, 20, 60, needs=(20, 25))
+        multipliers, older = (
+            reports.rows(coefficients("child/brass", _COLUMNS).T, 20),
+            reports.block.age >= 35,
+        )
+        k = look_up(block, "P2/P3", reports.ratio(20), by_ratio, multipliers, age=20)
+        if mean_age is not None and older.any():
+            k = np.where(
+                older,
+                look_up(block, "mean_age=", block["mean_age"], by_age, multipliers, age=35),
+                k,
+            )
+        return reports.estimates("brass", k)
+
+    return table.apply(estimate)

@@ -1,0 +1,151 @@
+"""Multipliers from any life table and fertility schedule, by Bocaz's construction."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.child.reports import CHILD_AGE
+from pandas_demog.child.schedules import cumulated_fertility, integral
+from pandas_demog.core.arrays import least_squares, mean
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import SURVIVAL, add_parameter, add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.life_tables.separation import infancy_years
+from pandas_demog.models.standards import antilogit, own_logits, read_survivors
+
+_GROUPS = np.array([15, 20, 25, 30])
+_CHILD_AGES = np.array([CHILD_AGE[group] for group in _GROUPS])
+_YEARS = 30  # the oldest that a child of these mothers can be
+_FEWEST_TEENAGE_BIRTHS = 0.05  # the P1/P2 below which a schedule stays out of the line for 15-19
+
+
+def derive_multipliers(
+    life_table: pd.DataFrame,
+    fertility: "str | pd.Series[Any]" = "brass",
+    *,
+    shape: Sequence[float] | None = None,
+    span: float | None = None,
+    start_ages: Sequence[float] = (12.5, 13.5, 14.5, 15.5, 16.5, 17.5),
+    method: str = "exact",
+    l_half: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """The multipliers k that turn proportions dead into q(x), and their lines on P2/P3.
+
+    Parameters
+    ----------
+    life_table : pandas.DataFrame
+        ``lx`` up to age 20 or more, best by single ages; others are interpolated.
+    fertility : str or Series, default "brass"
+        With u the part of the fertile span that has passed: "brass" for ``u (1 - u)²``, "beta"
+        for ``u^a (1 - u)^b``, "beta_exponential" for that times ``exp(c u)``, or "logistic" for
+        the cumulated ``1 / (1 + k u^-a (1 - u)^b)``. Or rates by age, taken to start at 15.
+    shape : sequence of float, optional
+        The form's parameters, in the order above.
+    span : float, default 33
+        Years of childbearing.
+    start_ages : sequence of float
+        The schedule is moved to start at each of these ages, from 10 to 20.
+    method : {"exact", "bocaz"}, default "exact"
+        The convolution over single years, or Bocaz's approximation by five-year cohorts, which
+        gives k up to 0.02 higher.
+    l_half : number, column name or Series, optional
+        Survival to age 0.5 on a radix of 1. By default L(0), with Andreev and Kingkade's a0.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By ``start_age`` and mother's ``age``: ``to_age``, ``parity`` (as a share of total
+        fertility), ``p2_p3``, ``proportion_dead`` and ``k``; and ``a``, ``b`` and ``correlation``
+        of the line through each age's k. Pass it to ``bocaz(coefficients=...)``.
+
+    Notes
+    -----
+    The proportion dead is the mean of q(t + 0.5) over the children's ages t, and
+    ``k = q(x) / proportion_dead``. Assumes constant fertility and mortality, and women spread
+    evenly over each group. Schedules with P1/P2 under 0.05 stay out of the line for 15-19.
+    Source: Bocaz (1980), sections 2 to 5.
+
+    Examples
+    --------
+    >>> lines = dg.derive_multipliers(dg.model_life_table("west", level=15, ages="single"))
+    >>> lines.loc[14.5, ["to_age", "k", "a", "b"]].round(3)
+         to_age      k      a      b
+    age
+    15      1.0  1.016  1.638 -1.255
+    20      2.0  1.017  1.341 -0.656
+    25      3.0  0.986  1.167 -0.369
+    30      5.0  0.993  1.135 -0.291
+    """
+    starts = np.unique(np.asarray(start_ages, float))
+    if len(starts) < 2 or not (starts[0] >= 10 and starts[-1] <= 20):
+        raise ValueError("start_ages= takes two or more ages from 10 to 20.")
+    curve = cumulated_fertility(fertility, shape, span)
+    parity, children = _children(*curve, starts, choose("method", method, ("exact", "bocaz")))
+    p2_p3 = parity[:, 1] / parity[:, 2]
+    used = np.ones(parity.T.shape, bool)
+    used[0] = parity[:, 0] >= _FEWEST_TEENAGE_BIRTHS * parity[:, 1]
+
+    table = read_survivors(life_table, "derive_multipliers", by, errors)
+    add_sex(table)
+    add_parameter(table, "l_half", l_half, SURVIVAL)
+
+    def derive(block: Block) -> Rows:
+        if block.age[-1] < 20:
+            block.stop("'lx' up to age 20", "Add the older ages.", found=block.age[-1])
+        lx = antilogit(own_logits(block))[:, :_YEARS]
+        later = lx[:, -1:] * (lx[:, -1:] / lx[:, -2:-1]) ** np.arange(1, _YEARS - lx.shape[1] + 1)
+        lx = np.hstack([lx, later])
+        infants = block["l_half"] if l_half is not None else infancy_years(1 - lx[:, :1], block.sex)
+        block.refuse(infants < lx[:, :1], "l_half= above l(1)", "Give it on a radix of 1.", infants)
+        dead = np.einsum(
+            "pt,sgt->pgs", 1 - np.hstack([infants, np.sqrt(lx[:, :-1] * lx[:, 1:])]), children
+        )
+        k = (1 - lx[:, _CHILD_AGES - 1, None]) / dead
+        a, b = least_squares(p2_p3, k, used)
+        spread = [
+            mean((v - mean(v, used)) ** 2, used) for v in (np.broadcast_to(p2_p3, k.shape), k)
+        ]
+        line = {"a": a, "b": b, "correlation": b * np.sqrt(spread[0] / spread[1])}
+        columns = {"to_age": _CHILD_AGES, "parity": parity, "p2_p3": p2_p3[:, None]}
+        columns |= {
+            name: v.swapaxes(1, 2) for name, v in {"proportion_dead": dead, "k": k, **line}.items()
+        }
+        return Rows(columns, _GROUPS, pd.Index(starts, name="start_age"))
+
+    return table.apply(derive)
+
+
+def _children(years: Floats, share: Floats, starts: Floats, method: str) -> tuple[Floats, Floats]:
+    """Mean parities by (start, group), and their children's distribution by (start, group, age)."""
+
+    def cumulated(age: Floats) -> Floats:
+        return np.asarray(np.interp(age - starts[:, None, None], years, share))
+
+    since = np.append(_GROUPS, 35) - starts[:, None]
+    parity = (
+        np.diff(np.interp(since, years, integral(years, share)) + np.maximum(since - years[-1], 0))
+        / 5
+    )
+    at_birth = _GROUPS[:, None] + 4.5 - np.arange(_YEARS)  # the age then of a group's oldest women
+    with np.errstate(invalid="ignore"):
+        if method == "exact":
+            children = cumulated(at_birth) - cumulated(at_birth - 5)
+            return parity, children / children.sum(axis=-1, keepdims=True)
+        # The births of each five years are the rise in parity, spread as cumulated fertility is.
+        within = cumulated(at_birth[:, :5])
+        births = (
+            np.nan_to_num(within / within.sum(axis=-1, keepdims=True))
+            * np.diff(parity, prepend=0)[..., None]
+        )
+        children = np.zeros((*parity.shape, _YEARS))
+        for j in range(len(_GROUPS)):
+            children[:, j, : 5 * j + 5] = births[:, j::-1].reshape(len(starts), -1)
+        return parity, children / parity[..., None]

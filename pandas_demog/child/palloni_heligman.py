@@ -1,0 +1,67 @@
+"""Palloni and Heligman's multipliers."""
+
+import pandas as pd
+
+from pandas_demog.child.reports import Reports, read_children
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import add_mean_age
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.models.united_nations import PATTERNS
+
+
+def palloni_heligman(
+    frame: pd.DataFrame,
+    *,
+    family: str = "general",
+    mean_age: Parameter,
+    sex: str | None = None,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """As `trussell`, for the United Nations' patterns of mortality.
+
+    Parameters
+    ----------
+    family : {"general", "latin_american", "chilean", "south_asian", "far_eastern"}
+    mean_age : number, column name or Series
+        Of mothers at the birth of their children: see `mean_age_of_mothers`.
+    sex : {"female", "male", "both"}, optional
+        The children's sex. Parities are those of the children in the frame.
+    date : number, date, column name or Series, optional
+        Of the census or survey.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+
+    Notes
+    -----
+    ``q(x) = k D`` with ``k = a + b P1/P2 + c P2/P3 + d M``, on the assumptions of `trussell`.
+    Source: Palloni and Heligman (1985), as tabulated in Moultrie and others (2013).
+
+    Examples
+    --------
+    >>> children = dg.datasets.load("santa_catarina_1970_children")
+    >>> children.demog.palloni_heligman(family="latin_american", mean_age=28).loc[30, "q"].round(4).item()
+    0.1043
+    """
+    choose("family", family, PATTERNS)
+    lines = coefficients("child/palloni_heligman", "k_a k_b k_c k_d t_a t_b t_c", family=family)
+    table = read_children(frame, "palloni_heligman", sex, date, by, errors)
+    add_mean_age(table, "mean_age", mean_age, usual=(21, 34))
+
+    def estimate(block: Block) -> Rows:
+        reports = Reports.of(block, 15, 45, needs=(15, 20, 25))
+        k_a, k_b, k_c, k_d, t_a, t_b, t_c = reports.rows(lines, 15)
+        p1_p2, p2_p3 = reports.ratio(15), reports.ratio(20)
+        k = k_a + k_b * p1_p2 + k_c * p2_p3 + k_d * block["mean_age"]
+        return reports.estimates("palloni_heligman", k, t_a + t_b * p1_p2 + t_c * p2_p3, family)
+
+    return table.apply(estimate)

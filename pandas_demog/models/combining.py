@@ -1,0 +1,144 @@
+"""Stacking survival estimates, and comparing one population's with another's."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.parameters import shared_keys
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors
+from pandas_demog.models.estimates import read_estimates, survival_of, trusted_rows
+
+#: What estimates hold either as a key or as a column.
+_EITHER = ("sex", "family")
+
+
+def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
+    """Stack survival estimates, so that one fit uses them all.
+
+    Parameters
+    ----------
+    *estimates : pandas.DataFrame
+        Results of the indirect methods, for the same populations. Their keys are lined up by
+        name. If ``sex`` or ``family`` is a key of one, it becomes a key of all.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by the keys and ``age``. Rows by duration of marriage go under ``age`` too, and
+        keep a ``duration`` column.
+
+    Examples
+    --------
+    >>> child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    >>> adult = dg.datasets.load("paraguay_1972_orphanhood").demog.orphanhood(mean_age=28.4)
+    >>> dg.combine(child, adult).loc[20, ["estimator", "from_age", "to_age", "sex"]]
+                  estimator  from_age  to_age     sex
+    age
+    20             sullivan       0.0     2.0    both
+    20   orphanhood_timaeus      25.0    50.0  female
+    """
+    if not estimates or not all(isinstance(frame, pd.DataFrame) for frame in estimates):
+        raise TypeError("combine() takes DataFrames of estimates, each as its own argument.")
+    promoted = [name for name in _EITHER if any(name in frame.index.names for frame in estimates)]
+    frames = [_indexed(frame, promoted) for frame in estimates]
+    names: list[Any] = [*(name for name in frames[0].index.names if name != "age"), "age"]
+    for frame in frames[1:]:
+        if set(frame.index.names) != set(names):
+            raise TabulationError(
+                f"combine() needs the same keys in all estimates, but found {names} and "
+                f"{list(frame.index.names)}. Give each method the same by=, or select with .xs()."
+            )
+        _same_populations(frames[0], frame, [n for n in names[:-1] if n not in _EITHER])
+    if len(names) > 1:
+        frames = [frame.reorder_levels(names) for frame in frames]
+    return pd.concat(frames).sort_index(kind="stable")
+
+
+def _indexed(frame: pd.DataFrame, promoted: list[str]) -> pd.DataFrame:
+    if "duration" in frame.index.names:
+        frame = frame.assign(duration=frame.index.get_level_values("duration"))
+        frame = frame.rename_axis(index={"duration": "age"})
+    needed = {"estimator", "from_age", "to_age", "trusted", *promoted} - set(frame.index.names)
+    absent = sorted(needed - set(frame.columns))
+    if absent or "age" not in frame.index.names or None in frame.index.names:
+        raise TabulationError(
+            f"combine() needs survival estimates, indexed by named keys and 'age', but one has the "
+            f"index {list(frame.index.names)}{f' and lacks {absent}' * bool(absent)}. "
+            "Pass results as the methods return them."
+        )
+    moved = [name for name in promoted if name not in frame.index.names]
+    return frame.set_index(moved, append=True) if moved else frame
+
+
+def _same_populations(first: pd.DataFrame, second: pd.DataFrame, keys: list[Any]) -> None:
+    if not keys:
+        return
+    one, other = (
+        frame.index.to_frame(index=False)[keys].drop_duplicates() for frame in (first, second)
+    )
+    lone = pd.concat([one, other], ignore_index=True).drop_duplicates(keep=False)
+    if len(lone):
+        raise TabulationError(
+            f"combine() needs the same populations in all estimates, but {len(lone):,} are in one "
+            f"and not another, such as {lone.iloc[0].to_dict()}. Check how the keys are spelt and "
+            "typed, or select the populations that all have."
+        )
+
+
+def summary_index(
+    frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """Soto's index of how far a population's mortality lies from a reference's.
+
+    Parameters
+    ----------
+    reference : pandas.DataFrame
+        Survival estimates by the same method, such as the whole country's. Its trusted rows count.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population: ``summary_index``, positive where mortality is higher.
+
+    Notes
+    -----
+    The sum, not the mean, of ``(q - q_reference) / q_reference`` (Soto 1976, Cuadro 6). So it
+    compares only populations that are measured against the same rows.
+
+    Examples
+    --------
+    >>> mothers = dg.datasets.load("paraguay_1972_orphanhood")
+    >>> country = mothers.demog.orphanhood(mean_age=28.4)
+    >>> mothers.demog.orphanhood(mean_age=27).demog.summary_index(country).round(2)
+       summary_index     sex
+    0           0.87  female
+    """
+    table = read_estimates(frame, "summary_index", by, errors)
+    keys = shared_keys(table, reference)
+    table.join("reference", read_estimates(reference, "summary_index", keys, errors))
+
+    def index(block: Block) -> Rows:
+        other = block.other("reference")
+        if not np.array_equal(block.age, other.age):
+            block.stop(
+                "the same rows as reference=", "Estimate both by one method, on the same ages."
+            )
+        used, q, expected = trusted_rows(other), 1 - survival_of(block), 1 - survival_of(other)
+        unlike = (block["from_age"] != other["from_age"]) | (block["to_age"] != other["to_age"])
+        block.refuse(
+            used & unlike, "the same exact ages as reference=", "Use one method.", "to_age"
+        )
+        remedy = "Set 'trusted' to False there in reference=."
+        block.refuse(
+            used & ~np.isfinite(q / expected), "a q, and one above 0 in reference=", remedy
+        )
+        return Rows({"summary_index": total(np.where(used, q / expected - 1, 0))}, None)
+
+    return table.apply(index)

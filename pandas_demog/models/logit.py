@@ -1,0 +1,210 @@
+"""Brass's logit system, fitted to survival estimates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import widths
+from pandas_demog.core.arrays import (
+    fixed_line,
+    interpolate,
+    least_squares,
+    mean,
+    through_means,
+    total,
+)
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose, refuse_unused
+from pandas_demog.core.parameters import SURVIVAL, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Parameter
+from pandas_demog.life_tables.columns import RADIX, from_survivors
+from pandas_demog.life_tables.separation import infancy_years
+from pandas_demog.models.estimates import read_estimates, survival_of, trusted_rows
+from pandas_demog.models.family import TOP
+from pandas_demog.models.standards import LOGIT_AGES, Standard, add_standard, antilogit, logit
+from pandas_demog.models.tables import model_ages
+
+METHODS = ("least_squares", "anchored", "group_means", "level", "odds_ratio")
+_OPEN_AGE = 85
+_CHILDHOOD, _YOUTH = 10, 20
+_ADD_ROWS = "Add estimates with dg.combine, set 'trusted' on more rows, or use method='level'."
+
+
+def fit_logit(
+    frame: pd.DataFrame,
+    *,
+    standard: Standard = "brass",
+    method: str | None = None,
+    l2: "Parameter | None" = None,
+    ages: Ages = "abridged",
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """The life table whose logits lie on a line fitted to the trusted survival estimates.
+
+    Parameters
+    ----------
+    standard : str, Series or DataFrame, default "brass"
+        Brass's general standard, "african" (its ages 1-5 rest on one source), a family (its
+        table with e0 = 60 for the estimates' sex), a Series of lx by age, or a life table.
+    method : str, optional
+        "least_squares", the default without `l2`.
+        "anchored", the default with it: the line passes through `l2` (or else the mean of the
+        estimates up to age 10), and beta is the mean of the slopes to the older ones.
+        "group_means": through the mean points up to age 20, and above it.
+        "level": beta is 1, and alpha the mean of each row's own.
+        "odds_ratio": as "level", but averaging exp(2 alpha), as Bocaz (1980) does.
+    l2 : number, column name or Series, optional
+        Survival from birth to age 2, on a radix of 1.
+    ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
+        The table's lower bounds. Named ones end at 85+.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A life table, plus ``alpha`` and ``beta``.
+
+    Notes
+    -----
+    ``Y(x) = alpha + beta Ys(x)``, with ``Y = ln((1 - l) / l) / 2`` (Brass 1971). Survival from an
+    adult age b becomes survival from birth through the line's own l(b), so the line is refitted
+    until it settles (Médica 1979, II.8). All estimates are taken to describe one period.
+
+    Person-years are summed over single ages. A standard is interpolated to those, and extended
+    by Gompertz's law past its last age.
+
+    Examples
+    --------
+    >>> child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    >>> adult = dg.datasets.load("paraguay_1972_orphanhood").demog.orphanhood(mean_age=28.4)
+    >>> table = dg.combine(child.demog.for_sex("female"), adult).demog.fit_logit()
+    >>> table.loc[[0, 5], ["ex", "alpha", "beta"]].round(2)
+            ex  alpha  beta
+    age
+    0    68.47  -0.79  0.75
+    5    69.17  -0.79  0.75
+    """
+    chosen = choose("method", method or ("least_squares" if l2 is None else "anchored"), METHODS)
+    if chosen != "anchored":
+        refuse_unused("unless method='anchored'", l2=l2)
+    age = model_ages(ages, _OPEN_AGE)
+    table = read_estimates(frame, "fit_logit", by, errors)
+    add_parameter(table, "l2", l2, SURVIVAL)
+    standard_of = add_standard(table, standard)
+
+    def fit(block: Block) -> Rows:
+        logits = standard_of(block)
+        alpha, beta = _fit(block, chosen, logits)
+        remedy = "Check the trusted rows, or use method='level'."
+        block.warn(
+            (beta < 0.5) | (beta > 1.6),
+            "beta is outside the usual 0.5 to 1.6",
+            remedy,
+            beta,
+            np.nan,
+        )
+        columns = _life_table(antilogit(alpha + beta * logits), age, block.sex)
+        return Rows(columns | {"alpha": alpha, "beta": beta}, age, axis="age")
+
+    return table.apply(fit)
+
+
+@dataclass
+class Points:
+    """Estimates beside the standard's logits at their two ages; -inf at birth."""
+
+    survival: Floats
+    start: Floats
+    end: Floats
+
+    @classmethod
+    def of(cls, block: Block, logits: Floats) -> "Points":
+        start, end = (
+            interpolate(block[name], LOGIT_AGES, logits) for name in ("from_age", "to_age")
+        )
+        return cls(survival_of(block), np.where(block["from_age"] == 0, -np.inf, start), end)
+
+    def own_alpha(self) -> Floats:
+        """The alpha at which the standard, with beta = 1, has each row's survival."""
+        odds = (1 - self.survival) / (self.survival * np.exp(2 * self.end) - np.exp(2 * self.start))
+        return np.asarray(0.5 * np.log(odds))
+
+    def logits(self, alpha: Floats, beta: Floats) -> Floats:
+        """The observed logits from birth, linked through a line."""
+        return logit(self.survival * antilogit(alpha + beta * self.start))
+
+
+def _fit(block: Block, method: str, logits: Floats) -> tuple[Floats, Floats]:
+    one_parameter = method in ("level", "odds_ratio")
+    trusted = trusted_rows(block, 1 if one_parameter or "l2" in block else 2)
+    points, to_age = Points.of(block, logits), block["to_age"]
+    untrust = "Set 'trusted' to False there."
+    beyond = trusted & (np.isnan(points.start) | np.isnan(points.end))
+    block.refuse(beyond, f"exact ages from 1 to {TOP}, or birth", untrust, "to_age")
+    if one_parameter:
+        own = points.own_alpha()
+        rule = "survival that the standard has at some level"
+        block.refuse(trusted & ~np.isfinite(own), rule, untrust, points.survival)
+        alpha = (
+            mean(own, trusted) if method == "level" else np.log(mean(np.exp(2 * own), trusted)) / 2
+        )
+        return alpha, np.ones_like(alpha)
+
+    from_birth = trusted & (block["from_age"] == 0)
+    impossible = (points.survival <= 0) | (from_birth & (points.survival >= 1))
+    block.refuse(trusted & impossible, "survival between 0 and 1", untrust, points.survival)
+    limit = _CHILDHOOD if method == "anchored" else _YOUTH
+    young, old = trusted & (to_age <= limit), trusted & (to_age > limit)
+    if "l2" not in block:
+        _need(block, from_birth, "a trusted estimate from birth, or l2=")
+    if method == "least_squares":
+        _need(block, trusted & (to_age != mean(to_age, trusted)), "trusted estimates to two ages")
+        block.warn(total(old) == 0, "beta rests on childhood alone", _ADD_ROWS, age=np.nan)
+    else:
+        _need(block, old, f"a trusted estimate past age {limit}")
+        if "l2" not in block:
+            _need(block, young, f"a trusted estimate up to age {limit}")
+
+    def refit(alpha: Floats, beta: Floats) -> tuple[Floats, Floats]:
+        x, y = points.end, points.logits(alpha, beta)
+        if method == "least_squares":
+            return least_squares(x, y, trusted)
+        if method == "group_means":
+            return through_means(x, y, young, old)
+        x0, y0 = (
+            (logits[:, 1:2], logit(block["l2"]))
+            if "l2" in block
+            else (mean(x, young), mean(y, young))
+        )
+        slope = mean((y - y0) / (x - x0), old)
+        return y0 - slope * x0, slope
+
+    first = (
+        logit(block["l2"]) - logits[:, 1:2]
+        if "l2" in block
+        else mean(points.own_alpha(), from_birth)
+    )
+    alpha, beta = fixed_line(refit, first, np.ones_like(first))
+    rule = "a line that converges, with beta above 0"
+    remedy = "Look for trusted estimates that contradict each other, or use method='level'."
+    block.refuse(~(beta > 0) & block.sound, rule, remedy, age=np.nan)
+    return alpha, beta
+
+
+def _need(block: Block, rows: Bools, rule: str) -> None:
+    block.refuse((total(rows) == 0) & block.sound, rule, _ADD_ROWS, age=np.nan)
+
+
+def _life_table(after_birth: Floats, age: Ints, sex: str) -> dict[str, Floats]:
+    """The columns on given lower bounds, from survivors at the ages 1 to `TOP`."""
+    lx = np.hstack([np.ones((len(after_birth), 1)), after_birth])
+    Lx = np.empty(lx.shape)
+    Lx[:, :-1] = (lx[:, :-1] + after_birth) / 2
+    Lx[:, 0] = infancy_years(1 - lx[:, 1], sex)
+    Lx[:, -1] = np.nan_to_num(lx[:, -1] / np.log(lx[:, -2] / lx[:, -1]))
+    scale = RADIX / lx[:, age[:1]]
+    return from_survivors(widths(age), lx[:, age] * scale, np.add.reduceat(Lx, age, axis=1) * scale)

@@ -1,0 +1,97 @@
+"""From both sexes' child mortality to girls' or boys'."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import interpolate
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose, refuse_unused
+from pandas_demog.core.parameters import add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.life_tables.summaries import SUMMARY_COLUMNS
+from pandas_demog.models.catalogue import add_family, family_of
+from pandas_demog.models.estimates import read_estimates, survival_of
+from pandas_demog.models.levels import match_estimates
+
+
+def for_sex(
+    frame: pd.DataFrame,
+    sex: str,
+    *,
+    ratio: "Parameter | None" = None,
+    family: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Turn both-sexes child estimates into one sex's, to combine them with adult estimates.
+
+    Parameters
+    ----------
+    sex : {"female", "male"}
+    ratio : number, column name or Series, optional
+        That sex's q over both sexes' q, as Soto (1976) does it.
+    family : str, optional
+        Without `ratio`, the model family; by default the estimates' own, else "west".
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The estimates, with new ``survival``, ``q`` and ``sex``. Working columns are unchanged.
+
+    Notes
+    -----
+    Without `ratio`, each row takes the sex's survival at the model level that it matches, so the
+    gap between the sexes is the family's and not measured. In the UN families the sexes are
+    paired by their loading on the first component, which is this library's rule.
+
+    Examples
+    --------
+    >>> child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    >>> child.demog.for_sex("female")["q"].round(4).tolist()
+    [0.0746, 0.0693, 0.0728]
+    """
+    choose("sex", sex, ("female", "male"))
+    stale = frame.columns.intersection(["level", *SUMMARY_COLUMNS])
+    remedy = "Select the rows for both sexes; those of one sex need no for_sex()."
+    table = read_estimates(frame.drop(columns=stale), "for_sex", by, errors, "both", remedy)
+    add_parameter(table, "ratio", ratio, Column(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
+    if ratio is None:
+        add_family(table, family)
+    else:
+        refuse_unused("beside ratio=", family=family)
+
+    def convert(block: Block) -> Rows:
+        remedy = "Apply it to child estimates, before dg.combine."
+        block.refuse(block["from_age"] > 0, "survival from birth", remedy, "from_age")
+        survival = (
+            _same_level(block, sex)
+            if ratio is None
+            else 1 - block["ratio"] * (1 - survival_of(block))
+        )
+        trusted = (block.columns.get("trusted", 1) != 0) & (survival > 0)
+        return Rows({"survival": survival, "q": 1 - survival, "trusted": trusted}, block.age)
+
+    result = table.apply(convert, keep=True)
+    return (result.droplevel("sex") if "sex" in result.index.names else result).assign(sex=sex)
+
+
+def _same_level(block: Block, sex: str) -> Floats:
+    if block.traits["family"] == "log_quadratic":
+        block.stop(
+            "a family that pairs the sexes",
+            "Give ratio=, or another family=.",
+            found="log_quadratic",
+        )
+    both, one = family_of(block), family_of(block, sex)
+    index, survival = match_estimates(block, both), np.full(block["to_age"].shape, np.nan)
+    for age in np.unique(block["to_age"][~np.isnan(index)]):
+        rows = block["to_age"] == age
+        survival[rows] = interpolate(index[rows], both.index, one.survivors(age))[0]
+    lost = np.isnan(index) & ~np.isnan(survival_of(block))
+    remedy = "It is now empty and not trusted. With ratio= it would be kept."
+    block.warn(lost, f"a row lies outside the family's {both.span}", remedy, survival_of(block))
+    return survival

@@ -1,0 +1,125 @@
+"""Standards of the logit system, as logits at the single ages 1 to `TOP`."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import least_squares
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose
+from pandas_demog.core.keys import has
+from pandas_demog.core.parameters import shared_keys
+from pandas_demog.core.source import Column, Spec
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors, Floats, Ints
+from pandas_demog.models.catalogue import FAMILIES, get_family
+from pandas_demog.models.family import SINGLE_AGES, TOP
+from pandas_demog.schemas.base import refuse_columns
+
+#: A name, a Series of lx by age, or a life table.
+Standard: TypeAlias = "str | pd.Series[Any] | pd.DataFrame"
+STANDARDS = ("brass", "african", *FAMILIES)
+LOGIT_AGES = SINGLE_AGES[1:]
+STANDARD_E0 = 60.0
+
+
+def logit(lx: Floats) -> Floats:
+    """Brass's logit of survivors on a radix of 1."""
+    return np.asarray(0.5 * np.log((1 - lx) / lx))
+
+
+def antilogit(logits: Floats) -> Floats:
+    return np.asarray(1 / (1 + np.exp(2 * logits)))
+
+
+def to_single_ages(age: Ints, logits: Floats) -> Floats:
+    """Logits at 1, 2, ... up to the last age: monotone in log age, and straight before the first."""
+    from scipy.interpolate import PchipInterpolator
+
+    known, wanted = np.log(age), np.log(np.arange(1, age[-1] + 1))
+    if len(known) == len(wanted):
+        return logits
+    single = PchipInterpolator(known, np.nan_to_num(logits), axis=1)(wanted)
+    slope = (logits[:, 1:2] - logits[:, :1]) / (known[1] - known[0])
+    return np.where(wanted < known[0], logits[:, :1] + slope * (wanted - known[0]), single)
+
+
+def _to_the_top(logits: Floats) -> Floats:
+    """Single-age logits carried on to `TOP` by Gompertz's law, fitted to the last twenty years."""
+    hazard = np.logaddexp(0, 2 * logits)
+    rates = np.log(np.diff(hazard[:, -21:]))
+    _, slope = least_squares(np.arange(rates.shape[1]), rates, np.isfinite(rates))
+    years = np.arange(1, TOP - logits.shape[1] + 1)
+    later = hazard[:, -1:] + np.cumsum(np.exp(rates[:, -1:] + slope * years), axis=1)
+    return np.hstack([logits[:, :TOP], (later + np.log(-np.expm1(-later))) / 2])
+
+
+@cache
+def named_standard(name: str, sex: str = "both") -> Floats:
+    """One row of logits. A family stands for its table with e0 = 60."""
+    if name in FAMILIES:
+        family = get_family(name, sex)
+        return logit(family.read(family.lx, family.with_e0(np.array([STANDARD_E0])))[:, 1:])
+    age, logits = coefficients("models/standards", "age logit", standard=name)
+    return _to_the_top(to_single_ages(age.astype(int), logits[None]))
+
+
+def read_survivors(frame: pd.DataFrame, method: str, by: By, errors: Errors) -> Table:
+    """Read lx at any exact ages."""
+    if "lx" not in frame.columns:
+        refuse_columns(frame, ["lx"], method, "age")
+    return Table(
+        frame, Spec({"lx": Column(0)}, [_is_survival_curve], estimates=True), method, by, errors
+    )
+
+
+def _radix(block: Block) -> Floats | float:
+    return block["lx"][:, :1] if block.age[0] == 0 else 1.0
+
+
+def _is_survival_curve(block: Block) -> None:
+    lx, later = block["lx"] / _radix(block), block.age > 0
+    remedy = (
+        "Start with the radix at age 0, or give lx on a radix of 1; drop ages that nobody reaches."
+    )
+    block.refuse(later & ~((lx > 0) & (lx < 1)), "'lx' between 0 and the radix", remedy, "lx")
+    rising = np.diff(lx, prepend=np.inf) > 0
+    block.refuse(rising, "'lx' that never rises with age", "Is it mistyped?", "lx")
+    block.refuse(later.sum() < 2, "'lx' at two ages or more after birth", "Add ages.")
+
+
+def own_logits(block: Block) -> Floats:
+    """Single-age logits, as far as they reach, of a block from `read_survivors`."""
+    later = block.age > 0
+    if later.sum() < 2:
+        block.stop("'lx' at two ages or more after birth", "Add ages.")
+    if block.age[later][0] > 1:
+        doubt = "'lx' is not given at age 1, so the youngest ages were extrapolated"
+        block.warn(True, doubt, "Add l(1) if infant mortality matters.", age=1)
+    return to_single_ages(block.age[later], logit(block["lx"] / _radix(block))[:, later])
+
+
+def add_standard(table: Table, standard: Standard) -> Callable[[Block], Floats]:
+    """What fetches a block's standard logits: one row, or one for each population."""
+    if not isinstance(standard, pd.Series | pd.DataFrame):
+        name = choose("standard", standard, STANDARDS)
+        return lambda block: named_standard(name, block.sex)
+    frame = standard.to_frame("lx") if isinstance(standard, pd.Series) else standard
+    if not has(frame, "age") and frame.index.names == [None]:
+        frame = frame.rename_axis("age")
+    by = shared_keys(table, frame)
+    table.join("standard", read_survivors(frame, table.method, by, table.report.errors))
+
+    def logits(block: Block) -> Floats:
+        own = block.other("standard")
+        if own.age[-1] < 50:
+            own.stop("a standard that reaches age 50", "Add its older ages.", found=own.age[-1])
+        doubt = "the standard ends before age 80, so Gompertz's law extended it"
+        own.warn(own.age[-1] < 80, doubt, "Add its older ages if you can.", age=own.age[-1])
+        return _to_the_top(own_logits(own))
+
+    return logits

@@ -1,0 +1,83 @@
+"""Schemas for reports on parents, spouses and siblings, and on marriage."""
+
+from pandas_demog.core.block import Block
+from pandas_demog.schemas.base import count, proportion, rule
+from pandas_demog.schemas.survival import Respondents, within
+
+
+class Orphanhood(Respondents):
+    """Whether parents are alive, by the respondent's age."""
+
+    respondents: float | None = count("people who know whether the parent is alive")
+    mother_alive: float | None = count("of those, with a living mother")
+    father_alive: float | None = count("of those, with a living father")
+    proportion_alive: float | None = proportion("share with the parent alive")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["respondents mother_alive", "respondents father_alive", "proportion_alive"]
+
+    @rule("respondents mother_alive")
+    @staticmethod
+    def mothers_within_respondents(block: Block) -> None:
+        """no more living mothers than respondents"""
+        within(block, "mother_alive", "respondents")
+
+    @rule("respondents father_alive")
+    @staticmethod
+    def fathers_within_respondents(block: Block) -> None:
+        """no more living fathers than respondents"""
+        within(block, "father_alive", "respondents")
+
+
+class Widowhood(Respondents):
+    """Whether first spouses are alive, by the respondent's ``age`` or ``duration`` of marriage."""
+
+    respondents: float | None = count("ever-married people who know whether the spouse is alive")
+    spouse_alive: float | None = count("of those, with a living first spouse")
+    proportion_alive: float | None = proportion("share with the first spouse alive")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["respondents spouse_alive", "proportion_alive"]
+
+    @rule("respondents spouse_alive")
+    @staticmethod
+    def spouses_within_respondents(block: Block) -> None:
+        """no more living spouses than respondents"""
+        within(block, "spouse_alive", "respondents")
+
+
+class Siblings(Respondents):
+    """Whether siblings are alive, by the respondent's age."""
+
+    siblings: float | None = count("brothers or sisters who reached 15")
+    siblings_alive: float | None = count("of those, the living")
+    proportion_alive: float | None = proportion("share of them who are alive")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["siblings siblings_alive", "proportion_alive"]
+
+    @rule("siblings siblings_alive")
+    @staticmethod
+    def living_within_siblings(block: Block) -> None:
+        """no more siblings alive than siblings"""
+        within(block, "siblings_alive", "siblings")
+
+
+class Marriage(Respondents):
+    """People who never married, by age."""
+
+    population: float | None = count("people whose marital status is known")
+    never_married: float | None = count("of those, the never married")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["population never_married"]
+
+    @rule("population never_married")
+    @staticmethod
+    def single_within_population(block: Block) -> None:
+        """no more never married than people"""
+        within(block, "never_married", "population")
