@@ -71,6 +71,13 @@ SINGLE = pd.DataFrame(
     {"age": range(15, 50, 5), "population": 100, "never_married": [80, 40, 20, 10, 9, 8, 8]}
 )
 SMAMS = {"spouse": "husband", "smam_female": 21.3, "smam_male": 25.2}
+CODED = pd.merge(
+    COUNTS[["age", "deaths"]], pd.DataFrame({"code": ["I21.9", "I64", "C509", "X99"]}), how="cross"
+)
+CAUSES = (CODED.rename(columns={"code": "cause"}), "deaths")
+WIDE = MODEL.demog.regroup([0, 1, 5, 20, 40, 60]).reset_index()
+RATES = (WIDE[["age", "mx"]], "mx")
+RATE = pd.DataFrame({"rate": [0.013]})
 
 CASES = {
     "life_table": Case("life_table", *DEATHS),
@@ -109,6 +116,31 @@ CASES = {
         {"interval": 10, "method": "preston_bennett"},
     ),
     "carrier": Case("carrier", *DEATHS, {"r": 0.02}),
+    "growth_balance": Case("growth_balance", *DEATHS),
+    "preston_completeness": Case("preston_completeness", *DEATHS, {"r": 0.02}),
+    "preston_coale": Case("preston_coale", *DEATHS),
+    "generalized_growth_balance": Case(
+        "generalized_growth_balance", CENSUSES, "deaths", {"interval": 10}
+    ),
+    "extinct_generations": Case("extinct_generations", CENSUSES, "deaths", {"interval": 10}),
+    "extinct_generations, hybrid": Case(
+        "extinct_generations", CENSUSES, "deaths", {"interval": 10, "delta": "hybrid"}
+    ),
+    "correct_rates": Case("correct_rates", *RATES, {"reference": WIDE}),
+    "group_causes": Case("group_causes", CODED, "deaths", {"revision": 10}),
+    "cause_shares": Case("cause_shares", *CAUSES),
+    "standardize": Case("standardize", *DEATHS),
+    "expected_death_rate": Case(
+        "expected_death_rate", *DEATHS, {"sex": "female"}, lambda f: _life_table(f)[["lx"]]
+    ),
+    "expected_causes": Case("expected_causes", RATE, "rate", {"sex": "female"}),
+    "decompose": Case(
+        "decompose", *DEATHS, {"other": MODEL, "w": 0.2, "w_other": 0.1}, _life_table
+    ),
+    "health_expectancy": Case("health_expectancy", *DEATHS, {"prevalence": 0.1}, _life_table),
+    "extend": Case("extend", *DEATHS, {"to_age": 100}, _life_table),
+    "split_rates": Case("split_rates", *RATES),
+    "integrate_wide_groups": Case("integrate_wide_groups", *RATES, prepare=_life_table),
     "smam": Case("smam", SINGLE, "never_married"),
     "mean_age_of_mothers": Case("mean_age_of_mothers", load("panama_1975_deaths"), "births"),
 }

@@ -12,19 +12,32 @@ from pandas_demog.adult.mean_ages import mean_age_of_mothers, smam
 from pandas_demog.adult.orphanhood import orphanhood
 from pandas_demog.adult.siblings import sibling_survival
 from pandas_demog.adult.widowhood import widowhood, widowhood_by_duration
+from pandas_demog.causes.decomposition import decompose
 from pandas_demog.causes.elimination import eliminate_cause
+from pandas_demog.causes.expected import expected_causes, expected_death_rate
+from pandas_demog.causes.grouping import group_causes
+from pandas_demog.causes.health import health_expectancy
+from pandas_demog.causes.shares import cause_shares
+from pandas_demog.causes.standardization import standardize
 from pandas_demog.child.bocaz import bocaz
 from pandas_demog.child.brass import brass
 from pandas_demog.child.palloni_heligman import palloni_heligman
 from pandas_demog.child.sullivan import sullivan
 from pandas_demog.child.trussell import trussell
+from pandas_demog.completeness.extinct_generations import extinct_generations
+from pandas_demog.completeness.growth_balance import generalized_growth_balance, growth_balance
+from pandas_demog.completeness.preston import preston_completeness
+from pandas_demog.completeness.preston_coale import preston_coale
+from pandas_demog.completeness.rates import correct_rates
 from pandas_demog.life_tables.building import life_table
+from pandas_demog.life_tables.extension import extend
 from pandas_demog.life_tables.regrouping import regroup
 from pandas_demog.life_tables.summaries import crude_rates, summary
 from pandas_demog.models.combining import summary_index
 from pandas_demog.models.levels import fit_model, model_level
 from pandas_demog.models.logit import fit_logit
 from pandas_demog.models.sexes import for_sex
+from pandas_demog.models.wide_groups import integrate_wide_groups, split_rates
 from pandas_demog.quality.validation import problems, validate
 
 P = ParamSpec("P")
@@ -76,6 +89,22 @@ class DemogAccessor:
     summary_index = _method(summary_index)
     for_sex = _method(for_sex)
     fit_logit = _method(fit_logit)
+    growth_balance = _method(growth_balance)
+    preston_completeness = _method(preston_completeness)
+    preston_coale = _method(preston_coale)
+    generalized_growth_balance = _method(generalized_growth_balance)
+    extinct_generations = _method(extinct_generations)
+    correct_rates = _method(correct_rates)
+    group_causes = _method(group_causes)
+    cause_shares = _method(cause_shares)
+    standardize = _method(standardize)
+    expected_death_rate = _method(expected_death_rate)
+    expected_causes = _method(expected_causes)
+    decompose = _method(decompose)
+    health_expectancy = _method(health_expectancy)
+    extend = _method(extend)
+    split_rates = _method(split_rates)
+    integrate_wide_groups = _method(integrate_wide_groups)
 
 
 pd.api.extensions.register_dataframe_accessor("demog")(DemogAccessor)

@@ -36,7 +36,9 @@ def test_by_names_a_column_as_the_index_does(case):
 def test_a_bad_population_is_named_and_does_not_stop_the_others(case):
     frame = case.populations(3)
     expected = case(frame)
-    column = next(name for name in ("Lx", "survival", case.varied.split()[0]) if name in frame)
+    column = next(
+        name for name in ("Lx", "lx", "survival", case.varied.split()[0]) if name in frame
+    )
     bad = frame.index.get_level_values("place") == "district 000001"
     frame[column] = np.where(bad, -np.inf, frame[column])
     with refused("district 000001"):

@@ -6,7 +6,14 @@ import pandas as pd
 from pandas_demog.core.arrays import above
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose
-from pandas_demog.core.parameters import GROWTH_RATE, OLD_AGE, add_date, add_parameter, add_sex
+from pandas_demog.core.parameters import (
+    GROWTH_RATE,
+    OLD_AGE,
+    add_date,
+    add_option,
+    add_parameter,
+    add_sex,
+)
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.models.estimates import estimates
@@ -68,7 +75,7 @@ def carrier(
     add_sex(table, sex)
     add_date(table, "date", date)
     add_parameter(table, "r", r, GROWTH_RATE)
-    add_parameter(table, "open_mean_age", open_mean_age, OLD_AGE)
+    add_option(table, "open_mean_age", open_mean_age, OLD_AGE)
 
     def estimate(block: Block) -> Rows:
         block = block.starting_at(first_age, groups=2)

@@ -17,7 +17,9 @@ from pandas_demog.schemas import Censuses
 from pandas_demog.schemas.base import read
 
 _COHORT_INTERVAL = Column(2.5, 17.49, remedy="Give it in years; or use method='preston_bennett'.")
-_ABOVE_ONE = "It is kept. Migration, misreported ages or a fuller second census can cause it."
+_ABOVE_ONE = (
+    "It is kept as computed. Migration, misreported ages or a fuller second census can cause it."
+)
 
 
 def intercensal_survival(
@@ -53,7 +55,8 @@ def intercensal_survival(
         Survival estimates to the end of each group. "brass" counts from the middle of the first
         group, and adds ``cohort_survival`` and the smoothed ``five_year_survival``; its last row
         leans on the open group, and is not trusted. "preston_bennett" adds ``growth_rate`` and
-        ``ex``, and is trusted to age 50. Ratios above 1 are kept, with a warning.
+        ``ex``, and is trusted to age 50. Ratios above 1 are kept, with a warning; a row
+        whose survival is above 1 is not trusted.
 
     Notes
     -----

@@ -30,7 +30,7 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
     -----
     ``(A - 50 B) / (1 - B)``, where A is the years lived single before 50, and B the proportion
     single at 50: the mean of 45-49 and 50-54, or 45-49 alone. Needs the five-year groups 15-49,
-    and uses 10-14 if given. Assumes that marriage has not been changing. Source: Hajnal (1953).
+    and uses those from age 10 if given. Assumes that marriage has not been changing. Source: Hajnal (1953).
 
     Examples
     --------
@@ -42,13 +42,16 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
     """
 
     def figure(block: Block) -> Rows:
-        block = block.five_year(10, 50, needs=tuple(range(15, 50, 5)))
+        teens = block.select(block.age < 15).select(block.age[block.age < 15] >= 10)
+        block = block.select(block.age >= 15).five_year(15, 50, needs=tuple(range(15, 50, 5)))
         block.refuse(
             block["population"] == 0, "people in every age group", "Pool populations.", "population"
         )
         single = block["never_married"] / block["population"]
         years, never = (
-            block.age[0] + 5 * total(single[:, block.age < 50]),
+            15
+            - total(teens.width * (1 - teens["never_married"] / teens["population"]))
+            + 5 * total(single[:, block.age < 50]),
             mean(single, block.age >= 45),
         )
         block.refuse(never == 1, "some who marry", "Check 'never_married'.", age=45)

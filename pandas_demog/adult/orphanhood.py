@@ -14,7 +14,7 @@ from pandas_demog.core.arrays import following
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose, refuse_unused
 from pandas_demog.core.lookup import between_rows, refuse_outside
-from pandas_demog.core.parameters import SURVIVAL, add_mean_age, add_parameter
+from pandas_demog.core.parameters import SURVIVAL, add_mean_age, add_option
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Date, Errors, Floats, Ints, Parameter
 from pandas_demog.models.estimates import estimates
@@ -96,7 +96,7 @@ def orphanhood(
     counts, sex = ("respondents", f"{parent}_alive"), "male" if fathers else "female"
     table = read_reports(frame, Orphanhood, counts, sex, "orphanhood", date, by, errors)
     add_mean_age(table, "mean_age", mean_age, usual=(26, 46) if fathers else (21, 34))
-    add_parameter(table, "l2", l2, SURVIVAL)
+    add_option(table, "l2", l2, SURVIVAL)
 
     def estimate(block: Block) -> Rows:
         paired = fathers or method == "brass_hill"

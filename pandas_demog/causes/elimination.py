@@ -15,6 +15,7 @@ from pandas_demog.life_tables.columns import (
     read_life_table,
     survivors,
 )
+from pandas_demog.schemas.causes import cause_rows
 
 _NODES, _WEIGHTS = quadrature(16)
 _STEEPEST = 60  # rise in the log hazard across a group: nearly all its deaths at one end
@@ -79,9 +80,7 @@ def eliminate_cause(
         last = removed[..., -1:]
         block.refuse(last >= 1, "a share below 1 in the open group", remedy, last, block.age[-1])
         columns = _without(block.width, block["lx"][:, None], block["Lx"][:, None], removed)
-        if causes is None:
-            columns = {name: v[:, 0] if v.ndim == 3 else v for name, v in columns.items()}
-        return Rows(columns, block.age, causes)
+        return cause_rows(columns, block.age, causes)
 
     return table.apply(eliminate)
 

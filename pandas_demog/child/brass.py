@@ -7,7 +7,7 @@ from pandas_demog.child.reports import Reports, read_children
 from pandas_demog.core.block import Block
 from pandas_demog.core.constants import coefficients
 from pandas_demog.core.lookup import look_up
-from pandas_demog.core.parameters import ADULT_AGE, add_parameter
+from pandas_demog.core.parameters import ADULT_AGE, add_option
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Date, Errors, Parameter
 
@@ -55,7 +55,7 @@ def brass(
     [0.0812, 0.0781, 0.0829]
     """
     table = read_children(frame, "brass", sex, date, by, errors)
-    add_parameter(table, "mean_age", mean_age, ADULT_AGE)
+    add_option(table, "mean_age", mean_age, ADULT_AGE)
     by_ratio, by_age = coefficients("child/brass", "p2_p3 mean_age")
 
     def estimate(block: Block) -> Rows:

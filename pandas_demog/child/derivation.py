@@ -8,10 +8,11 @@ import pandas as pd
 
 from pandas_demog.child.reports import CHILD_AGE
 from pandas_demog.child.schedules import cumulated_fertility, integral
-from pandas_demog.core.arrays import least_squares, mean
+from pandas_demog.core.arrays import mean
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose
-from pandas_demog.core.parameters import SURVIVAL, add_parameter, add_sex
+from pandas_demog.core.lines import least_squares
+from pandas_demog.core.parameters import SURVIVAL, add_option, add_sex
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.life_tables.separation import infancy_years
@@ -95,7 +96,7 @@ def derive_multipliers(
 
     table = read_survivors(life_table, "derive_multipliers", by, errors)
     add_sex(table)
-    add_parameter(table, "l_half", l_half, SURVIVAL)
+    add_option(table, "l_half", l_half, SURVIVAL)
 
     def derive(block: Block) -> Rows:
         if block.age[-1] < 20:

@@ -14,6 +14,7 @@ from pandas_demog.core.types import By, Date, Errors, Floats
 from pandas_demog.models.estimates import estimates
 from pandas_demog.schemas import Children
 from pandas_demog.schemas.base import read
+from pandas_demog.schemas.survival import doubt_children, parities, proportions_dead
 
 #: The exact age that each group of mothers tells the probability of dying by.
 CHILD_AGE = {15: 1, 20: 2, 25: 3, 30: 5, 35: 10, 40: 15, 45: 20, 50: 25, 55: 30, 60: 35}
@@ -42,15 +43,9 @@ class Reports:
     @classmethod
     def of(cls, block: Block, first: int, last: int, needs: tuple[int, ...]) -> "Reports":
         block = block.five_year(first, last, needs)
-        if "parity" in block:
-            return cls(block, block["parity"], block["proportion_dead"])
-        born = block["children_born"]
-        dead = (
-            born - block["children_surviving"]
-            if "children_surviving" in block
-            else block["children_dead"]
-        )
-        return cls(block, born / block["women"], dead / born)
+        parity, dead = parities(block), proportions_dead(block)
+        doubt_children(block, parity, dead)
+        return cls(block, parity, dead)
 
     def ratio(self, age: int) -> Floats:
         """The parity of a group over that of the next: P1/P2 at 15, P2/P3 at 20."""

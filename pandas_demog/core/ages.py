@@ -68,6 +68,14 @@ def lower_bounds(ages: Ages, first: int, last: int) -> Ints:
     return bounds.astype(int)
 
 
+def age_range(name: str, ages: tuple[int, int]) -> tuple[int, int]:
+    """Read an argument that names a first and a last lower bound."""
+    pair = np.asarray(ages)
+    if pair.shape != (2,) or pair.dtype.kind not in "iuf" or not pair[0] <= pair[1]:
+        raise ValueError(f"{name}= takes a first and a last age, like (15, 60), not {ages!r}.")
+    return ages[0], ages[1]
+
+
 @lru_cache(maxsize=2048)
 def read_grid(column: tuple[tuple[object, float | None], ...], open_ended: bool) -> Grid:
     """Read (label, width) pairs. `open_ended` says whether a last bare bound is open."""

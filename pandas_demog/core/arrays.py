@@ -1,4 +1,4 @@
-"""Arithmetic along the age axis, lines and roots, for all populations at once."""
+"""Arithmetic along the age axis, and roots, for all populations at once."""
 
 from collections.abc import Callable
 from typing import Any
@@ -48,21 +48,6 @@ def interpolate(x: ArrayLike, knots: ArrayLike, values: Floats) -> Floats:
     return np.where((share >= 0) & (share <= 1), between, np.nan)
 
 
-def least_squares(x: Floats, y: Floats, used: Bools | bool = True) -> tuple[Floats, Floats]:
-    """Intercept and slope of y on x."""
-    x, y = np.broadcast_arrays(x, y)
-    x_mean, y_mean = mean(x, used), mean(y, used)
-    slope = mean((x - x_mean) * (y - y_mean), used) / mean((x - x_mean) ** 2, used)
-    return y_mean - slope * x_mean, slope
-
-
-def through_means(x: Floats, y: Floats, young: Bools, old: Bools) -> tuple[Floats, Floats]:
-    """Intercept and slope of the line through the mean points of two groups."""
-    x, y = np.broadcast_arrays(x, y)
-    slope = (mean(y, old) - mean(y, young)) / (mean(x, old) - mean(x, young))
-    return mean(y, old) - slope * mean(x, old), slope
-
-
 def find_root(
     function: Callable[[Floats, Ints], Floats],
     count: int,
@@ -82,26 +67,19 @@ def find_root(
     return np.where(result.success, result.x, np.nan)
 
 
-def fixed_line(
-    refit: Callable[[Floats, Floats], tuple[Floats, Floats]], intercept: Floats, slope: Floats
-) -> tuple[Floats, Floats]:
-    """The line that `refit` returns unchanged; missing where none is found.
-
-    Refitting over and over can take hundreds of rounds, so Newton's method finishes the job.
-    """
-    line, h = np.array(refit(*refit(intercept, slope))), 1e-6
-    for _ in range(30):
-        next_line = np.array(refit(*line))
-        gap = next_line - line
-        moving = np.abs(gap).max(axis=0) > 1e-12
-        if not moving.any():
-            break
-        a, c = (np.array(refit(line[0] + h, line[1])) - next_line) / h
-        b, d = (np.array(refit(line[0], line[1] + h)) - next_line) / h
-        step = np.array([(1 - d) * gap[0] + b * gap[1], c * gap[0] + (1 - a) * gap[1]])
-        line = line + moving * np.clip(step / ((1 - a) * (1 - d) - b * c), -0.3, 0.3)
-    line = np.where(np.abs(gap).max(axis=0) <= 1e-12, line, np.nan)
-    return line[0], line[1]
+def minimise(function: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
+    """Where each population's `function` is least, by golden section: it may have kinks."""
+    golden = (np.sqrt(5) - 1) / 2
+    best = low + golden * (high - low)
+    least = function(best)
+    for _ in range(27):  # to two millionths of the range
+        trial = low + high - best
+        value = function(trial)
+        better = value < least
+        worse, best = np.where(better, best, trial), np.where(better, trial, best)
+        least = np.where(better, value, least)
+        low, high = np.where(worse < best, worse, low), np.where(worse < best, high, worse)
+    return np.asarray(best)
 
 
 def quadrature(points: int) -> tuple[Floats, Floats]:

@@ -86,8 +86,24 @@ def carry(table: Table, *names: str) -> None:
             table.traits[name] = Trait(codes, labels.tolist(), shown=True)
 
 
+def _own_column(table: Table, name: str, value: Any) -> Any:
+    """For a Series on the frame's own row numbers, like ``df["x"]``, a column name that holds it."""
+    if (
+        isinstance(value, pd.Series)
+        and None in value.index.names
+        and value.name is not None
+        and value.index.equals(table.frame.index)
+    ):
+        table.frame = table.frame.assign(**{f"{name}=": value.array})
+        return f"{name}="
+    return value
+
+
 def _values(table: Table, name: str, value: Any) -> "pd.Series[Any]":
     """A column or a Series by keys, as one value for each population."""
+    if isinstance(value, pd.DataFrame) and value.select_dtypes("number").shape[1] == 1:
+        value = value.select_dtypes("number").iloc[:, 0]  # as smam() and the like return it
+    value = _own_column(table, name, value)
     if isinstance(value, str):
         if not has(table.frame, value):
             raise TabulationError(
@@ -98,10 +114,13 @@ def _values(table: Table, name: str, value: Any) -> "pd.Series[Any]":
         return pd.Series(labels.take(codes))
     if not isinstance(value, pd.Series):
         raise TypeError(
-            f"{name}= takes a number, a column name or a Series indexed by keys, not {value!r}."
+            f"{name}= takes a number, a column name or a Series indexed by keys, not {type(value).__name__}."
         )
-    if None in value.index.names and len(table.keys.names) == value.index.nlevels == 1:
+    row_numbers = value.index.dtype.kind in "iu" and len(value) != table.keys.count
+    if value.index.names == [None] and len(table.keys.names) == 1 and not row_numbers:
         value = value.rename_axis(table.keys.names)
+    if "respondent_sex" in table.keys.names and "sex" in value.index.names:
+        value = value.rename_axis(index={"sex": "respondent_sex"})
     if None in value.index.names and len(value) > 1:
         raise TabulationError(
             f"{table.method}() needs the index of {name}= named after some of the keys "
@@ -114,16 +133,20 @@ def _values(table: Table, name: str, value: Any) -> "pd.Series[Any]":
     row[population] = np.arange(len(value))
     if (codes != codes[row][population]).any():
         raise TabulationError(f"{table.method}() needs one value of {name}= for each population.")
-    partner = table.keys.match(keys, f"{name}=", table.method)
+    partner = table.match(keys, name)
     remedy = "Add it there, or check that the keys are spelt and typed alike in both."
     table.refuse(partner < 0, f"a value of {name}= for every population", remedy, "none")
     return cast("pd.Series[Any]", value.iloc[row[partner]])
 
 
-def add_parameter(table: Table, name: str, value: "Parameter | None", limits: Column) -> None:
-    """Give blocks ``block[name]``, with one value for each population, unless it is None."""
-    if value is None:
-        return
+def add_option(table: Table, name: str, value: "Parameter | None", limits: Column) -> None:
+    """As `add_parameter`, unless the value is None."""
+    if value is not None:
+        add_parameter(table, name, value, limits)
+
+
+def add_parameter(table: Table, name: str, value: Parameter, limits: Column) -> None:
+    """Give blocks ``block[name]``, with one value for each population."""
     if isinstance(value, Real):
         numbers = np.full(table.keys.count, float(value))
     else:
@@ -132,6 +155,16 @@ def add_parameter(table: Table, name: str, value: "Parameter | None", limits: Co
     bounds = "above 0" if limits is POSITIVE else limits.bounds
     table.refuse(~fine & ~table.report.failed, f"{name}= {bounds}", limits.remedy, numbers)
     table.parameters[name] = numbers
+
+
+def rule_or_parameter(
+    table: Table, name: str, value: Parameter, rules: Sequence[str], limits: Column
+) -> str:
+    """One of `rules`; or else "given", with the value added as a parameter."""
+    if isinstance(value, str) and (value in rules or value not in table.frame.columns):
+        return choose(name, value, rules)
+    add_parameter(table, name, value, limits)
+    return "given"
 
 
 def add_mean_age(table: Table, name: str, value: Parameter, usual: tuple[int, int]) -> None:
@@ -175,6 +208,10 @@ def add_date(table: Table, name: str, value: "Date | None") -> None:
 
 def shared_keys(table: Table, other: pd.DataFrame) -> list[str]:
     """The table's keys that another frame holds as columns."""
+    if not isinstance(other, pd.DataFrame):
+        raise TypeError(
+            f"{table.method}() needs a DataFrame to compare with, not {type(other).__name__}."
+        )
     return [name for name in table.keys.names if name in other.columns]
 
 
@@ -191,6 +228,12 @@ def join_by_age(
             )
         frame = frame.rename_axis(table.axis)
     by = shared_keys(table, frame)
+    if (
+        "sex" in frame.columns
+        and "sex" not in by
+        and (table.states_sex or frame["sex"].nunique() > 1)
+    ):
+        by.append("sex")
     names = [column for column in frame.columns if column not in (*by, table.axis, "width", "sex")]
     spec = Spec(dict.fromkeys(names, limits), axis=table.axis)
     table.join(name, Table(frame, spec, table.method, by, table.report.errors))
@@ -202,6 +245,7 @@ class AgeValues:
 
     def __init__(self, table: Table, name: str, value: ByAge, limits: Column) -> None:
         self._name, self._limits = name, limits
+        value = _own_column(table, name, value)
         self._is_column = isinstance(value, str)
         self._sequence: Floats | None = None
         if isinstance(value, str):
@@ -236,6 +280,7 @@ class AgeValues:
                 rule = f"one value of {name}= for each of the {len(block.age)} age groups"
                 block.stop(rule, "Or give a Series indexed by age.", found=len(values))
             bad = ~((values >= limits.low) & (values <= limits.high))
+            bad &= ~(limits.nullable & np.isnan(values))
             bad[-1] &= not (limits.nullable_last and np.isnan(values[-1]))
             block.refuse(bad, f"{name}= {limits.bounds}", limits.remedy, values)
         return np.broadcast_to(values, (len(block), len(block.age)))

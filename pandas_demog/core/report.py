@@ -49,6 +49,7 @@ class Report:
         self.errors = choose("errors", errors, ("raise", "coerce"))
         #: The argument that held the frame, when it is not the method's main input.
         self.argument: str | None = None
+        self.ageless = False
         self.failed = np.zeros(keys.count, bool)
         self._found: dict[Issue, list[Places]] = defaultdict(list)
 
@@ -56,6 +57,7 @@ class Report:
         """Record an issue for each of `populations`; `age` and `value` broadcast against them."""
         if not len(populations):
             return
+        age = None if self.ageless else age
         ages = np.broadcast_to(np.asarray(np.nan if age is None else age, float), len(populations))
         if not isinstance(value, np.ndarray):
             value = np.full(1, value, object)

@@ -57,6 +57,8 @@ class Spec:
     spread: Sequence[str] = ()
     #: Whether a row that is absent across it counts as 0 without a warning.
     sparse: bool = False
+    #: Whether the frame has no ages, but one row for each population (and cause).
+    ageless: bool = False
 
 
 def to_numbers(values: "pd.Series[Any]") -> Floats:
@@ -70,6 +72,31 @@ def to_numbers(values: "pd.Series[Any]") -> Floats:
     return values.to_numpy(dtype=float, na_value=np.nan)
 
 
+def check_frame(
+    frame: pd.DataFrame, method: str, keys: list[Any], labels: Sequence[str], columns: Sequence[str]
+) -> None:
+    """Refuse what is wrong with a frame as a whole. `labels` may be columns or index levels."""
+    if frame.empty:
+        raise TabulationError(f"{method}() needs at least one row, but the frame is empty.")
+    if "bound" in keys:
+        raise TabulationError(
+            f"{method}() cannot go on from intervals(): bounds do not carry through "
+            "arithmetic. Call intervals() last."
+        )
+    for name in labels:
+        if not has(frame, name):
+            raise TabulationError(
+                f"{method}() needs a column or index level {name!r}. Name yours with "
+                f".rename(columns={{'your_name': {name!r}}}) or .rename_axis({name!r})."
+            )
+    if not frame.columns.is_unique:
+        twice = set(frame.columns[frame.columns.duplicated()])
+        if twice & {*columns, *keys, *labels, "width", "sex"}:
+            raise TabulationError(
+                f"{method}() found more than one column named {twice}. Keep one of each."
+            )
+
+
 class Source:
     def __init__(
         self,
@@ -80,18 +107,22 @@ class Source:
         errors: Errors = "raise",
         sex: str | None = None,
     ) -> None:
+        frame = frame.assign(age="0+") if spec.ageless else frame
         self.frame, self.spec, self.method, self.axis = frame, spec, method, spec.axis
         self.spread = spec.spread if spec.across else ()
         names = key_names(frame, by, [spec.axis, spec.across], method)
-        self._check_frame(names)
+        check_frame(
+            frame, method, names, list(filter(None, [spec.axis, spec.across])), list(spec.columns)
+        )
         self.keys, self.runs = read_keys(frame, names, sex)
         self.report = Report(method, self.keys, errors, spec.axis)
+        self.report.ageless = spec.ageless
         self.values = {name: self._numbers(name) for name in spec.columns}
 
         second = "estimator" if spec.estimates else "width"
         fields = [Field(frame, name) for name in (spec.axis, second) if has(frame, name)]
         #: The labels that the method works across, less their total.
-        self.across = pd.Index([])
+        self.across: pd.Index = pd.Index([])
         if spec.across:
             self._arrange_across(fields, spec.across)
         else:
@@ -99,28 +130,6 @@ class Source:
         self.depth = max(len(self.across), 1)
         self.grids = [self._read_grid(column) for column in self.layout.columns]
         self._report_grids()
-
-    def _check_frame(self, keys: list[Any]) -> None:
-        frame, method = self.frame, self.method
-        if frame.empty:
-            raise TabulationError(f"{method}() needs at least one row, but the frame is empty.")
-        if "bound" in keys:
-            raise TabulationError(
-                f"{method}() cannot go on from intervals(): bounds do not carry through "
-                "arithmetic. Call intervals() last."
-            )
-        for name in filter(None, [self.axis, self.spec.across]):
-            if not has(frame, name):
-                raise TabulationError(
-                    f"{method}() needs a column or index level {name!r}. Name yours with "
-                    f".rename(columns={{'your_name': {name!r}}}) or .rename_axis({name!r})."
-                )
-        if not frame.columns.is_unique:
-            twice = set(frame.columns[frame.columns.duplicated()])
-            if twice & {*self.spec.columns, *keys, self.axis, "width", "sex", self.spec.across}:
-                raise TabulationError(
-                    f"{method}() found more than one column named {twice}. Keep one of each."
-                )
 
     def add_column(self, name: str, rule: Column) -> None:
         """Read and check one more column, which an argument names."""

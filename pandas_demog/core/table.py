@@ -9,7 +9,7 @@ import pandas as pd
 
 from pandas_demog.core.ages import widths
 from pandas_demog.core.block import Block, Unusable
-from pandas_demog.core.keys import rank
+from pandas_demog.core.keys import Keys, rank
 from pandas_demog.core.report import Issue
 from pandas_demog.core.result import Result, Rows, text_column
 from pandas_demog.core.source import Source
@@ -36,6 +36,7 @@ class Table(Source):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        self._given = list(self.frame.columns)
         self.parameters: dict[str, Floats] = {}
         self.traits: dict[str, Trait] = {}
         self._others: dict[str, tuple[Table, Ints]] = {}
@@ -46,13 +47,30 @@ class Table(Source):
         found = found[populations] if isinstance(found, np.ndarray) else found
         self.report.add(Issue("error", rule, remedy), populations, None, found)
 
+    @property
+    def states_sex(self) -> bool:
+        return "sex" in self.traits and self.traits["sex"].shown
+
+    def match(self, other: Keys, argument: str) -> Ints:
+        """For each population, the one of an argument's that applies to it, or -1."""
+        keys = self.keys
+        if self.states_sex and "sex" not in keys.names:
+            sex = self.traits["sex"]
+            keys = Keys(
+                [*keys.names, "sex"],
+                [*keys.levels, pd.Index(list(sex.labels))],
+                [*keys.codes, sex.codes],
+                keys.count,
+            )
+        return keys.match(other, f"{argument}=", self.method)
+
     def join(self, name: str, other: "Table") -> None:
         """Let each block reach the matching populations of `other` as ``block.other(name)``."""
         other.check()
         other.report.argument = name
         if other.report.doomed:
             raise other.report.error()
-        partner = self.keys.match(other.keys, f"{name}=", self.method)
+        partner = self.match(other.keys, name)
         remedy = "Add it there, or check that the keys are spelt and typed alike in both."
         self.refuse(partner < 0, f"a match in {name}= for every population", remedy, "none")
         self.report.adopt(other.report, partner, name)
@@ -183,7 +201,7 @@ class Table(Source):
     def _with_input(self, result: pd.DataFrame) -> pd.DataFrame:
         rows = result.pop(_ROW).fillna(-1).to_numpy(np.intp) if _ROW in result else None
         rows = np.full(len(result), -1) if rows is None else rows
-        names = [name for name in self.frame.columns if name not in result.index.names]
+        names = [name for name in self._given if name not in result.index.names]
         kept = {
             name: result[name].array
             if name in result

@@ -8,7 +8,14 @@ import pandas as pd
 from pandas_demog.core.arrays import following
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose, positive, refuse_unused
-from pandas_demog.core.parameters import POSITIVE, AgeValues, add_parameter, add_sex, carry
+from pandas_demog.core.parameters import (
+    POSITIVE,
+    AgeValues,
+    add_option,
+    add_sex,
+    carry,
+    rule_or_parameter,
+)
 from pandas_demog.core.result import Rows
 from pandas_demog.core.source import Column
 from pandas_demog.core.table import Table
@@ -96,17 +103,14 @@ def life_table(
     add_sex(table, sex)
     if "population" not in table.values:
         refuse_unused("without 'deaths' and 'population'", years=years)
-    add_parameter(table, "years", years, POSITIVE)
+    add_option(table, "years", years, POSITIVE)
     recipe = _Recipe(first, source is None, positive("radix", radix))
     recipe.choose_ax(table, ax, greville_slope)
     recipe.choose_infant(table, infant)
-    if isinstance(closure, str) and (closure in CLOSURES or closure not in frame.columns):
-        recipe.closure = choose("closure", closure, CLOSURES)
-    elif closure is not None:
-        add_parameter(table, "closure", closure, POSITIVE)
-        recipe.closure = "given"
-    else:
+    if closure is None:
         carry(table, "closure")
+    else:
+        recipe.closure = rule_or_parameter(table, "closure", closure, CLOSURES, POSITIVE)
     return table.apply(recipe.build)
 
 
@@ -134,14 +138,10 @@ class _Recipe:
             self.slope = positive("greville_slope", slope)
 
     def choose_infant(self, table: Table, infant: "Parameter | None") -> None:
-        if isinstance(infant, str) and (
-            infant in INFANT_RULES or infant not in table.frame.columns
-        ):
-            yields = infant == "andreev_kingkade" and self.ax not in RULES
-            self.infant = None if yields else choose("infant", infant, INFANT_RULES)
-        elif infant is not None:
-            add_parameter(table, "infant", infant, Column(0, 1, remedy="Give a0 in years."))
-            self.infant = "given"
+        if infant is not None:
+            a0 = Column(0, 1, remedy="Give a0 in years.")
+            rule = rule_or_parameter(table, "infant", infant, INFANT_RULES, a0)
+            self.infant = None if rule == "andreev_kingkade" and self.ax not in RULES else rule
 
     def build(self, block: Block) -> Rows:
         years = block.parameters.get("years", 1.0)

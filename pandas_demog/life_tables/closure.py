@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pandas_demog.core.arrays import least_squares, quadrature, total
+from pandas_demog.core.arrays import find_root, quadrature, total
 from pandas_demog.core.block import Block
+from pandas_demog.core.lines import least_squares
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.life_tables.columns import RADIX
 
@@ -39,6 +40,15 @@ class Law(NamedTuple):
         else:
             end = np.log1p(np.expm1(rise) * (1 + np.exp(-self.level))) / self.slope
         return np.asarray(end * total(self.survival(end * _NODES) * _WEIGHTS))
+
+    def with_expectancy(self, e: Floats) -> "Law":
+        """The law with its level moved to give a life expectancy; missing if none does."""
+
+        def excess(shift: Floats, i: Ints) -> Floats:
+            moved = Law(self.name, self.level[i] + shift[:, None], self.slope[i])
+            return np.log(moved.expectancy() / e[i])[:, 0]
+
+        return self._replace(level=self.level + find_root(excess, len(e), -6, 6)[:, None])
 
     def later(self, t: Floats | float) -> "Law":
         """The same law, counted from `t` years on."""

@@ -6,7 +6,7 @@ import pandas as pd
 from pandas_demog.core.arrays import above, total
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import refuse_unused
-from pandas_demog.core.parameters import POSITIVE, add_parameter
+from pandas_demog.core.parameters import POSITIVE, add_option
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Errors, Floats, Ints, Parameter
 from pandas_demog.life_tables.columns import read_life_table
@@ -95,7 +95,7 @@ def crude_rates(
     table = read(frame, Mortality, "crude_rates", by, errors, forms=forms, also="births")
     if "population" not in table.values:
         refuse_unused("beside 'person_years'", years=years)
-    add_parameter(table, "years", years, POSITIVE)
+    add_option(table, "years", years, POSITIVE)
 
     def rates(block: Block) -> Rows:
         at_risk = total(exposure(block, block.parameters.get("years", 1.0)))

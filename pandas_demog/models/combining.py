@@ -24,7 +24,8 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
     ----------
     *estimates : pandas.DataFrame
         Results of the indirect methods, for the same populations. Their keys are lined up by
-        name. If ``sex`` or ``family`` is a key of one, it becomes a key of all.
+        name. If ``sex`` or ``family`` is a key of one, it becomes a key of all, and estimates
+        that use no family are repeated for each.
 
     Returns
     -------
@@ -45,7 +46,7 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
     if not estimates or not all(isinstance(frame, pd.DataFrame) for frame in estimates):
         raise TypeError("combine() takes DataFrames of estimates, each as its own argument.")
     promoted = [name for name in _EITHER if any(name in frame.index.names for frame in estimates)]
-    frames = [_indexed(frame, promoted) for frame in estimates]
+    frames = [_indexed(_with_keys(frame, promoted, estimates), promoted) for frame in estimates]
     names: list[Any] = [*(name for name in frames[0].index.names if name != "age"), "age"]
     for frame in frames[1:]:
         if set(frame.index.names) != set(names):
@@ -57,6 +58,28 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
     if len(names) > 1:
         frames = [frame.reorder_levels(names) for frame in frames]
     return pd.concat(frames).sort_index(kind="stable")
+
+
+def _with_keys(
+    frame: pd.DataFrame, promoted: list[str], others: tuple[pd.DataFrame, ...]
+) -> pd.DataFrame:
+    """The frame, where its ``sex`` or ``family`` column is to become a key, fitted to the others'."""
+    for name in promoted:
+        if name in frame.columns and name not in frame.index.names:
+            keyed = {
+                label
+                for other in others
+                if name in other.index.names
+                for label in other.index.unique(name)
+            }
+            if frame[name].isna().all():  # estimates that use no family serve every family
+                frame = pd.concat([frame.assign(**{name: label}) for label in keyed])
+            elif not set(frame[name]) <= keyed:
+                raise TabulationError(
+                    f"combine() needs estimates of the same {name}, but found {set(frame[name])} "
+                    f"beside {keyed}.{' See for_sex().' * (name == 'sex')}"
+                )
+    return frame
 
 
 def _indexed(frame: pd.DataFrame, promoted: list[str]) -> pd.DataFrame:

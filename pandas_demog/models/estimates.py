@@ -37,17 +37,17 @@ def estimates(
 ) -> Rows:
     """The rows of a method's result, for the ages of `block`.
 
-    Survival above 1 loses its trust, unless `if_above_one` says why the method expects some.
+    Survival above 1 is kept but not trusted; `if_above_one` says why a method expects some.
     """
     missing = ~np.isfinite(survival)
     rule, remedy = "an age group with enough to estimate from", "Pool this population with another."
     block.refuse(missing.all(axis=1, keepdims=True) & block.sound, rule, remedy, age=block.age[0])
     remedy = "Its row is empty and not trusted."
-    block.warn(missing, "an age group has too little to estimate from", remedy)
+    block.warn(missing, "an age group has no reports, or none that the method can read", remedy)
     impossible = (survival <= 0) | (survival > 1)
     remedy = if_above_one or "It is kept as computed, but not trusted. Are the numbers very small?"
     block.warn(impossible & ~missing, "survival is outside 0 to 1", remedy, survival)
-    usable = ~missing & (bool(if_above_one) | ~impossible)
+    usable = ~missing & ~impossible
     survival = np.where(missing, np.nan, survival)
     columns = {
         "width": block.width,
@@ -99,8 +99,15 @@ def trusted_rows(block: Block, least: int = 1) -> Bools:
     survival = survival_of(block)
     trusted = block["trusted"] != 0 if "trusted" in block else np.ones(survival.shape, bool)
     empty = np.isnan(survival + block["from_age"] + block["to_age"])
+    for name in set(block.traits["estimator"]):
+        own = block.traits["estimator"] == name
+        lost = np.isnan(survival[:, own]).all(axis=1, keepdims=True) & block.sound
+        remedy = (
+            "An earlier step failed there. Mend it, or drop the empty rows to fit without them."
+        )
+        block.refuse(lost, f"estimates from {name or 'an earlier step'}", remedy, age=np.nan)
     block.refuse(trusted & empty, "figures in every trusted row", "Set 'trusted' to False there.")
     rule = f"at least {least} trusted row{'s' * (least > 1)}"
     remedy = "Set 'trusted' to True where you trust one, or add estimates with dg.combine."
-    block.refuse(total(trusted) < least, rule, remedy, total(trusted), np.nan)
+    block.refuse((total(trusted) < least) & block.sound, rule, remedy, total(trusted), np.nan)
     return np.asarray(trusted)

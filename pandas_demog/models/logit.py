@@ -6,17 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import widths
-from pandas_demog.core.arrays import (
-    fixed_line,
-    interpolate,
-    least_squares,
-    mean,
-    through_means,
-    total,
-)
+from pandas_demog.core.arrays import interpolate, mean, total
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.parameters import SURVIVAL, add_parameter
+from pandas_demog.core.lines import fixed_line, least_squares, through_means
+from pandas_demog.core.parameters import SURVIVAL, add_option
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Parameter
 from pandas_demog.life_tables.columns import RADIX, from_survivors
@@ -93,7 +87,7 @@ def fit_logit(
         refuse_unused("unless method='anchored'", l2=l2)
     age = model_ages(ages, _OPEN_AGE)
     table = read_estimates(frame, "fit_logit", by, errors)
-    add_parameter(table, "l2", l2, SURVIVAL)
+    add_option(table, "l2", l2, SURVIVAL)
     standard_of = add_standard(table, standard)
 
     def fit(block: Block) -> Rows:
@@ -190,7 +184,7 @@ def _fit(block: Block, method: str, logits: Floats) -> tuple[Floats, Floats]:
     )
     alpha, beta = fixed_line(refit, first, np.ones_like(first))
     rule = "a line that converges, with beta above 0"
-    remedy = "Look for trusted estimates that contradict each other, or use method='level'."
+    remedy = f"Do the trusted estimates contradict each other, or span few ages? {_ADD_ROWS}"
     block.refuse(~(beta > 0) & block.sound, rule, remedy, age=np.nan)
     return alpha, beta
 

@@ -6,7 +6,7 @@ import pandas as pd
 from pandas_demog.core.arrays import interpolate
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.parameters import add_parameter
+from pandas_demog.core.parameters import add_option
 from pandas_demog.core.result import Rows
 from pandas_demog.core.source import Column
 from pandas_demog.core.types import By, Errors, Floats, Parameter
@@ -58,7 +58,7 @@ def for_sex(
     stale = frame.columns.intersection(["level", *SUMMARY_COLUMNS])
     remedy = "Select the rows for both sexes; those of one sex need no for_sex()."
     table = read_estimates(frame.drop(columns=stale), "for_sex", by, errors, "both", remedy)
-    add_parameter(table, "ratio", ratio, Column(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
+    add_option(table, "ratio", ratio, Column(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
     if ratio is None:
         add_family(table, family)
     else:
@@ -72,6 +72,7 @@ def for_sex(
             if ratio is None
             else 1 - block["ratio"] * (1 - survival_of(block))
         )
+        block.refuse(survival <= 0, "q below 1", "Check ratio=.", 1 - survival)
         trusted = (block.columns.get("trusted", 1) != 0) & (survival > 0)
         return Rows({"survival": survival, "q": 1 - survival, "trusted": trusted}, block.age)
 

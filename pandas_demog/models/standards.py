@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arrays import least_squares
 from pandas_demog.core.block import Block
 from pandas_demog.core.constants import coefficients
 from pandas_demog.core.errors import choose
 from pandas_demog.core.keys import has
+from pandas_demog.core.lines import least_squares
 from pandas_demog.core.parameters import shared_keys
 from pandas_demog.core.source import Column, Spec
 from pandas_demog.core.table import Table
@@ -68,8 +68,12 @@ def named_standard(name: str, sex: str = "both") -> Floats:
     return _to_the_top(to_single_ages(age.astype(int), logits[None]))
 
 
-def read_survivors(frame: pd.DataFrame, method: str, by: By, errors: Errors) -> Table:
+def read_survivors(
+    frame: "pd.DataFrame | pd.Series[Any]", method: str, by: By, errors: Errors
+) -> Table:
     """Read lx at any exact ages."""
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame("lx")
     if "lx" not in frame.columns:
         refuse_columns(frame, ["lx"], method, "age")
     return Table(
@@ -77,12 +81,13 @@ def read_survivors(frame: pd.DataFrame, method: str, by: By, errors: Errors) -> 
     )
 
 
-def _radix(block: Block) -> Floats | float:
-    return block["lx"][:, :1] if block.age[0] == 0 else 1.0
+def unit_survivors(block: Block) -> Floats:
+    """lx on a radix of 1, which it must have already if there is no age 0."""
+    return block["lx"] / block["lx"][:, :1] if block.age[0] == 0 else block["lx"]
 
 
 def _is_survival_curve(block: Block) -> None:
-    lx, later = block["lx"] / _radix(block), block.age > 0
+    lx, later = unit_survivors(block), block.age > 0
     remedy = (
         "Start with the radix at age 0, or give lx on a radix of 1; drop ages that nobody reaches."
     )
@@ -100,7 +105,7 @@ def own_logits(block: Block) -> Floats:
     if block.age[later][0] > 1:
         doubt = "'lx' is not given at age 1, so the youngest ages were extrapolated"
         block.warn(True, doubt, "Add l(1) if infant mortality matters.", age=1)
-    return to_single_ages(block.age[later], logit(block["lx"] / _radix(block))[:, later])
+    return to_single_ages(block.age[later], logit(unit_survivors(block))[:, later])
 
 
 def add_standard(table: Table, standard: Standard) -> Callable[[Block], Floats]:

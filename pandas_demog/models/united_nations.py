@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from pandas_demog.core.arrays import following, least_squares, preceding, total
+from pandas_demog.core.arrays import following, preceding, total
 from pandas_demog.core.constants import coefficients
+from pandas_demog.core.lines import least_squares
 from pandas_demog.core.types import Floats
 from pandas_demog.life_tables.columns import survivors
 from pandas_demog.life_tables.separation import rate

@@ -139,6 +139,10 @@ def find_form(frame: pd.DataFrame, forms: Sequence[str]) -> list[str] | None:
     return next((form.split() for form in forms if present.issuperset(form.split())), None)
 
 
+def _known_columns(model: type[Tabulation] = Tabulation) -> set[str]:
+    return set(model.__annotations__).union(*map(_known_columns, model.__subclasses__()))
+
+
 def refuse_columns(frame: pd.DataFrame, forms: Sequence[str], method: str, axis: str) -> NoReturn:
     """Say which columns are wanted, and spell out the renaming."""
     nearest = max((form.split() for form in forms), key=lambda f: len(set(f) & set(frame.columns)))
@@ -149,7 +153,10 @@ def refuse_columns(frame: pd.DataFrame, forms: Sequence[str], method: str, axis:
     renames = {}
     for name in (axis, *nearest):
         if name not in present:
-            close = difflib.get_close_matches(name, spare, n=1, cutoff=0.8)
+            # Another of our own columns, like mother_alive for father_alive, is no misspelling.
+            close = difflib.get_close_matches(
+                name, [one for one in spare if one not in _known_columns()], n=1, cutoff=0.8
+            )
             renames[close[0] if close else f"<your {name} column>"] = name
     options = "; or ".join(" and ".join(map(repr, form.split())) for form in forms)
     raise TabulationError(

@@ -16,7 +16,7 @@ from pandas_demog.schemas.kinds import KINDS, count_names
 _ALL_AGES = {"deaths", "population", "population_1", "population_2", "mx", "qx", "lx", "ex"}
 #: Results that hold one figure per population, and so outlive a change of age groups.
 PER_POPULATION = (
-    *("completeness", "r", "delta", "coverage_ratio", "intercept", "slope"),
+    *("completeness", "r", "delta", "coverage_ratio", "open_expectancy", "intercept", "slope"),
     *("alpha", "beta", "level", "tfr", "mean_age", "factor"),
 )
 

@@ -12,6 +12,13 @@ SHIFTS = (0.5, 0)
 
 def childbearing_ages(block: Block, name: str) -> Block:
     """The block without an open last group, in which there may be no births."""
+    if block.age[0] > 15 or block.age[-1] + block.width[-1] < 45:
+        block.warn(
+            True,
+            "the groups do not cover ages 15-44",
+            "Figures for all ages miss the rest.",
+            age=np.nan,
+        )
     if not block.is_open:
         return block
     remedy = "Give the group an end, like '45-49', or add its births to the group before."

@@ -6,6 +6,7 @@ import pandera.pandas as pa
 from pandas_demog.core.arrays import beyond_rounding
 from pandas_demog.core.block import Block
 from pandas_demog.core.source import Spec
+from pandas_demog.core.types import Floats
 from pandas_demog.schemas.base import Tabulation, amount, count, proportion, rule
 
 
@@ -14,6 +15,37 @@ def within(block: Block, part: str, whole: str) -> None:
     remedy = "Check whether the two columns are swapped."
     over = block[part] > block[whole] * (1 + 1e-12)
     block.refuse(over, f"{part!r} no greater than {whole!r}", remedy, part)
+
+
+def parities(block: Block) -> Floats:
+    return (
+        block["children_born"] / block["women"]
+        if "children_born" in block and "women" in block
+        else block["parity"]
+    )
+
+
+def proportions_dead(block: Block) -> Floats:
+    if "children_born" in block and "children_surviving" in block:
+        return 1 - block["children_surviving"] / block["children_born"]
+    return (
+        block["children_dead"] / block["children_born"]
+        if "children_dead" in block and "children_born" in block
+        else block["proportion_dead"]
+    )
+
+
+def doubt_children(block: Block, parity: Floats, dead: Floats) -> None:
+    """Warn of figures that no population has had."""
+    remedy = "Are the children surviving and dead swapped?"
+    block.warn((dead > 0.7) & (parity > 0.5), "most of the children are dead", remedy, dead)
+    remedy = "Are the women and the children counted in the same units?"
+    block.warn(
+        parity > np.clip((block.age + block.width - 12) / 2, 1, 13),
+        "the mean parity is too high for the age",
+        remedy,
+        parity,
+    )
 
 
 class Respondents(Tabulation):

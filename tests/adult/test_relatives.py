@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from tests.helpers import changed, near, outside, published, refused, stack
+from tests.helpers import changed, near, outside, published, refused, stack, warns
 
 MOTHERS = dg.datasets.load("paraguay_1972_orphanhood")
 ROUNDED = MOTHERS[["age"]].assign(
@@ -158,7 +158,19 @@ def test_smam_of_those_who_all_marry_at_one_age():
 
 
 def test_mean_age_of_mothers():
-    near(pd.DataFrame({"age": [20, 25], "births": [3, 1]}).demog.mean_age_of_mothers(), 23.25)
+    births = pd.DataFrame({"age": range(15, 50, 5), "births": [0, 3, 1, 0, 0, 0, 0]})
+    near(births.demog.mean_age_of_mothers(), 23.25)
+    with warns("do not cover"):
+        births[:3].demog.mean_age_of_mothers()
+
+
+def test_a_parameter_may_be_the_frames_own_column():
+    frame = pd.concat([MOTHERS.assign(code=i, M=22 + i) for i in (1, 2, 3)], ignore_index=True)
+    near(*(frame.demog.orphanhood(mean_age=M, by="code")["q"] for M in (frame["M"], "M")))
+    with refused("rename_axis"):
+        frame[:24].demog.orphanhood(mean_age=frame["M"], by="code")
+    with pytest.raises(TypeError, match="mean_age= takes a number"):
+        MOTHERS.demog.orphanhood(mean_age=None)
 
 
 def test_soto_cuadro_6():

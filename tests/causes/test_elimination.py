@@ -49,3 +49,11 @@ def test_bad_shares_are_refused():
         TABLE.demog.eliminate_cause(12)
     with refused("no value for 0"):
         TABLE.demog.eliminate_cause(pd.Series({"15-59": 0.1, "60+": 0.1}))
+
+
+def test_shares_are_matched_on_sex_as_key_or_column():
+    w = pd.DataFrame({"age": "0+", "sex": ["female", "male"], "x": [0.1, 0.2]})
+    women = base().demog.life_table(sex="female")
+    near(women.demog.eliminate_cause(w)["gain"], women.demog.eliminate_cause(0.1)["gain"])
+    with refused("a match in w="):
+        women.demog.eliminate_cause(w[1:])

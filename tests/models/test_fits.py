@@ -218,3 +218,24 @@ def test_methods_compared_as_in_medicas_cuadro_12():
     tables["sullivan"] = CHILD.demog.for_sex("female").demog.fit_model()
     e5 = pd.concat(tables, names=["method"]).demog.summary()["e5"]
     near(e5[list(tables)], [table.loc[5, "ex"] for table in tables.values()], 1e-9)
+
+
+def test_estimates_without_a_family_serve_each():
+    children = {
+        name: CHILDREN.demog.sullivan(family=name).demog.for_sex("female")
+        for name in ("north", "west")
+    }
+    tables = dg.combine(pd.concat(children, names=["family"]), ADULT).demog.fit_model()
+    near(tables.loc["north", "ex"], dg.combine(children["north"], ADULT).demog.fit_model()["ex"])
+    with refused("for_sex"):
+        dg.combine(CHILDREN.assign(sex="both").demog.sullivan(by="sex"), ADULT)
+
+
+def test_a_fit_does_not_go_on_with_half_of_its_estimates():
+    with quiet():
+        child = stack(a=CHILDREN, b=CHILDREN.assign(women=np.nan)).demog.sullivan(
+            by="district", sex="female", errors="coerce"
+        )
+    adult = stack(a=MOTHERS, b=MOTHERS).demog.orphanhood(mean_age=28.4, by="district")
+    with refused("estimates from sullivan.*district='b'.*earlier step"):
+        dg.combine(child, adult).demog.fit_model()

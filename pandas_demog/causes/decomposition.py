@@ -1,0 +1,112 @@
+"""Why two life expectancies differ."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.causes.shares import read_shares
+from pandas_demog.core.arrays import above, following
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.parameters import PROPORTION, shared_keys
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, ByAge, Errors, Floats
+from pandas_demog.life_tables.columns import need_survivors, read_life_table
+from pandas_demog.schemas.causes import cause_rows
+
+
+def decompose(
+    frame: pd.DataFrame,
+    other: pd.DataFrame,
+    *,
+    w: "ByAge | pd.DataFrame | None" = None,
+    w_other: "ByAge | pd.DataFrame | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """What each age, and cause, adds to `other`'s life expectancy over this table's.
+
+    Parameters
+    ----------
+    other : pandas.DataFrame
+        A life table on the same age groups.
+    w, w_other : optional
+        Each table's shares of deaths by cause, as in `eliminate_cause`. DataFrames must hold all
+        causes, and add a ``cause`` key; any other form gives that one cause's part.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``contribution`` in years. It sums to the difference in ex at the first age.
+
+    Notes
+    -----
+    Arriaga's method, with 1 for this table and 2 for the other, on radices of 1:
+    ``l1(x) (e2(x) - e1(x)) - l1(x + n) (e2(x + n) - e1(x + n))``. Causes share an age's
+    contribution as they share its change in mx. Where their changes all but cancel, that ratio
+    is unstable, and by this library's rule each change is weighed by the years that a death
+    costs there. Shares that miss 1 by rounding (0.02 at most) are scaled to it.
+
+    Examples
+    --------
+    >>> earlier, later = (dg.model_life_table(level=level, ages=[0, 5, 60]) for level in (15, 18))
+    >>> earlier.demog.decompose(later)["contribution"].round(2).tolist()
+    [3.65, 3.02, 0.58]
+    """
+    if (w is None) != (w_other is None):
+        raise ValueError("decompose() needs both w= and w_other=, or neither.")
+    table = read_life_table(frame, "decompose", by, errors)
+    table.traits.pop("closure", None)
+    second = read_life_table(other, "decompose", shared_keys(table, other), errors)
+    if isinstance(w_other, str):
+        if w_other not in other.columns:
+            raise TabulationError(
+                f"decompose() found no column {w_other!r} in other= for w_other=."
+            )
+        second.add_column(w_other, PROPORTION)
+    table.join("other", second)
+    shares, causes = read_shares(table, "w", 1.0 if w is None else w)
+    other_shares, other_causes = read_shares(
+        table, "w_other", 1.0 if w_other is None or isinstance(w_other, str) else w_other
+    )
+    names = [None if one is None else list(one) for one in (causes, other_causes)]
+    if names[0] != names[1]:
+        raise TabulationError(
+            f"decompose() needs the same causes in w= and w_other=, but found {names[0]} and {names[1]}."
+        )
+
+    def compare(block: Block) -> Rows:
+        then = block.other("other")
+        if not np.array_equal(block.age, then.age):
+            block.stop("the same age groups in other=", "Bring both to the same with regroup().")
+        need_survivors(block)
+        need_survivors(then)
+        lx = block["lx"] / block["lx"][:, :1]
+        e1, e2 = (above(one["Lx"]) / one["lx"] for one in (block, then))
+        by_age = lx * (e2 - e1) - following(lx * (e2 - e1))
+        if w is None:
+            return Rows({"width": block.width, "contribution": by_age}, block.age)
+
+        m1, m2 = ((one["lx"] - following(one["lx"])) / one["Lx"] for one in (block, then))
+        w1 = shares(block)
+        w2 = then[w_other][:, None] if isinstance(w_other, str) else other_shares(block)
+        if causes is not None:
+            w1, w2 = _whole(block, "w", w1, m1), _whole(block, "w_other", w2, m2)
+        cost = -block["Lx"] / block["lx"][:, :1] * (e2 + following(e2, e2[:, -1:])) / 2
+        cost = np.where(np.abs(by_age / (m2 - m1) / cost - 1) < 0.9, by_age / (m2 - m1), cost)
+        m1, m2, rest = m1[:, None], m2[:, None], (by_age - cost * (m2 - m1))[:, None]
+        share = np.nan_to_num((w1 * m1 + w2 * m2) / (m1 + m2))
+        by_cause = cost[:, None] * (w2 * m2 - w1 * m1) + share * rest
+        return cause_rows({"width": block.width, "contribution": by_cause}, block.age, causes)
+
+    return table.apply(compare)
+
+
+def _whole(block: Block, name: str, shares: Floats, mx: Floats) -> Floats:
+    whole = shares.sum(axis=1)
+    remedy = "Add a column for all other causes together."
+    block.refuse(
+        (np.abs(whole - 1) > 0.02) & (mx > 0), f"shares in {name}= that sum to 1", remedy, whole
+    )
+    return np.asarray(np.nan_to_num(shares / whole[:, None]))

@@ -1,0 +1,133 @@
+"""Preston's two models of what a level of mortality implies."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core import constants
+from pandas_demog.core.arrays import mean
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column, Spec
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors
+from pandas_demog.models.standards import read_survivors, unit_survivors
+from pandas_demog.schemas.base import refuse_columns
+from pandas_demog.schemas.causes import by_cause, causes_of
+
+_RATE = Column(0, 0.1, remedy="If the rates are per 1,000, divide them.")
+
+
+def _one_sex(block: Block) -> str:
+    if block.sex == "both":
+        block.stop("one sex", "Pass sex='female' or sex='male'.", found="both")
+    return block.sex
+
+
+def expected_death_rate(
+    frame: pd.DataFrame, *, sex: str | None = None, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """The standardized death rate that Preston's model expects from a life table's ``lx``.
+
+    Parameters
+    ----------
+    sex : {"female", "male"}, optional
+        By default the frame's.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population: ``rate``, the mean of ``rate_1``, ``rate_5``, ``rate_20``,
+        ``rate_40`` and ``rate_60``, which come from survival to each of those ages.
+
+    Notes
+    -----
+    ``rate_x = (ln(lx / l0) - A) / B``. Compare it with rates standardized as Yegros (1984) does:
+    see the data set "paraguay_standard_population". The coefficients rest on **one source**, her
+    quotation of Preston (1976), table 5.3.
+
+    Examples
+    --------
+    >>> dg.model_life_table("west", "female", level=18).demog.expected_death_rate()["rate"].round(4).item()
+    0.0118
+    """
+    table = read_survivors(frame, "expected_death_rate", by, errors)
+    add_sex(table, sex)
+
+    def expect(block: Block) -> Rows:
+        age, A, B = constants.coefficients(
+            "causes/preston_survival", "age a_cumulative b_cumulative", sex=_one_sex(block)
+        )
+        for absent in np.setdiff1d(age, block.age):
+            block.stop("'lx' at ages 1, 5, 20, 40 and 60", "Add the row.", absent, "no such row")
+        rates = (np.log(unit_survivors(block)[:, np.searchsorted(block.age, age)]) - A) / B
+        return Rows(
+            {"rate": mean(rates), **{f"rate_{x:g}": rates[:, [i]] for i, x in enumerate(age)}}, None
+        )
+
+    return table.apply(expect)
+
+
+def expected_causes(
+    frame: pd.DataFrame, *, sex: str | None = None, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """Each cause's standardized rate, as Preston's model expects it from that of all causes.
+
+    Reads ``rate`` as `standardize` gives it, by ``cause`` or for all together.
+
+    Parameters
+    ----------
+    sex : {"female", "male"}, optional
+        By default the frame's.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``expected`` for each of Preston's eleven groups; and ``observed`` and ``difference``, if
+        the frame's causes are those of `group_causes`.
+
+    Notes
+    -----
+    ``a + b M + c M²`` for an all-cause rate M, on the standard of `expected_death_rate`. It is not
+    rescaled to add up to M, and at low M some causes come out negative, with a warning. The
+    coefficients rest on **one source**: Preston (1976), table 2.6, as quoted by Yegros (1984).
+
+    Examples
+    --------
+    >>> rates = pd.DataFrame({"rate": [0.01319]})
+    >>> rates.demog.expected_causes(sex="female").loc["circulatory", "expected"].round(5).item()
+    0.00366
+    """
+    if "rate" not in frame.columns:
+        refuse_columns(frame, ["rate"], "expected_causes", "rate")
+    spec = Spec({"rate": _RATE}, ageless=True, **by_cause(frame, "rate"))
+    table = Table(frame, spec, "expected_causes", by, errors, sex)
+    add_sex(table, sex)
+    causes = pd.Index(sorted(set(constants.table("causes/preston_causes")["cause"])), name="cause")
+    own = causes.get_indexer(table.across)
+    lines = {}
+    for one in ("female", "male"):
+        rows = constants.table("causes/preston_causes", sex=one).set_index("cause")[["a", "b", "c"]]
+        lines[one] = rows.reindex(causes, fill_value=0).to_numpy().T[..., None]
+
+    def expect(block: Block) -> Rows:
+        (a, b, c), M = lines[_one_sex(block)], causes_of(block, "rate").sum(axis=1, keepdims=True)
+        columns = {"expected": a + b * M + c * M**2}
+        least = columns["expected"].min(axis=1)
+        block.warn(
+            least < 0,
+            "an expected rate is negative",
+            "Mortality is below the model's range.",
+            least,
+        )
+        if len(own) and (own >= 0).all():
+            columns["observed"] = np.zeros(columns["expected"].shape)
+            columns["observed"][:, own] = block["rate"]
+            columns["difference"] = columns["observed"] - columns["expected"]
+        return Rows(columns, None, causes)
+
+    return table.apply(expect)

@@ -1,0 +1,159 @@
+"""From deaths by ICD code to deaths by cause."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.causes.icd import RESIDUAL, Groups, ambiguous, category, cause_of, read_groups
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.keys import Field, has, key_names, rank, read_keys
+from pandas_demog.core.parameters import carry
+from pandas_demog.core.report import Issue
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import check_frame, to_numbers
+from pandas_demog.core.types import By, Errors, Ints
+from pandas_demog.core.vocabulary import is_total
+from pandas_demog.schemas import Mortality
+from pandas_demog.schemas.base import read, refuse_columns
+
+_METHOD = "group_causes"
+_MALFORMED = Issue("error", "well-formed codes", "Mend it, or check revision=.", "code")
+_AMBIGUOUS = Issue(
+    "error",
+    "codes that have not lost a leading zero",
+    "Beside four-digit codes, 119 may be 011.9. Read the column as text, with dtype=str.",
+    "code",
+)
+_REPEATED = Issue(
+    "error",
+    "each code once in an age group",
+    "Name the columns that tell the rows apart in by=, or add them up.",
+    "code",
+)
+_UNEVEN = Issue(
+    "error",
+    "the same 'population' for every code of an age group",
+    "Repeat its total on each row.",
+    "code",
+)
+_INJURY = Issue(
+    "warning",
+    "codes 800-999 without an E are natures of injury, and went to 'residual'",
+    "If they are external causes, put an E before them.",
+    "code",
+)
+
+
+def group_causes(
+    frame: pd.DataFrame,
+    revision: int,
+    *,
+    groups: Groups = "preston",
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Add up ``deaths`` by ``code`` into groups of causes, for each age group.
+
+    Parameters
+    ----------
+    revision : {8, 9, 10}
+        Of the ICD. Codes may be written ``I21.9``, ``I219``, ``E812``, or 10 for ``010``.
+    groups : {"preston", "chapters"} or dict, default "preston"
+        Preston's eleven groups; the chapters of ICD-10; or your own, with ranges of
+        three-character categories: ``{"heart": ["I20-I25", "I50"]}``.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``deaths`` for every ``cause`` and age, and ``population`` if given. Codes in no group go to
+        "residual", so the total is kept. A frame without ages counts as one group, 0+.
+
+    Notes
+    -----
+    Preston's groups in ICD-8 and ICD-9 rest on **one source**, Yegros (1984); where hers overlap,
+    named diseases win. In ICD-10 they are **this library's own, model-labelled mapping**.
+
+    Examples
+    --------
+    >>> coded = pd.DataFrame({"code": ["I21.9", "I64", "C509", "X99"], "deaths": [5, 3, 2, 1]})
+    >>> coded.demog.group_causes(10)["deaths"].xs(0, level="age").nlargest(3)
+    cause
+    circulatory    8.0
+    neoplasms      2.0
+    violence       1.0
+    Name: deaths, dtype: float64
+    """
+    ranges = read_groups(groups, choose("revision", revision, (8, 9, 10)))
+    causes = pd.Index(sorted({RESIDUAL, *(cause for *_, cause in ranges)}), name="cause")
+    if not has(frame, "code") or "deaths" not in frame.columns:
+        refuse_columns(frame, ["code deaths"], _METHOD, "code")
+    frame = frame if has(frame, "age") else frame.assign(age="0+")
+    keys = key_names(frame, by, ["age", "code", "cause"], _METHOD)
+    check_frame(frame, _METHOD, keys, ["age"], ["code", "deaths", "population"])
+
+    code, labels = Field(frame, "code").encode()
+    written = labels.tolist()
+    read_as = [category(label, revision) for label in written]
+    named = [
+        "all" if is_total(label) else cause_of(one or "", ranges)
+        for label, one in zip(written, read_as, strict=True)
+    ]
+    cause, present = pd.factorize(pd.Series(named))
+    population = read_keys(frame, keys)[1].by_row()
+    age, ages = Field(frame, "age").encode()
+    cell, cells = rank(population * len(ages) + age, (population.max() + 1) * len(ages))
+    group, used = rank(cell * len(present) + cause[code], len(cells) * len(present))
+    example = np.empty(len(used), np.intp)
+    example[group] = np.arange(len(frame))
+
+    deaths = to_numbers(frame["deaths"])
+    sums = np.bincount(group, deaths)
+    sums[group[deaths < 0]] = deaths[deaths < 0]  # so that the schema sees what a sum would hide
+    summed = frame.iloc[example].drop(columns=["code", "cause"], errors="ignore")
+    summed = summed.droplevel(
+        [
+            name
+            for name in ("code", "cause")
+            if name in summed.index.names and summed.index.nlevels > 1
+        ]
+    )
+    summed = summed.reset_index(drop=True) if summed.index.name == "code" else summed
+    summed = summed.assign(deaths=sums, cause=present.take(cause[code[example]]))
+    shape: dict[str, Any] = {"across": "cause", "spread": ["deaths"], "sparse": True}
+    table = read(
+        summed, Mortality, _METHOD, keys, errors, forms=["deaths"], also="population", **shape
+    )
+    carry(table, "sex")
+
+    def report(issue: Issue, rows: Ints) -> None:
+        found = np.array([repr(label) for label in written], object)
+        table.report.add(issue, population[rows], None, found[code[rows]])
+
+    malformed = np.array(
+        [one is None and name != "all" for one, name in zip(read_as, named, strict=True)]
+    )
+    injuries = np.array(
+        [
+            name == RESIDUAL and "800" <= (one or "") <= "999"
+            for one, name in zip(read_as, named, strict=True)
+        ]
+    )
+    report(_MALFORMED, malformed[code])
+    report(_AMBIGUOUS, np.array(ambiguous(written, revision))[code])
+    report(_REPEATED, pd.Index(cell * len(labels) + code).duplicated())
+    report(_INJURY, injuries[code] & (groups == "preston"))
+    if "population" in frame.columns:
+        people = to_numbers(frame["population"])
+        report(_UNEVEN, np.abs(people - people[example][group]) > 0)
+
+    def complete(block: Block) -> Rows:
+        by_cause = np.zeros((len(block), len(causes), len(block.age)))
+        by_cause[:, causes.get_indexer(table.across)] = block["deaths"]
+        shared = {name: values[:, None] for name, values in block.columns.items()}
+        return Rows({"width": block.width, **shared, "deaths": by_cause}, block.age, causes)
+
+    return table.apply(complete)

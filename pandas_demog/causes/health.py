@@ -1,0 +1,51 @@
+"""Life expectancy free of a condition."""
+
+import pandas as pd
+
+from pandas_demog.core.arrays import above
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import PROPORTION, AgeValues
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, ByAge, Errors
+from pandas_demog.life_tables.columns import need_survivors, read_life_table
+
+
+def health_expectancy(
+    frame: pd.DataFrame, prevalence: ByAge, *, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """The years that remain free of a condition, by D. F. Sullivan's method.
+
+    Parameters
+    ----------
+    prevalence : number, sequence, column name or Series
+        The proportion of each age group with the condition. A Series may have wider groups. If
+        it starts at an adult age, select the life table's rows from that age first.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The life table, plus ``healthy_ex``.
+
+    Notes
+    -----
+    The sum of ``(1 - prevalence) Lx`` from x upward, over lx. Prevalence reflects past onset and
+    recovery, so the result lags when either changes fast. Source: Sullivan (1971), HSMHA Health
+    Reports 86(4), 347-354.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"age": ["70-79", "80+"], "lx": [100, 80], "Lx": [900, 400]})
+    >>> table.demog.health_expectancy([0.1, 0.5])["healthy_ex"].tolist()
+    [10.1, 2.5]
+    """
+    table = read_life_table(frame, "health_expectancy", by, errors)
+    ill = AgeValues(table, "prevalence", prevalence, PROPORTION)
+
+    def expect(block: Block) -> Rows:
+        need_survivors(block)
+        healthy_ex = above((1 - ill(block)) * block["Lx"]) / block["lx"]
+        return Rows({"width": block.width, "healthy_ex": healthy_ex}, block.age)
+
+    return table.apply(expect, keep=True)

@@ -1,0 +1,177 @@
+"""Death rates on a standard population."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import group_name
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose, refuse_unused
+from pandas_demog.core.parameters import (
+    GROWTH_RATE,
+    POSITIVE,
+    add_option,
+    add_sex,
+    join_by_age,
+)
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.life_tables.sources import exposure
+from pandas_demog.models.catalogue import FAMILIES
+from pandas_demog.models.family import SINGLE_AGES
+from pandas_demog.models.tables import model_life_table
+from pandas_demog.schemas import Mortality, Rates
+from pandas_demog.schemas.base import find_form, read
+from pandas_demog.schemas.causes import by_cause, cause_rows, causes_of
+
+_NAMED = ("who", "segi", "european", "us")
+#: A standard's bounds, with one more at its end, and its weights.
+_Weights = Callable[[Block], tuple[Floats, Floats]]
+
+
+def standardize(
+    frame: pd.DataFrame,
+    *,
+    standard: "str | pd.Series[Any]" = "who",
+    level: float | None = None,
+    e0: float | None = None,
+    r: "Parameter | None" = None,
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """The death rate that a population would have with a standard age structure.
+
+    Reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``; by ``cause`` too.
+
+    Parameters
+    ----------
+    standard : str or Series, default "who"
+        "who" (2000-2025), "segi" (1960), "european" (2013) or "us" (2000); a model family, for
+        its stable population of the frame's sex; or weights indexed by age (and keys).
+    level, e0 : float, optional
+        The stable population's life table, as in `model_life_table`.
+    r : number, column name or Series, default 0
+        Its growth rate.
+    years : number, column name or Series, default 1
+        The years that ``deaths`` cover.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per population (and cause): ``rate``, per person and year.
+
+    Notes
+    -----
+    The sum of weight times rate, over the sum of the weights. The standard is pooled to the
+    frame's age groups, and cut to its ages. Counts in finer groups are pooled to the standard's.
+    Rates cannot be, so they share a closed group's weight by their widths, with a warning.
+
+    Examples
+    --------
+    >>> dg.datasets.load("panama_1975_deaths").demog.standardize().round(5)
+          rate
+    0  0.00759
+    """
+    counts = find_form(frame, Mortality.forms())
+    if counts or "mx" not in frame.columns:
+        forms = [*Mortality.forms(), "mx"]
+        table = read(
+            frame, Mortality, "standardize", by, errors, forms=forms, **by_cause(frame, "deaths")
+        )
+    else:
+        table = read(frame, Rates, "standardize", by, errors, **by_cause(frame, "mx"))
+    if "population" not in table.values:
+        refuse_unused("without 'deaths' and 'population'", years=years)
+    add_sex(table)
+    add_option(table, "years", years, POSITIVE)
+    weights_of = _add_weights(table, standard, level, e0, r)
+
+    def weigh(block: Block) -> Rows:
+        bounds, weights = weights_of(block)
+        own = np.append(block.age, block.age[-1] + block.width[-1])
+        common = np.intersect1d(own, bounds)
+        if not (own[0] in common and own[-1] in common):
+            rule = (
+                f"a standard with groups that cover {group_name(own[0], own[-1] - own[0])} exactly"
+            )
+            block.stop(rule, "Drop the ages it lacks, or pass weights of your own.")
+        ends = np.searchsorted(bounds, common)
+        weights = np.add.reduceat(weights[:, : ends[-1]], ends[:-1], axis=1)
+        block.refuse(
+            total(weights) == 0, "a standard with some weight", "Check standard=.", age=np.nan
+        )
+        rates = _pooled_rates(block, common)
+        return cause_rows(
+            {"rate": total(rates * weights[:, None]) / total(weights)[:, None]}, None, table.across
+        )
+
+    return table.apply(weigh)
+
+
+def _pooled_rates(block: Block, bounds: Floats) -> Floats:
+    if "deaths" in block:
+        block = block.regrouped(bounds[:-1].astype(int))
+        at_risk = exposure(block, block.parameters.get("years", 1.0))
+        block.refuse(
+            at_risk == 0, "people in every age group", "Merge groups with regroup().", at_risk
+        )
+        return np.asarray(causes_of(block, "deaths") / at_risk[:, None])
+    mx, starts = causes_of(block, "mx"), np.searchsorted(block.age, bounds[:-1])
+    block.refuse(np.isnan(mx), "a number in 'mx'", "Fill it in.")
+    if block.is_open and block.age[-1] != bounds[-2]:
+        remedy = "Pass deaths and population, or regroup() a life table."
+        block.stop(
+            f"rates that end at the standard's open group, {bounds[-2]:g}+", remedy, block.age[-1]
+        )
+    doubt = "rates finer than the standard's groups shared their weight by width"
+    block.warn(~np.isin(block.age, bounds), doubt, "Counts would be pooled exactly.")
+    n = np.where(block.width < np.inf, block.width, 1)
+    return np.asarray(np.add.reduceat(mx * n, starts, axis=-1) / np.add.reduceat(n, starts))
+
+
+@cache
+def _stationary(family: str, sex: str, level: float | None, e0: float | None) -> Floats:
+    return model_life_table(family, sex, level=level, e0=e0, ages=SINGLE_AGES)["Lx"].to_numpy()
+
+
+def _add_weights(
+    table: Table,
+    standard: "str | pd.Series[Any]",
+    level: float | None,
+    e0: float | None,
+    r: "Parameter | None",
+) -> _Weights:
+    if (
+        isinstance(standard, pd.Series)
+        or choose("standard", standard, (*_NAMED, *FAMILIES)) in _NAMED
+    ):
+        refuse_unused("unless standard= names a model family", level=level, e0=e0, r=r)
+    elif (level is None) == (e0 is None):
+        raise ValueError(f"standard={standard!r} needs either level= or e0=.")
+    if isinstance(standard, pd.Series):
+        join_by_age(table, "standard", standard, Column(0, count=True))
+    add_option(table, "r", r, GROWTH_RATE)
+
+    def weights(block: Block) -> tuple[Floats, Floats]:
+        if isinstance(standard, pd.Series):
+            own = block.other("standard")
+            return np.append(own.age, own.age[-1] + own.width[-1]), own["standard"]
+        if standard in _NAMED:
+            age, weight = coefficients(
+                "causes/standard_populations", "age weight", standard=standard
+            )
+            return np.append(age, np.inf), weight[None]
+        growth = np.exp(-block.parameters.get("r", np.zeros((1, 1))) * (SINGLE_AGES + 0.5))
+        return np.append(SINGLE_AGES, np.inf), _stationary(standard, block.sex, level, e0) * growth
+
+    return weights

@@ -1,0 +1,124 @@
+"""What the methods share: reading deaths, and handing them back corrected."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import refuse_unused
+from pandas_demog.core.parameters import INTERVAL, POSITIVE, add_option, add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import Bools, By, Errors, Floats, Ints, Parameter
+from pandas_demog.schemas import Censuses, Mortality
+from pandas_demog.schemas.base import read
+
+CENSUS_LAG = Column(
+    -10, 10, remedy="Give the years from the middle of the deaths' period to the census."
+)
+_EVENTS = ("deaths", "net_migrants")
+
+
+def read_deaths(
+    frame: pd.DataFrame,
+    method: str,
+    years: "Parameter | None",
+    sex: str | None,
+    by: By,
+    errors: Errors,
+) -> Table:
+    table = read(frame, Mortality, method, by, errors, sex=sex)
+    if "population" not in table.values:
+        refuse_unused("beside 'person_years'", years=years)
+    add_sex(table, sex)
+    add_option(table, "years", years, POSITIVE)
+    return table
+
+
+def read_censuses(
+    frame: pd.DataFrame,
+    method: str,
+    interval: Parameter,
+    years: "Parameter | None",
+    sex: str | None,
+    by: By,
+    errors: Errors,
+) -> Table:
+    forms = ["deaths population_1 population_2"]
+    table = read(frame, Censuses, method, by, errors, forms=forms, also="net_migrants", sex=sex)
+    add_sex(table, sex)
+    add_option(table, "interval", interval, INTERVAL)
+    add_option(table, "years", years, POSITIVE)
+    return table
+
+
+def yearly(block: Block) -> Block:
+    """The block with one year's deaths and migrants, and with person-years as ``population``."""
+    years = block.parameters.get("years", 1)
+    columns = {
+        name.replace("person_years", "population"): values / years if name in _EVENTS else values
+        for name, values in block.columns.items()
+    }
+    return replace(block, columns=columns)
+
+
+def need_people(block: Block) -> Block:
+    """Refuse an age group with nobody in it, or a population with no deaths."""
+    for name in block.columns.keys() - _EVENTS:
+        block.refuse(
+            block[name] == 0, "people in every age group", "Merge the oldest with regroup().", name
+        )
+    block.refuse(
+        total(block["deaths"]) == 0, "some deaths", "Pool this population with another.", age=np.nan
+    )
+    return block
+
+
+def ages_in_use(
+    block: Block, points: Bools, ages: tuple[int, int], least: int, name: str = "fit_ages"
+) -> Bools:
+    """Those of the `points` that lie within `ages`, of which there must be `least`."""
+    used = points & (block.age >= ages[0]) & (block.age <= ages[1])
+    if used.sum() < least:
+        rule = f"{least} or more points within {name}={ages}"
+        block.stop(rule, f"Widen {name}=, or add age groups.", found=int(used.sum()))
+    return np.asarray(used)
+
+
+def corrected(
+    block: Block,
+    completeness: Floats,
+    factor: Floats,
+    figures: dict[str, Floats],
+    age: Ints,
+    points: dict[str, Any],
+) -> Rows:
+    """Yearly deaths times `factor` on the frame's own ages, with `points` at those of `age`."""
+    remedy = "Check the counts, and the ages in use."
+    fine = (completeness > 0) & (completeness < np.inf)
+    block.refuse(~fine & block.sound, "a completeness above 0", remedy, completeness, np.nan)
+    remedy = "If the deaths cover more than one year, say so with years=. Or is the census short?"
+    block.warn(completeness > 1.25, "completeness is far above 1", remedy, completeness, np.nan)
+    doubt = "completeness is under a half, so the registered deaths may not be typical"
+    block.warn(completeness < 0.5, doubt, "Compare with an indirect method.", completeness, np.nan)
+    exposure = "person_years" if "person_years" in block else "population"
+    columns = {
+        "width": block.width,
+        "deaths": yearly(block)["deaths"] * factor,
+        exposure: block[exposure],
+    }
+    columns |= {"completeness": completeness, **figures}
+    for name, values in points.items():
+        columns[name] = np.full((len(block), len(block.age)), False if name == "used" else np.nan)
+        columns[name][:, np.searchsorted(block.age, age)] = values
+    return Rows(columns, block.age)
+
+
+def with_population(block: Block, coverage_ratio: Floats | float = 1.0) -> Block:
+    """The block with the geometric mean of its censuses, the first divided by its coverage."""
+    population = np.sqrt(block["population_1"] / coverage_ratio * block["population_2"])
+    return replace(block, columns={**block.columns, "population": population})

@@ -1,0 +1,138 @@
+"""Synthetic extinct generations."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.completeness.corrected import (
+    ages_in_use,
+    corrected,
+    need_people,
+    read_censuses,
+    with_population,
+    yearly,
+)
+from pandas_demog.completeness.generations import (
+    AVERAGES,
+    RATIO_AGES,
+    five_year_groups,
+    flattest,
+    level,
+    rebuilt,
+)
+from pandas_demog.completeness.growth_balance import LINE_AGES, two_census_line
+from pandas_demog.core.ages import age_range
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose, refuse_unused
+from pandas_demog.core.lines import LINES
+from pandas_demog.core.parameters import (
+    GROWTH_RATE,
+    POSITIVE,
+    add_option,
+    rule_or_parameter,
+)
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+
+_DELTAS = ("flattest", "growth_balance", "hybrid")
+_TRIAL_DELTAS = np.linspace(-0.05, 0.05, 11)
+
+
+def extinct_generations(
+    frame: pd.DataFrame,
+    *,
+    interval: Parameter,
+    delta: Parameter = "flattest",
+    delta_ages: tuple[int, int] | None = None,
+    fit_ages: tuple[int, int] = RATIO_AGES,
+    average: str = "trimean",
+    closure: "Parameter | None" = None,
+    years: "Parameter | None" = None,
+    sex: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """As `preston_coale`, with each age group's own growth between two censuses.
+
+    Reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
+
+    Parameters
+    ----------
+    interval : number, column name or Series
+        Years between the censuses.
+    delta : str, number, column name or Series, default "flattest"
+        What is added to every growth rate, for a change in census coverage. "flattest" makes the
+        ratios most alike; "growth_balance" takes the intercept of `generalized_growth_balance`;
+        "hybrid" corrects the first census by it instead (Hill, You and Choi 2009), so that
+        completeness is against the second.
+    delta_ages : (int, int), default (5, 65)
+        The ages from which delta is found.
+    fit_ages : (int, int), default (15, 60)
+        The first and last groups whose ratios are averaged.
+    average : {"trimean", "mean"}, default "trimean"
+    closure : number, column name or Series, optional
+        The life expectancy at the open age. By default from the table of Bennett and Horiuchi
+        (1984), which misleads where AIDS or violence kills many young adults.
+    years : number, column name or Series, default 1
+        The years that ``deaths`` and ``net_migrants`` cover: `interval`, if they are its totals.
+    sex : {"female", "male", "both"}, optional
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Corrected yearly ``deaths`` beside the censuses' geometric mean ``population``;
+        ``completeness``, ``delta`` and ``open_expectancy``; and by five-year group
+        ``growth_rate``, ``ratio`` and ``used``. **The correction does not hold for children.**
+
+    Notes
+    -----
+    ``r(x) = ln(N2 / N1) / interval - migration rate + delta``. The population need not be stable,
+    but coverage must not vary with age. Source: Bennett and Horiuchi (1981, 1984).
+
+    Examples
+    --------
+    >>> stationary = dg.model_life_table(level=15).eval("deaths = 0.8 * dx")
+    >>> counts = stationary.eval("population_1 = Lx").eval("population_2 = Lx")
+    >>> counts.demog.extinct_generations(interval=10).loc[0, "completeness"].round(2).item()
+    0.8
+    """
+    choose("average", average, AVERAGES)
+    ages, judged = age_range("fit_ages", fit_ages), age_range("delta_ages", delta_ages or LINE_AGES)
+    table = read_censuses(frame, "extinct_generations", interval, years, sex, by, errors)
+    add_option(table, "closure", closure, POSITIVE)
+    rule = rule_or_parameter(table, "delta", delta, _DELTAS, GROWTH_RATE)
+    if rule == "given":
+        refuse_unused("when delta is a number", delta_ages=delta_ages)
+
+    def estimate(block: Block) -> Rows:
+        groups, t = need_people(five_year_groups(yearly(block))), block["interval"]
+        shift = block.parameters.get("delta", np.zeros_like(t))
+        if rule in ("growth_balance", "hybrid"):
+            shift = two_census_line(groups, judged, LINES[0], "delta_ages")[0]
+        coverage = np.exp(shift * t) if rule == "hybrid" else 1.0
+        counted = with_population(groups, coverage)["population"]
+        r = np.log(groups["population_2"] / groups["population_1"]) / t
+        r -= groups.columns.get("net_migrants", 0) / counted
+        if rule == "flattest":
+            rows = ages_in_use(groups, groups.width < np.inf, judged, 3, "delta_ages")[:-1]
+
+            def ratios(trial: Floats) -> Floats:
+                return (rebuilt(groups, r + trial, check=False)[0] / counted[:, :-1])[:, rows]
+
+            shift = flattest(groups, ratios, _TRIAL_DELTAS, "delta")
+        implied, e = rebuilt(groups, r + shift)
+        ratio = implied / counted[:, :-1]
+        completeness, used = level(groups, ratio, ages, average)
+        figures = {"delta": shift, "open_expectancy": e}
+        points = {"growth_rate": (r + shift)[:, :-1], "ratio": ratio, "used": used}
+        return corrected(
+            with_population(block, coverage),
+            completeness,
+            1 / completeness,
+            figures,
+            groups.age[:-1],
+            points,
+        )
+
+    return table.apply(estimate)

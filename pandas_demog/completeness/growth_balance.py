@@ -1,0 +1,194 @@
+"""The balance of entries, deaths and growth above each age, for one census and for two."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.completeness.corrected import (
+    CENSUS_LAG,
+    ages_in_use,
+    corrected,
+    need_people,
+    read_censuses,
+    read_deaths,
+    with_population,
+    yearly,
+)
+from pandas_demog.core.ages import age_range
+from pandas_demog.core.arrays import above, preceding
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.lines import LINES, fit_line
+from pandas_demog.core.parameters import add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+
+LINE_AGES = (5, 65)
+
+
+def growth_balance(
+    frame: pd.DataFrame,
+    *,
+    fit_ages: tuple[int, int] = LINE_AGES,
+    line: str = "reduced_major_axis",
+    birthdays: str = "geometric",
+    census_lag: Parameter = 0,
+    years: "Parameter | None" = None,
+    sex: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Completeness of ``deaths`` against one census's ``population``, by Brass's growth balance.
+
+    Parameters
+    ----------
+    fit_ages : (int, int), default (5, 65)
+        The first and last ages x whose points are fitted. The open group is never a point.
+    line : {"reduced_major_axis", "least_squares", "orthogonal", "wald"}
+        Wald's passes through the mean points of the younger and the older half.
+    birthdays : {"geometric", "arithmetic"}, default "geometric"
+        The mean of the adjoining groups that gives N(x). Médica (1979) takes the arithmetic.
+    census_lag : number, column name or Series, default 0
+        Years from the middle of the deaths' period to the census.
+    years : number, column name or Series, default 1
+        The years that ``deaths`` cover.
+    sex : {"female", "male", "both"}, optional
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Corrected yearly ``deaths`` beside ``population``, ready for `life_table`;
+        ``completeness``, ``r`` and ``slope``; and the points: ``death_rate``, ``entry_rate``,
+        ``fitted`` and ``used``. **The correction does not hold for children.**
+
+    Notes
+    -----
+    ``N(x) / N(x+) = r + slope * D(x+) / N(x+)``, and ``completeness = exp(r lag) / slope``.
+    Assumes a stable, closed population, with deaths equally complete at all ages fitted. Groups
+    under five years wide are pooled for the points. Source: Brass (1975), as in Moultrie and
+    others (2013).
+
+    Examples
+    --------
+    >>> deaths = dg.datasets.load("panama_1975_deaths")
+    >>> deaths.demog.growth_balance().loc[[5], ["completeness", "r"]].round(3)
+         completeness      r
+    age
+    5           0.676  0.027
+    """
+    choose("line", line, LINES)
+    geometric = choose("birthdays", birthdays, ("geometric", "arithmetic")) == "geometric"
+    ages = age_range("fit_ages", fit_ages)
+    table = read_deaths(frame, "growth_balance", years, sex, by, errors)
+    add_parameter(table, "census_lag", census_lag, CENSUS_LAG)
+
+    def balance(block: Block) -> Rows:
+        block.need_open()
+        groups = need_people(
+            yearly(block).regrouped(np.union1d(block.age[block.age % 5 == 0], block.age[:1]))
+        )
+        people, n = groups["population"], groups.width
+        density, younger = people / n, n / (n + preceding(n, np.nan))
+        before = preceding(density, np.nan)
+        entries = (
+            before**younger * density ** (1 - younger)
+            if geometric
+            else before * younger + density * (1 - younger)
+        )
+        x, y = above(groups["deaths"]) / above(people), entries / above(people)
+        r, slope, points = _fit(groups, x, y, ages, line)
+        completeness = np.exp(r * block["census_lag"]) / slope
+        return corrected(block, completeness, slope, {"r": r, "slope": slope}, groups.age, points)
+
+    return table.apply(balance)
+
+
+def generalized_growth_balance(
+    frame: pd.DataFrame,
+    *,
+    interval: Parameter,
+    fit_ages: tuple[int, int] = LINE_AGES,
+    line: str = "reduced_major_axis",
+    years: "Parameter | None" = None,
+    sex: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Completeness of deaths against two censuses, and of the censuses against each other.
+
+    Reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
+
+    Parameters
+    ----------
+    interval : number, column name or Series
+        Years between the censuses.
+    fit_ages, line
+        As in `growth_balance`. Raise the first age where migration is unrecorded.
+    years : number, column name or Series, default 1
+        The years that ``deaths`` and ``net_migrants`` cover: `interval`, if they are its totals.
+    sex : {"female", "male", "both"}, optional
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Corrected yearly ``deaths`` beside the censuses' geometric mean ``population``;
+        ``completeness`` against the fuller census; ``coverage_ratio`` of the first to the second;
+        ``intercept`` and ``slope``; and the points as in `growth_balance`, with growth taken
+        off ``entry_rate``. **The correction does not hold for children.**
+
+    Notes
+    -----
+    Above each age, entries less growth plus migrants equal ``intercept + slope * deaths``, all as
+    rates. Then ``k1 / k2 = exp(intercept * interval)`` and ``completeness = sqrt(k1 k2) / slope``.
+    The population need not be stable, but coverage must not vary with age. Source: Hill (1987).
+
+    Examples
+    --------
+    >>> stationary = dg.model_life_table(level=15).eval("deaths = 0.8 * dx")
+    >>> counts = stationary.eval("population_1 = Lx").eval("population_2 = Lx")
+    >>> counts.demog.generalized_growth_balance(interval=10).loc[0, "completeness"].round(2).item()
+    0.81
+    """
+    choose("line", line, LINES)
+    ages = age_range("fit_ages", fit_ages)
+
+    def balance(block: Block) -> Rows:
+        groups, t = need_people(yearly(block).five_year_to_open()), block["interval"]
+        intercept, slope, points = two_census_line(groups, ages, line)
+        figures = {"coverage_ratio": np.exp(intercept * t), "intercept": intercept, "slope": slope}
+        completeness = np.exp(-np.abs(intercept) * t / 2) / slope
+        return corrected(with_population(block), completeness, slope, figures, groups.age, points)
+
+    return read_censuses(
+        frame, "generalized_growth_balance", interval, years, sex, by, errors
+    ).apply(balance)
+
+
+def two_census_line(
+    groups: Block, ages: tuple[int, int], line: str, name: str = "fit_ages"
+) -> tuple[Floats, Floats, dict[str, Floats]]:
+    """The intercept, slope and points of the generalized growth balance."""
+    first, second = groups["population_1"], groups["population_2"]
+    entries = np.sqrt(preceding(first, np.nan) * second) / 5
+    growth = above((second - first) / groups["interval"] - groups.columns.get("net_migrants", 0))
+    people = np.sqrt(above(first) * above(second))
+    return _fit(
+        groups, above(groups["deaths"]) / people, (entries - growth) / people, ages, line, name
+    )
+
+
+def _fit(
+    groups: Block, x: Floats, y: Floats, ages: tuple[int, int], line: str, name: str = "fit_ages"
+) -> tuple[Floats, Floats, dict[str, Floats]]:
+    inner = (groups.age > groups.age[0]) & (groups.width < np.inf)
+    used = ages_in_use(groups, inner, ages, 3, name)
+    intercept, slope = fit_line(line, x[:, used], y[:, used])
+    points = {"death_rate": x, "entry_rate": y, "fitted": intercept + slope * x}
+    return (
+        intercept,
+        slope,
+        {key: np.where(inner, v, np.nan) for key, v in points.items()} | {"used": used},
+    )

@@ -1,0 +1,74 @@
+"""Preston's 1978 formula."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.completeness.corrected import corrected, read_deaths, yearly
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.parameters import GROWTH_RATE, OLD_AGE, add_option, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Parameter
+from pandas_demog.models.stable import ages_at_death
+
+
+def preston_completeness(
+    frame: pd.DataFrame,
+    *,
+    r: Parameter,
+    first_age: int = 10,
+    open_mean_age: "Parameter | None" = None,
+    years: "Parameter | None" = None,
+    sex: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Completeness of ``deaths`` against ``population``, given the growth rate.
+
+    Parameters
+    ----------
+    r : number, column name or Series
+        The yearly growth rate of the stable population.
+    first_age : int, default 10
+        The youngest group whose deaths and people count.
+    open_mean_age : number, column name or Series, optional
+        The mean exact age at death in the open group, on which the result depends heavily.
+        By default from the West table with e0 = 60.
+    years : number, column name or Series, default 1
+        The years that ``deaths`` cover.
+    sex : {"female", "male", "both"}, optional
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Corrected yearly ``deaths`` beside ``population``; ``completeness`` and ``r``; and each
+        group's ``age_at_death``. **The correction does not hold for children.**
+
+    Notes
+    -----
+    ``completeness = (d / r) (sum of share(a) exp(r a) - 1)``, where d is the registered death
+    rate, and a the age at death counted from `first_age`. Assumes a stable, closed population.
+    Source: Preston (1978), as applied by Médica (1979, Cuadro 4).
+
+    Examples
+    --------
+    >>> deaths = dg.datasets.load("panama_1975_deaths")
+    >>> deaths.demog.preston_completeness(r=0.03).loc[0, "completeness"].round(2).item()
+    0.8
+    """
+    table = read_deaths(frame, "preston_completeness", years, sex, by, errors)
+    add_parameter(table, "r", r, GROWTH_RATE)
+    add_option(table, "open_mean_age", open_mean_age, OLD_AGE)
+
+    def estimate(block: Block) -> Rows:
+        adults, rate = yearly(block).starting_at(first_age, groups=2), block["r"]
+        age = ages_at_death(adults)
+        lived = np.where(rate == 0, age - first_age, np.expm1(rate * (age - first_age)) / rate)
+        completeness = total(adults["deaths"] * lived) / total(adults["population"])
+        return corrected(
+            block, completeness, 1 / completeness, {"r": rate}, adults.age, {"age_at_death": age}
+        )
+
+    return table.apply(estimate)

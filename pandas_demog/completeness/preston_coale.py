@@ -1,0 +1,120 @@
+"""The Preston-Coale method."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.completeness.corrected import (
+    CENSUS_LAG,
+    ages_in_use,
+    corrected,
+    need_people,
+    read_deaths,
+    yearly,
+)
+from pandas_demog.completeness.generations import (
+    AVERAGES,
+    RATIO_AGES,
+    five_year_groups,
+    flattest,
+    level,
+    rebuilt,
+)
+from pandas_demog.core.ages import age_range
+from pandas_demog.core.arrays import above
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import GROWTH_RATE, POSITIVE, add_option, add_parameter
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+
+_TRIAL_RATES = np.linspace(-0.04, 0.07, 12)
+
+
+def preston_coale(
+    frame: pd.DataFrame,
+    *,
+    r: "Parameter | None" = None,
+    fit_ages: tuple[int, int] = RATIO_AGES,
+    average: str = "trimean",
+    closure: "Parameter | None" = None,
+    census_lag: Parameter = 0,
+    years: "Parameter | None" = None,
+    sex: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Completeness as the population that ``deaths`` imply, over the ``population`` counted.
+
+    Parameters
+    ----------
+    r : number, column name or Series, optional
+        The growth rate. By default the one that makes ``cumulated_ratio`` flattest from age 5.
+    fit_ages : (int, int), default (15, 60)
+        The first and last groups whose ratios are averaged.
+    average : {"trimean", "mean"}, default "trimean"
+    closure : number, column name or Series, optional
+        The life expectancy at the open age. By default from the table of Bennett and Horiuchi
+        (1984), which misleads where AIDS or violence kills many young adults.
+    census_lag : number, column name or Series, default 0
+        Years from the middle of the deaths' period to the census.
+    years : number, column name or Series, default 1
+        The years that ``deaths`` cover.
+    sex : {"female", "male", "both"}, optional
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Corrected yearly ``deaths`` beside ``population``; ``completeness``, ``r`` and
+        ``open_expectancy``; and by five-year group ``ratio``, ``cumulated_ratio`` (from that age
+        up) and ``used``. **The correction does not hold for children.**
+
+    Notes
+    -----
+    From the top down, ``N(x) = N(x + 5) exp(5 r) + D(x) exp(2.5 r)``. Assumes a stable, closed
+    population. Source: Preston, Coale, Trussell and Weinstein (1980), as in Moultrie and
+    others (2013).
+
+    Examples
+    --------
+    >>> deaths = dg.datasets.load("panama_1975_deaths")
+    >>> deaths.demog.preston_coale(r=0.03).loc[0, "completeness"].round(2).item()
+    0.83
+    """
+    choose("average", average, AVERAGES)
+    ages = age_range("fit_ages", fit_ages)
+    table = read_deaths(frame, "preston_coale", years, sex, by, errors)
+    add_option(table, "r", r, GROWTH_RATE)
+    add_option(table, "closure", closure, POSITIVE)
+    add_parameter(table, "census_lag", census_lag, CENSUS_LAG)
+
+    def estimate(block: Block) -> Rows:
+        groups = need_people(five_year_groups(yearly(block)))
+        counted = groups["population"][:, :-1]
+        counted_above = above(counted)
+        if r is None:
+            judged = ages_in_use(groups, groups.width < np.inf, (5, 150), 3, "ages")[:-1]
+
+            def cumulated(rate: Floats) -> Floats:
+                return (above(rebuilt(groups, rate, check=False)[0]) / counted_above)[:, judged]
+
+        rate = flattest(groups, cumulated, _TRIAL_RATES, "r") if r is None else block["r"]
+        implied, e = rebuilt(groups, rate)
+        ratio, used = level(groups, implied / counted, ages, average)
+        points = {
+            "ratio": implied / counted,
+            "cumulated_ratio": above(implied) / counted_above,
+            "used": used,
+        }
+        completeness = ratio * np.exp(rate * block["census_lag"])
+        return corrected(
+            block,
+            completeness,
+            1 / ratio,
+            {"r": rate, "open_expectancy": e},
+            groups.age[:-1],
+            points,
+        )
+
+    return table.apply(estimate)

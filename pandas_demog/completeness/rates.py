@@ -1,0 +1,80 @@
+"""Correcting registered rates against a reference."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.lines import least_squares
+from pandas_demog.core.parameters import add_sex, on_ages, shared_keys
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors
+from pandas_demog.schemas import Rates
+from pandas_demog.schemas.base import read
+from pandas_demog.schemas.causes import by_cause, cause_rows, causes_of
+
+
+def correct_rates(
+    frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """Raise registered ``mx`` to the level of reference rates, and carry that to each ``cause``.
+
+    Parameters
+    ----------
+    reference : pandas.DataFrame
+        ``mx`` on the same age groups, such as a life table from indirect estimates.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Corrected ``mx``; the ``completeness`` of each age group; the line's ``intercept`` and
+        ``slope``; and for all causes together ``logit``, ``reference_logit`` and ``fitted``.
+        With causes, ``cause`` is a key: add them up before `life_table`.
+
+    Notes
+    -----
+    With ``logit = ln(1 / mx - 1)``, the reference's logits are regressed on the registered ones.
+    The fitted rates are scaled to the reference's plain sum. Assumes that all causes are equally
+    complete within an age group. Source: Yegros (1984), Anexo 2.
+
+    Examples
+    --------
+    >>> rates = dg.datasets.load("paraguay_registered_rates")
+    >>> reference = dg.datasets.load("paraguay_reference_rates")
+    >>> corrected = rates.demog.correct_rates(reference, by=["sex", "year"])
+    >>> corrected.loc[("female", 1980, "diarrhoeal", 0), "mx"].round(5).item()
+    0.00892
+    """
+    table = read(frame, Rates, "correct_rates", by, errors, **by_cause(frame, "mx"))
+    add_sex(table)
+    table.join(
+        "reference", read(reference, Rates, "correct_rates", shared_keys(table, reference), errors)
+    )
+
+    def correct(block: Block) -> Rows:
+        causes = causes_of(block, "mx")
+        registered, target = (
+            causes.sum(axis=1),
+            on_ages(block, "reference", ["mx"], wider=False)[:, 0],
+        )
+        for rates, what in ((registered, "rates"), (target, "rates in reference=")):
+            remedy = "Merge groups with no deaths; if the rates are per 1,000, divide them."
+            block.refuse(~((rates > 0) & (rates < 1)), f"{what} above 0 and below 1", remedy, rates)
+        u, v = np.log(1 / registered - 1), np.log(1 / target - 1)
+        intercept, slope = least_squares(u, v)
+        block.refuse(
+            ~(slope > 0) & block.sound,
+            "rates that vary with age as the reference's do",
+            "Check both.",
+        )
+        fitted = 1 / (1 + np.exp(intercept + slope * u))
+        completeness = registered / fitted * total(fitted) / total(target)
+        shared = {"completeness": completeness, "intercept": intercept, "slope": slope}
+        shared |= {"logit": u, "reference_logit": v, "fitted": intercept + slope * u}
+        columns = {"width": block.width, "mx": causes / completeness[:, None]}
+        columns |= {name: values[:, None] for name, values in shared.items()}
+        return cause_rows(columns, block.age, table.across)
+
+    return table.apply(correct)

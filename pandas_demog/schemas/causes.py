@@ -1,0 +1,28 @@
+"""Reading counts or rates that may be split by cause."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.block import Block
+from pandas_demog.core.keys import has
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import Floats, Ints
+
+
+def by_cause(frame: pd.DataFrame, *spread: str) -> dict[str, Any]:
+    """Arguments to `read` that work across ``cause``, if the frame has it."""
+    return {"across": "cause", "spread": spread} if has(frame, "cause") else {}
+
+
+def causes_of(block: Block, name: str) -> Floats:
+    """A column as (populations, causes, ages), with one cause if the frame names none."""
+    return block[name] if block[name].ndim == 3 else block[name][:, None]
+
+
+def cause_rows(columns: dict[str, Floats], age: Ints | None, causes: pd.Index | None) -> Rows:
+    """Results by (populations, causes, ages), with a ``cause`` key only if causes were named."""
+    if causes is not None and len(causes):
+        return Rows(columns, age, causes)
+    return Rows({name: v[:, 0] if np.ndim(v) == 3 else v for name, v in columns.items()}, age)

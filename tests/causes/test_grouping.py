@@ -1,0 +1,81 @@
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.helpers import near, quiet, refused, warns
+
+
+def causes(codes, revision, **options):
+    found = pd.DataFrame({"code": codes, "deaths": 10}).demog.group_causes(revision, **options)
+    return found["deaths"][lambda deaths: deaths > 0].index.get_level_values("cause").tolist()
+
+
+@pytest.mark.parametrize(
+    ("revision", "code", "cause"),
+    [
+        (8, 10, "respiratory_tuberculosis"),
+        (8, "003", "other_infectious"),
+        (9, "003", "diarrhoeal"),
+        (8, "470", "respiratory"),
+        (9, "470", "residual"),
+        (9, 487.1, "respiratory"),
+        (9, "4109", "circulatory"),
+        (9, "0119", "respiratory_tuberculosis"),
+        (9, "e812.0", "violence"),
+        (10, "I21.9", "circulatory"),
+        (10, " i219 ", "circulatory"),
+        (10, "A09X", "diarrhoeal"),
+        (10, "A17.0†", "other_infectious"),
+        (10, "U071", "residual"),
+    ],
+)
+def test_codes_as_people_store_them(revision, code, cause):
+    assert causes([code], revision) == [cause]
+
+
+def test_chapters_and_own_groups():
+    assert causes(["D48", "D50", "H60"], 10, groups="chapters") == ["blood", "ear", "neoplasms"]
+    assert causes(["I21", "I64"], 10, groups={"heart": ["I20-I25", "I50"]}) == ["heart", "residual"]
+    with pytest.raises(ValueError, match="both 'a' and 'b'"):
+        causes(["I21"], 10, groups={"a": "I00-I99", "b": "I21"})
+    with pytest.raises(ValueError, match="three-character"):
+        causes(["I21"], 10, groups={"a": "I21.0-I21.4"})
+
+
+def test_doubtful_codes_are_reported():
+    for codes, revision, message in [
+        (["I21", "heart"], 10, "well-formed codes, but found 'heart'"),
+        (["I21", None], 10, "well-formed"),
+        (["I21"], 9, "revision="),
+        ([119, 4109], 9, "leading zero, but found 119"),
+        (["I21", "I21"], 10, "each code once"),
+        (["I21", "I22", "Total"], 10, "total of 'deaths'"),
+    ]:
+        with refused(message):
+            causes(codes, revision)
+    with warns("natures of injury"):
+        assert causes(["812"], 9) == ["residual"]
+    with refused("0 or more, but found -1"):
+        pd.DataFrame({"code": ["I21", "I22"], "deaths": [5, -1]}).demog.group_causes(10)
+
+
+CODES = st.from_regex(r"[A-Z][0-9]{2}(\.?[0-9])?", fullmatch=True)
+
+
+@given(
+    st.dictionaries(CODES, st.floats(0.1, 1e6), min_size=1),
+    st.sampled_from(["preston", "chapters"]),
+)
+@quiet()
+def test_grouping_keeps_the_total_and_shares_sum_to_one(deaths, groups):
+    coded = pd.Series(deaths, name="deaths").rename_axis("code").reset_index()
+    grouped = pd.concat([coded.assign(age="0-14"), coded[:1].assign(age="15+")]).demog.group_causes(
+        10, groups=groups
+    )
+    near(
+        grouped["deaths"].groupby("age").sum(),
+        [coded["deaths"].sum(), coded["deaths"][0]],
+        relative=1e-12,
+    )
+    near(grouped.demog.cause_shares().drop(columns="width").sum(axis=1), 1, 1e-12)
