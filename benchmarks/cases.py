@@ -78,6 +78,33 @@ CAUSES = (CODED.rename(columns={"code": "cause"}), "deaths")
 WIDE = MODEL.demog.regroup([0, 1, 5, 20, 40, 60]).reset_index()
 RATES = (WIDE[["age", "mx"]], "mx")
 RATE = pd.DataFrame({"rate": [0.013]})
+FERTILITY = (load("panama_1970_fertility"), "births")
+FIRST = FERTILITY[0].assign(
+    mothers=lambda f: f["women"] * [0.2, 0.6, 0.8, 0.9, 0.9, 0.9, 0.9],
+    first_births=[4500, 4000, 900, 200, 50, 0, 0],
+)
+ORDERS = (
+    FIRST[["age", "women", "births"]]
+    .merge(pd.DataFrame({"order": [1, 2, 3, 4, 5]}), how="cross")
+    .eval("births = births / 5")
+)
+PARITIES = pd.DataFrame(
+    {
+        "age": np.repeat([15, 20, 25], 3),
+        "parity": [0, 1, np.nan] * 3,
+        "women": [60, 8, 32, 30, 53, 17, 10, 83, 7],
+    }
+)
+OWN = pd.DataFrame(
+    {"age": np.repeat(range(15, 52), 2), "child_age": [0, 1] * 37, "children": 9, "women": 100}
+)
+SINGLE_YEARS = dg.model_life_table(level=18, ages="single")
+REVERSE = {
+    "women": pd.Series(500, range(10, 65, 5)),
+    "asfr": pd.Series(0.1, range(15, 50, 5)),
+    "under_five_mortality": 0.08,
+    "adult_mortality": 0.2,
+}
 
 CASES = {
     "life_table": Case("life_table", *DEATHS),
@@ -141,6 +168,21 @@ CASES = {
     "extend": Case("extend", *DEATHS, {"to_age": 100}, _life_table),
     "split_rates": Case("split_rates", *RATES),
     "integrate_wide_groups": Case("integrate_wide_groups", *RATES, prepare=_life_table),
+    "fertility_rates": Case("fertility_rates", *FERTILITY),
+    "pf_ratio": Case("pf_ratio", *FERTILITY),
+    "pf_ratio, Brass": Case("pf_ratio", *FERTILITY, {"multipliers": "brass"}),
+    "first_birth_pf_ratio": Case("first_birth_pf_ratio", FIRST, "births"),
+    "birth_order": Case(
+        "birth_order", ORDERS, "births", {"standard": pd.Series({1: 0.95, 2: 0.9, 3: 0.85, 4: 0.8})}
+    ),
+    "relational_gompertz": Case("relational_gompertz", *FERTILITY),
+    "el_badry": Case("el_badry", PARITIES, "women"),
+    "own_children": Case(
+        "own_children", OWN, "children", {"child_table": SINGLE_YEARS, "women_table": SINGLE_YEARS}
+    ),
+    "reverse_survival": Case(
+        "reverse_survival", pd.DataFrame({"age": range(15), "children": 200}), "children", REVERSE
+    ),
     "smam": Case("smam", SINGLE, "never_married"),
     "mean_age_of_mothers": Case("mean_age_of_mothers", load("panama_1975_deaths"), "births"),
 }

@@ -29,6 +29,13 @@ from pandas_demog.completeness.growth_balance import generalized_growth_balance,
 from pandas_demog.completeness.preston import preston_completeness
 from pandas_demog.completeness.preston_coale import preston_coale
 from pandas_demog.completeness.rates import correct_rates
+from pandas_demog.fertility.birth_order import birth_order
+from pandas_demog.fertility.el_badry import el_badry
+from pandas_demog.fertility.gompertz import relational_gompertz
+from pandas_demog.fertility.own_children import own_children
+from pandas_demog.fertility.pf_ratio import first_birth_pf_ratio, pf_ratio
+from pandas_demog.fertility.rates import fertility_rates
+from pandas_demog.fertility.reverse_survival import reverse_survival
 from pandas_demog.life_tables.building import life_table
 from pandas_demog.life_tables.extension import extend
 from pandas_demog.life_tables.regrouping import regroup
@@ -39,6 +46,10 @@ from pandas_demog.models.logit import fit_logit
 from pandas_demog.models.sexes import for_sex
 from pandas_demog.models.wide_groups import integrate_wide_groups, split_rates
 from pandas_demog.quality.validation import problems, validate
+from pandas_demog.records.exposure import person_years
+from pandas_demog.records.histories import birth_history_rates
+from pandas_demog.records.matching import match_children
+from pandas_demog.records.tabulation import tabulate
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -105,6 +116,18 @@ class DemogAccessor:
     extend = _method(extend)
     split_rates = _method(split_rates)
     integrate_wide_groups = _method(integrate_wide_groups)
+    fertility_rates = _method(fertility_rates)
+    pf_ratio = _method(pf_ratio)
+    first_birth_pf_ratio = _method(first_birth_pf_ratio)
+    birth_order = _method(birth_order)
+    relational_gompertz = _method(relational_gompertz)
+    el_badry = _method(el_badry)
+    own_children = _method(own_children)
+    reverse_survival = _method(reverse_survival)
+    tabulate = _method(tabulate)
+    person_years = _method(person_years)
+    birth_history_rates = _method(birth_history_rates)
+    match_children = _method(match_children)
 
 
 pd.api.extensions.register_dataframe_accessor("demog")(DemogAccessor)

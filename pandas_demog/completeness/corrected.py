@@ -13,7 +13,7 @@ from pandas_demog.core.parameters import INTERVAL, POSITIVE, add_option, add_sex
 from pandas_demog.core.result import Rows
 from pandas_demog.core.source import Column
 from pandas_demog.core.table import Table
-from pandas_demog.core.types import Bools, By, Errors, Floats, Ints, Parameter
+from pandas_demog.core.types import By, Errors, Floats, Ints, Parameter
 from pandas_demog.schemas import Censuses, Mortality
 from pandas_demog.schemas.base import read
 
@@ -76,17 +76,6 @@ def need_people(block: Block) -> Block:
         total(block["deaths"]) == 0, "some deaths", "Pool this population with another.", age=np.nan
     )
     return block
-
-
-def ages_in_use(
-    block: Block, points: Bools, ages: tuple[int, int], least: int, name: str = "fit_ages"
-) -> Bools:
-    """Those of the `points` that lie within `ages`, of which there must be `least`."""
-    used = points & (block.age >= ages[0]) & (block.age <= ages[1])
-    if used.sum() < least:
-        rule = f"{least} or more points within {name}={ages}"
-        block.stop(rule, f"Widen {name}=, or add age groups.", found=int(used.sum()))
-    return np.asarray(used)
 
 
 def corrected(

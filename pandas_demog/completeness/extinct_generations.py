@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.completeness.corrected import (
-    ages_in_use,
     corrected,
     need_people,
     read_censuses,
@@ -115,7 +114,7 @@ def extinct_generations(
         r = np.log(groups["population_2"] / groups["population_1"]) / t
         r -= groups.columns.get("net_migrants", 0) / counted
         if rule == "flattest":
-            rows = ages_in_use(groups, groups.width < np.inf, judged, 3, "delta_ages")[:-1]
+            rows = groups.in_use(judged, 3, "delta_ages")[:-1]
 
             def ratios(trial: Floats) -> Floats:
                 return (rebuilt(groups, r + trial, check=False)[0] / counted[:, :-1])[:, rows]

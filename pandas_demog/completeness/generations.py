@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pandas_demog.completeness.corrected import ages_in_use
 from pandas_demog.core.arrays import above, mean, minimise, total
 from pandas_demog.core.block import Block
 from pandas_demog.core.constants import coefficients
@@ -89,7 +88,7 @@ def level(
     groups: Block, ratio: Floats, ages: tuple[int, int], average: str
 ) -> tuple[Floats, Bools]:
     """The average of the closed groups' ratios within `ages`, and which those are."""
-    used = ages_in_use(groups, groups.width < np.inf, ages, 1)[:-1]
+    used = groups.in_use(ages, 1)[:-1]
     if average == "mean":
         return mean(ratio, used), used
     quartiles = np.quantile(ratio[:, used], [0.25, 0.5, 0.5, 0.75], axis=1, keepdims=True)

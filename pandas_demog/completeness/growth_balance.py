@@ -5,7 +5,6 @@ import pandas as pd
 
 from pandas_demog.completeness.corrected import (
     CENSUS_LAG,
-    ages_in_use,
     corrected,
     need_people,
     read_censuses,
@@ -184,7 +183,7 @@ def _fit(
     groups: Block, x: Floats, y: Floats, ages: tuple[int, int], line: str, name: str = "fit_ages"
 ) -> tuple[Floats, Floats, dict[str, Floats]]:
     inner = (groups.age > groups.age[0]) & (groups.width < np.inf)
-    used = ages_in_use(groups, inner, ages, 3, name)
+    used = groups.in_use(ages, 3, name, among=inner)
     intercept, slope = fit_line(line, x[:, used], y[:, used])
     points = {"death_rate": x, "entry_rate": y, "fitted": intercept + slope * x}
     return (

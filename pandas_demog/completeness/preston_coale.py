@@ -5,7 +5,6 @@ import pandas as pd
 
 from pandas_demog.completeness.corrected import (
     CENSUS_LAG,
-    ages_in_use,
     corrected,
     need_people,
     read_deaths,
@@ -94,7 +93,7 @@ def preston_coale(
         counted = groups["population"][:, :-1]
         counted_above = above(counted)
         if r is None:
-            judged = ages_in_use(groups, groups.width < np.inf, (5, 150), 3, "ages")[:-1]
+            judged = groups.in_use((5, 150), 3, "ages")[:-1]
 
             def cumulated(rate: Floats) -> Floats:
                 return (above(rebuilt(groups, rate, check=False)[0]) / counted_above)[:, judged]

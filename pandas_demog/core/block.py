@@ -111,6 +111,16 @@ class Block:
             self.stop(rule, "Add the rows, or change first_age=.")
         return self.select(self.age >= age)
 
+    def in_use(
+        self, ages: tuple[int, int], least: int, name: str = "fit_ages", among: Bools | bool = True
+    ) -> Bools:
+        """The closed groups that start within `ages`, of which there must be `least`."""
+        used = among & (self.age >= ages[0]) & (self.age <= ages[1]) & (self.width < np.inf)
+        if used.sum() < least:
+            rule = f"{least} or more points within {name}={ages}"
+            self.stop(rule, f"Widen {name}=, or add age groups.", found=int(used.sum()))
+        return np.asarray(used)
+
     def need_open(self) -> None:
         """Stop unless the last group is open."""
         if not self.is_open:

@@ -173,7 +173,9 @@ class Runs:
         return self.population if self.starts is None else self.population.repeat(self.lengths())
 
 
-def read_keys(frame: pd.DataFrame, names: list[Any], sex: str | None = None) -> tuple[Keys, Runs]:
+def read_keys(
+    frame: pd.DataFrame, names: list[Any], sex: str | None = None, as_written: bool = False
+) -> tuple[Keys, Runs]:
     """Number the populations, hashing labels only where they change."""
     fields = [Field(frame, name) for name in names]
     starts = run_starts(fields, len(frame))
@@ -181,7 +183,7 @@ def read_keys(frame: pd.DataFrame, names: list[Any], sex: str | None = None) -> 
     keys = Keys(names, [], [], 1)
     for name, field in zip(names, fields, strict=True):
         codes, labels = field.encode(starts)
-        if name in ("sex", "respondent_sex"):
+        if name in ("sex", "respondent_sex") and not as_written:
             labels = standard_sexes(labels, sex)
         order, level = sort_labels(labels)
         population, used = rank(population * len(level) + order[codes], keys.count * len(level))

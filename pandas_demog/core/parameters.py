@@ -178,13 +178,13 @@ def add_mean_age(table: Table, name: str, value: Parameter, usual: tuple[int, in
     )
 
 
-def decimal_years(dates: "pd.Series[Any]") -> Floats:
+def decimal_years(dates: "pd.Series[Any]", text_format: str = "mixed") -> Floats:
     """Dates as decimal years. Numbers are taken to be such already; the unreadable is missing."""
     years = to_numbers(dates).copy()
     rest = np.isnan(years) & dates.notna().to_numpy()
     if rest.any():
         codes, distinct = pd.factorize(dates[rest])
-        days = pd.DatetimeIndex(pd.to_datetime(distinct, errors="coerce", format="mixed"))
+        days = pd.DatetimeIndex(pd.to_datetime(distinct, errors="coerce", format=text_format))
         elapsed = days.day_of_year.to_numpy(float) - 1
         years[rest] = (days.year.to_numpy(float) + elapsed / (365 + days.is_leap_year))[codes]
     return years
@@ -216,7 +216,11 @@ def shared_keys(table: Table, other: pd.DataFrame) -> list[str]:
 
 
 def join_by_age(
-    table: Table, name: str, values: "pd.Series[Any] | pd.DataFrame", limits: Column
+    table: Table,
+    name: str,
+    values: "pd.Series[Any] | pd.DataFrame",
+    limits: Column,
+    open_ended: bool = True,
 ) -> list[Any]:
     """Join a Series or DataFrame indexed by age (and keys), and return its value columns."""
     frame = values.to_frame(name) if isinstance(values, pd.Series) else values
@@ -235,7 +239,7 @@ def join_by_age(
     ):
         by.append("sex")
     names = [column for column in frame.columns if column not in (*by, table.axis, "width", "sex")]
-    spec = Spec(dict.fromkeys(names, limits), axis=table.axis)
+    spec = Spec(dict.fromkeys(names, limits), open_ended=open_ended, axis=table.axis)
     table.join(name, Table(frame, spec, table.method, by, table.report.errors))
     return names
 

@@ -17,7 +17,14 @@ from pandas_demog.life_tables.columns import RADIX, from_survivors
 from pandas_demog.life_tables.separation import infancy_years
 from pandas_demog.models.estimates import read_estimates, survival_of, trusted_rows
 from pandas_demog.models.family import TOP
-from pandas_demog.models.standards import LOGIT_AGES, Standard, add_standard, antilogit, logit
+from pandas_demog.models.standards import (
+    LOGIT_AGES,
+    Standard,
+    add_standard,
+    antilogit,
+    level_for,
+    logit,
+)
 from pandas_demog.models.tables import model_ages
 
 METHODS = ("least_squares", "anchored", "group_means", "level", "odds_ratio")
@@ -124,8 +131,7 @@ class Points:
 
     def own_alpha(self) -> Floats:
         """The alpha at which the standard, with beta = 1, has each row's survival."""
-        odds = (1 - self.survival) / (self.survival * np.exp(2 * self.end) - np.exp(2 * self.start))
-        return np.asarray(0.5 * np.log(odds))
+        return level_for(self.survival, self.start, self.end)
 
     def logits(self, alpha: Floats, beta: Floats) -> Floats:
         """The observed logits from birth, linked through a line."""

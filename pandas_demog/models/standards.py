@@ -36,6 +36,13 @@ def antilogit(logits: Floats) -> Floats:
     return np.asarray(1 / (1 + np.exp(2 * logits)))
 
 
+def level_for(survival: Floats, start: Floats | float, end: Floats) -> Floats:
+    """The alpha that, with beta = 1, gives `survival` between two logits of a standard."""
+    return np.asarray(
+        0.5 * np.log((1 - survival) / (survival * np.exp(2 * end) - np.exp(2 * start)))
+    )
+
+
 def to_single_ages(age: Ints, logits: Floats) -> Floats:
     """Logits at 1, 2, ... up to the last age: monotone in log age, and straight before the first."""
     from scipy.interpolate import PchipInterpolator
@@ -97,32 +104,44 @@ def _is_survival_curve(block: Block) -> None:
     block.refuse(later.sum() < 2, "'lx' at two ages or more after birth", "Add ages.")
 
 
-def own_logits(block: Block) -> Floats:
+def own_logits(block: Block, first: int = 1) -> Floats:
     """Single-age logits, as far as they reach, of a block from `read_survivors`."""
     later = block.age > 0
     if later.sum() < 2:
         block.stop("'lx' at two ages or more after birth", "Add ages.")
-    if block.age[later][0] > 1:
-        doubt = "'lx' is not given at age 1, so the youngest ages were extrapolated"
-        block.warn(True, doubt, "Add l(1) if infant mortality matters.", age=1)
+    if block.age[later][0] > first:
+        doubt = f"'lx' is not given at age {first}, so the youngest ages were extrapolated"
+        block.warn(True, doubt, "Add it if those ages matter.", age=first)
     return to_single_ages(block.age[later], logit(unit_survivors(block))[:, later])
 
 
-def add_standard(table: Table, standard: Standard) -> Callable[[Block], Floats]:
-    """What fetches a block's standard logits: one row, or one for each population."""
+def add_standard(
+    table: Table,
+    standard: Standard,
+    name: str = "standard",
+    sex: str | None = None,
+    ages: tuple[int, int] | None = None,
+) -> Callable[[Block], Floats]:
+    """What fetches a block's standard logits: one row, or one for each population.
+
+    A user's standard is extended to all ages, unless only some `ages` are needed.
+    """
     if not isinstance(standard, pd.Series | pd.DataFrame):
-        name = choose("standard", standard, STANDARDS)
-        return lambda block: named_standard(name, block.sex)
+        chosen = choose(name, standard, STANDARDS)
+        return lambda block: named_standard(chosen, sex or block.sex)
     frame = standard.to_frame("lx") if isinstance(standard, pd.Series) else standard
     if not has(frame, "age") and frame.index.names == [None]:
         frame = frame.rename_axis("age")
-    by = shared_keys(table, frame)
-    table.join("standard", read_survivors(frame, table.method, by, table.report.errors))
+    table.join(
+        name, read_survivors(frame, table.method, shared_keys(table, frame), table.report.errors)
+    )
 
     def logits(block: Block) -> Floats:
-        own = block.other("standard")
-        if own.age[-1] < 50:
-            own.stop("a standard that reaches age 50", "Add its older ages.", found=own.age[-1])
+        own, (first, last) = block.other(name), ages or (1, 50)
+        if own.age[-1] < last:
+            own.stop(f"{name}= to reach age {last}", "Add its older ages.", found=own.age[-1])
+        if ages:
+            return own_logits(own, first)
         doubt = "the standard ends before age 80, so Gompertz's law extended it"
         own.warn(own.age[-1] < 80, doubt, "Add its older ages if you can.", age=own.age[-1])
         return _to_the_top(own_logits(own))

@@ -4,13 +4,14 @@ Each works on its own, as in ``dg.schemas.Mortality.validate(df)``, with populat
 by named index levels. ``df.demog.validate()`` applies the same rules, with fuller messages.
 """
 
-from pandas_demog.schemas.fertility import Fertility
+from pandas_demog.schemas.fertility import ChildCounts, Fertility, OwnChildren, Parities
 from pandas_demog.schemas.mortality import Censuses, LifeTable, Mortality, Population, Rates
 from pandas_demog.schemas.relatives import Marriage, Orphanhood, Siblings, Widowhood
 from pandas_demog.schemas.survival import Children, Estimates
 
 __all__ = [
     "Censuses",
+    "ChildCounts",
     "Children",
     "Estimates",
     "Fertility",
@@ -18,6 +19,8 @@ __all__ = [
     "Marriage",
     "Mortality",
     "Orphanhood",
+    "OwnChildren",
+    "Parities",
     "Population",
     "Rates",
     "Siblings",

@@ -1,13 +1,18 @@
 """Schemas for births and parities."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pandas_demog.core.block import Block
+from pandas_demog.core.source import Spec
 from pandas_demog.schemas.base import amount, count, rule
-from pandas_demog.schemas.survival import Respondents
+from pandas_demog.schemas.survival import Respondents, within
 
 #: Years by which mothers are older when they report a birth than when they had it.
 SHIFTS = (0.5, 0)
+MOST_CHILDREN = 40
+WITH_PARITIES = ("women children_born births", "women parity births", "parity asfr")
 
 
 def childbearing_ages(block: Block, name: str) -> Block:
@@ -38,6 +43,8 @@ class Fertility(Respondents):
     person_years: float | None = count("years lived by women during the period")
     women_reporting_births: float | None = count("women who answered on recent births")
     children_born: float | None = count("children ever born alive")
+    mothers: float | None = count("women who have had a child")
+    first_births: float | None = count("births of the first order")
     parity: float | None = amount("children ever born per woman")
     asfr: float | None = amount("births per woman and year")
 
@@ -49,5 +56,71 @@ class Fertility(Respondents):
     @staticmethod
     def births_have_mothers(block: Block) -> None:
         """no births where there are no women"""
-        orphans = (block["women"] == 0) & (block["births"] > 0)
+        births = block["births"].sum(axis=1) if block["births"].ndim == 3 else block["births"]
+        orphans = (block["women"] == 0) & (births > 0)
         block.refuse(orphans, "women wherever there are births", "Add the count.", "women")
+
+    @rule("mothers women")
+    @staticmethod
+    def mothers_within_women(block: Block) -> None:
+        """no more mothers than women"""
+        within(block, "mothers", "women")
+
+    @rule("first_births births")
+    @staticmethod
+    def first_within_all_births(block: Block) -> None:
+        """no more first births than births"""
+        within(block, "first_births", "births")
+
+
+class Parities(Respondents):
+    """Women by age and by ``parity``, the number of children that each has had."""
+
+    women: float | None = count("women")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["women"]
+
+    @classmethod
+    def _shape(cls) -> Spec:
+        return replace(super()._shape(), across="parity", spread=["women"], sparse=True)
+
+
+class OwnChildren(Respondents):
+    """Children by ``child_age`` and by their mother's age, which is unknown if she was not found."""
+
+    children: float | None = count("children")
+    women: float | None = count("all women of the mother's age")
+    unmatched: float | None = amount("all children of that age whose mother was not found")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["children"]
+
+    @classmethod
+    def _shape(cls) -> Spec:
+        return Spec(
+            {},
+            open_ended=False,
+            usual_ages=range(15, 65),
+            unknown_ages=True,
+            across="child_age",
+            spread=["children", "unmatched"],
+            sparse=True,
+        )
+
+
+class ChildCounts(Respondents):
+    """Children of both sexes by their own age."""
+
+    children: float | None = count("children")
+    population: float | None = count("people")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["children"]
+
+    @classmethod
+    def _shape(cls) -> Spec:
+        return Spec({}, open_ended=False, usual_ages=range(15))

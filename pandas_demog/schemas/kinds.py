@@ -6,6 +6,7 @@ import pandas as pd
 
 from pandas_demog import schemas
 from pandas_demog.core.errors import TabulationError, choose
+from pandas_demog.core.keys import has
 from pandas_demog.schemas.base import Tabulation, columns_of, find_form
 
 #: In the order in which a frame's columns are tried against them.
@@ -22,6 +23,9 @@ KINDS: dict[str, type[Tabulation]] = {
     "marriage": schemas.Marriage,
     "fertility": schemas.Fertility,
     "population": schemas.Population,
+    "own_children": schemas.OwnChildren,
+    "child_counts": schemas.ChildCounts,
+    "parities": schemas.Parities,
 }
 
 
@@ -30,7 +34,8 @@ def kind_of(frame: pd.DataFrame, kind: str | None, method: str) -> str:
     if kind is not None:
         return choose("kind", kind, KINDS)
     for name, model in KINDS.items():
-        if find_form(frame, model.forms()):
+        across = model._shape().across
+        if find_form(frame, model.forms()) and (across is None or has(frame, across)):
             return name
     wanted = "; ".join(f"{name}: {model.forms()[0]}" for name, model in KINDS.items())
     raise TabulationError(

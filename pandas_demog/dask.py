@@ -1,0 +1,113 @@
+"""``import pandas_demog.dask`` gives Dask DataFrames ``tabulate`` and ``person_years``.
+
+Each partition is counted by the same code as a pandas frame, and the result is a pandas frame.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from pandas_demog.core.errors import require
+from pandas_demog.core.keys import key_names
+from pandas_demog.core.types import Ages, By, Errors
+from pandas_demog.records.exposure import Exposure
+from pandas_demog.records.tabulation import NotStated, Tabulation
+from pandas_demog.records.tally import Records, Tally, add_up
+
+__all__ = ["DaskAccessor"]
+
+_dask = require("dask", "dask")
+_extensions = require("dask.dataframe.extensions", "dask")
+_BRANCHES = 8  # tallies added at a time, so that few are held at once
+
+
+def _sum(parts: list[Any]) -> Any:
+    while len(parts) > 1:
+        parts = [
+            _dask.delayed(add_up)(*parts[i : i + _BRANCHES])
+            for i in range(0, len(parts), _BRANCHES)
+        ]
+    return parts[0]
+
+
+def _repeated_ids(part: pd.DataFrame, keys: list[str]) -> Tally | None:
+    if not len(part):
+        return None
+    records = Records(part, "person_years", ["id"], keys)
+    records.need_distinct("id")
+    return records.tally({})
+
+
+class DaskAccessor:
+    """The methods of a Dask DataFrame that read individual records, reached as ``ddf.demog``."""
+
+    def __init__(self, frame: Any) -> None:
+        self._frame = frame
+
+    def _tally(self, plan: Tabulation | Exposure, columns: Sequence[str | None], by: By) -> Any:
+        wanted = {*columns, *([by] if isinstance(by, str) else by or ())}
+        # Only the columns in use are read from disk. If one is absent, all stay for the message.
+        absent = wanted - {None, *self._frame.columns, self._frame.index.name}
+        frame = (
+            self._frame
+            if absent
+            else self._frame[[name for name in self._frame.columns if name in wanted]]
+        )
+        return _sum([_dask.delayed(plan.tally)(part) for part in frame.to_delayed()])
+
+    def tabulate(
+        self,
+        kind: str,
+        *,
+        weights: str | None = None,
+        ages: "Ages | None" = None,
+        not_stated: NotStated = (),
+        parent: str | None = None,
+        by: By = None,
+        errors: Errors = "raise",
+    ) -> pd.DataFrame:
+        """As ``DataFrame.demog.tabulate``, computed at once on the current scheduler."""
+        plan = Tabulation.of(self._frame._meta, kind, weights, ages, not_stated, parent, by)
+        columns = [
+            plan.axis,
+            weights,
+            *(name for names in plan.questions.values() for name in names),
+        ]
+        return plan.finish(self._tally(plan, columns, by).compute(), errors)
+
+    def person_years(
+        self,
+        *,
+        ages: Ages = "abridged",
+        periods: Sequence[Any] | None = None,
+        births: Sequence[str] = (),
+        weights: str | None = None,
+        by: By = None,
+        errors: Errors = "raise",
+    ) -> pd.DataFrame:
+        """As ``DataFrame.demog.person_years``. An ``id`` column costs a shuffle, to find repeats."""
+        plan, frame = Exposure.of(ages, periods, births, weights, by), self._frame
+        columns = [
+            "birth_date",
+            "entry_date",
+            "exit_date",
+            weights,
+            *plan.births,
+            *["died"] * ("died" in frame.columns),
+        ]
+        tally = self._tally(plan, columns, by).compute()
+        if "id" in frame.columns:
+            keys = [
+                name
+                for name in key_names(frame._meta, by, ["id"], "person_years")
+                if name in frame.columns
+            ]
+            parts = frame[["id", *keys]].shuffle("id").to_delayed()
+            tally = add_up(
+                tally, _sum([_dask.delayed(_repeated_ids)(part, keys) for part in parts]).compute()
+            )
+        return plan.finish(tally, errors)
+
+
+_extensions.register_dataframe_accessor("demog")(DaskAccessor)

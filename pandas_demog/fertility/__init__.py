@@ -1,0 +1,1 @@
+"""Fertility, direct and indirect."""

@@ -1,0 +1,126 @@
+"""Completeness of births, from their distribution by order."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import age_range
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.labels import read_label
+from pandas_demog.core.lines import least_squares
+from pandas_demog.core.parameters import POSITIVE, PROPORTION, add_option
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Spec
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Errors, Parameter
+from pandas_demog.fertility.schedule import POOL, schedule
+from pandas_demog.schemas import Fertility
+from pandas_demog.schemas.base import read
+from pandas_demog.schemas.fertility import childbearing_ages
+
+
+def birth_order(
+    frame: pd.DataFrame,
+    standard: "pd.Series[Any]",
+    *,
+    fit_orders: tuple[int, int] = (1, 4),
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Fertility scaled so that first births make as many mothers as in a standard.
+
+    Reads ``births`` by ``order``, with ``women`` the same for every order of an age group.
+
+    Parameters
+    ----------
+    standard : pandas.Series
+        By order (and keys): the proportion of women past 50 with at least that many children.
+    fit_orders : (int, int), default (1, 4)
+        The first and last orders fitted. The frame's highest may be open, and is never used.
+    years : number, column name or Series, default 1
+        The years that ``births`` cover.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Adjusted ``asfr`` and ``tfr``, the ``factor``, the line's ``slope`` and ``reported_asfr``.
+
+    Notes
+    -----
+    With F(p) the total fertility of order p, ``factor = Fs(1) / F*(1)`` (Médica 1979). She does
+    not say how F*(1) is fitted. **This library's choice** is least squares of ``ln(F / Fs)`` on
+    p, which is exact if each step to a further child is a constant times the standard's.
+    Births of unknown order are shared out. Assumes that all orders are equally complete, and
+    that childlessness is the standard's; the author found the method unsatisfactory for Panama.
+
+    Examples
+    --------
+    >>> births = pd.DataFrame({"age": "15-44", "order": [1, 2, "3+"], "births": [24, 20, 60]})
+    >>> found = births.assign(women=1000).demog.birth_order(pd.Series({1: 0.9, 2: 0.8}))
+    >>> found[["factor", "tfr"]].round(2)
+         factor  tfr
+    age
+    15     1.25  3.9
+    """
+    first, last = age_range("fit_orders", fit_orders)
+    shape: dict[str, Any] = {"across": "order", "spread": ["births"], "sparse": True}
+    table = read(frame, Fertility, "birth_order", by, errors, forms=["births women"], **shape)
+    add_option(table, "years", years, POSITIVE)
+    labels = [read_label(label) for label in table.across.tolist()]
+    if any(label.form in ("unreadable", "date") for label in labels):
+        raise TabulationError(
+            f"birth_order() needs orders like 1, 2, '6+' or 'unknown', "
+            f"but found {table.across.tolist()[:20]}."
+        )
+    known = np.array([label.form != "unknown" for label in labels])
+    order = np.array([label.start for label in labels])
+    used = (
+        np.array([label.form == "bound" for label in labels])
+        & (order >= first)
+        & (order <= min(last, order.max() - 1))
+    )
+    if used.sum() < 2:
+        raise TabulationError(
+            f"birth_order() needs two or more single orders within fit_orders={fit_orders}, "
+            "below the highest."
+        )
+    if not isinstance(standard, pd.Series):
+        raise TypeError("standard= takes a Series of proportions, indexed by order.")
+    standard = standard.rename_axis("order") if standard.index.names == [None] else standard
+    spec = Spec({"standard": PROPORTION}, axis="order", estimates=True)
+    table.join("standard", Table(standard.to_frame("standard"), spec, "birth_order", None, errors))
+
+    def adjust(block: Block) -> Rows:
+        other = block.other("standard")
+        for absent in np.setdiff1d(order[used], other.age):
+            block.stop(
+                "every order of fit_orders= in standard=", "Add it.", found=f"no order {absent:g}"
+            )
+        block = childbearing_ages(block, "births")
+        block.refuse(block["women"] == 0, "women in every age group", POOL, "women")
+        rates = block["births"] / (block["women"] * block.parameters.get("years", 1))[:, None]
+        F = (rates * block.width).sum(axis=-1)
+        ratios = np.log(
+            (F * total(F) / total(F[:, known]))[:, used]
+            / other["standard"][:, np.searchsorted(other.age, order[used])]
+        )
+        intercept, slope = least_squares(order[used] - 1, ratios)
+        block.refuse(
+            ~np.isfinite(slope) & block.sound,
+            "births of every order fitted",
+            "Narrow fit_orders=.",
+            age=np.nan,
+        )
+        factor, f = np.exp(-intercept), rates.sum(axis=1)
+        return Rows(
+            schedule(block, factor * f) | {"factor": factor, "slope": slope, "reported_asfr": f},
+            block.age,
+        )
+
+    return table.apply(adjust)

@@ -1,0 +1,121 @@
+"""El-Badry's correction for childless women recorded as not stated."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import age_range
+from pandas_demog.core.arrays import mean
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.labels import read_label
+from pandas_demog.core.lines import least_squares
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors
+from pandas_demog.fertility.schedule import POOL
+from pandas_demog.schemas import Parities
+from pandas_demog.schemas.base import read
+from pandas_demog.schemas.fertility import MOST_CHILDREN
+
+
+def el_badry(
+    frame: pd.DataFrame,
+    *,
+    fit_ages: tuple[int, int] = (15, 45),
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Mean parities, after returning the childless among the "not stated" to parity 0.
+
+    Reads ``women`` by ``age`` and ``parity``, which is missing or "not stated" for those.
+
+    Parameters
+    ----------
+    fit_ages : (int, int), default (15, 45)
+        The first and last groups whose points are fitted.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``women`` less those truly ``not_stated``, ``children_born``, ``parity`` and corrected
+        ``childless``; the points ``share_childless`` and ``share_not_stated``; and the line's
+        ``intercept`` and ``slope``.
+
+    Notes
+    -----
+    In ``share_not_stated = intercept + slope * share_childless``, the intercept is the share who
+    truly did not answer, assumed the same at all ages. A poor line warns.
+    Source: El-Badry (1961), as in Moultrie and others (2013).
+
+    Examples
+    --------
+    >>> women = pd.DataFrame({"age": np.repeat([15, 20, 25], 3), "parity": [0, 1, None] * 3})
+    >>> women["women"] = [60, 8, 32, 30, 53, 17, 10, 83, 7]
+    >>> women.demog.el_badry()[["women", "childless"]].round(1)
+         women  childless
+    age
+    15    98.0       90.0
+    20    98.0       45.0
+    25    98.0       15.0
+    """
+    ages = age_range("fit_ages", fit_ages)
+    table = read(frame, Parities, "el_badry", by, errors)
+    labels = [read_label(label) for label in table.across.tolist()]
+    for label, written in zip(labels, table.across, strict=True):
+        if (
+            not (
+                label.form in ("bound", "unknown")
+                or (label.form == "exact" and label.end == np.inf)
+            )
+            or label.start > MOST_CHILDREN
+        ):
+            raise TabulationError(
+                f"el_badry() needs single parities up to {MOST_CHILDREN}, but found {written}. "
+                "Replace a code for 'not stated' with a missing value."
+            )
+    unknown, at_least = (
+        np.array([label.form == form for label in labels]) for form in ("unknown", "exact")
+    )
+    parity = np.array([label.start for label in labels])
+
+    def correct(block: Block) -> Rows:
+        counts, used = block["women"], block.in_use(ages, 3)
+        women, born = counts.sum(axis=1), (counts * parity[:, None]).sum(axis=1)
+        block.refuse(women == 0, "women in every age group", POOL, women)
+        doubt = "women in the open parity were counted at its lower bound"
+        block.warn(counts[:, at_least].sum(axis=1) > 0, doubt, "Their mean parities are too low.")
+        Z, U = (counts[:, rows].sum(axis=1) / women for rows in ((parity == 0) & ~unknown, unknown))
+        b, slope = least_squares(Z, U, used)
+        block.refuse(
+            np.isnan(b) & block.sound,
+            "childlessness that varies with age",
+            "Widen fit_ages=.",
+            age=np.nan,
+        )
+        poor = (
+            mean((U - b - slope * Z) ** 2, used)
+            > 0.1 * mean((U - mean(U, used)) ** 2, used) + 1e-12
+        )
+        remedy = "The correction may not apply: leave the not stated out of 'women' instead."
+        block.warn(
+            poor | (b < -1e-9) | (slope < -1e-9),
+            "the points are far from a rising line with an intercept of 0 or more",
+            remedy,
+            age=np.nan,
+        )
+        columns = {
+            "width": block.width,
+            "women": women * (1 - b),
+            "children_born": born,
+            "parity": born / (women * (1 - b)),
+        }
+        columns |= {
+            "childless": women * (Z + U - b),
+            "not_stated": women * b,
+            "share_childless": Z,
+            "share_not_stated": U,
+        }
+        return Rows(columns | {"intercept": b, "slope": slope}, block.age)
+
+    return table.apply(correct)

@@ -1,0 +1,178 @@
+"""The relational Gompertz model, fitted by Zaba's ratio method."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import age_range
+from pandas_demog.core.arrays import mean, total
+from pandas_demog.core.block import Block
+from pandas_demog.core.constants import coefficients
+from pandas_demog.core.errors import choose, refuse_unused
+from pandas_demog.core.lines import least_squares
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.fertility.schedule import (
+    GROUPS,
+    POOL,
+    read_fertility,
+    reported_rates,
+    seven_groups,
+)
+from pandas_demog.schemas import Fertility
+from pandas_demog.schemas.fertility import SHIFTS, WITH_PARITIES
+from pandas_demog.schemas.survival import parities
+
+_AGES = np.array([10, *GROUPS])
+
+
+def relational_gompertz(
+    frame: pd.DataFrame,
+    *,
+    standard: str = "zaba",
+    fit_ages: tuple[int, int] = (15, 35),
+    parity_ages: tuple[int, int] | None = None,
+    shift: float = 0.5,
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """A smooth fertility schedule, shaped by recent births and parities, at the parities' level.
+
+    Reads the columns of `pf_ratio`. Without parities it smooths the rates, and corrects nothing.
+
+    Parameters
+    ----------
+    standard : {"zaba", "booth"}, default "zaba"
+        Booth's (1984) standard, or its variant that differs under age 16.
+    fit_ages, parity_ages : (int, int), default (15, 35)
+        The groups whose ratios to the next are fitted, for the rates and for the parities. By
+        default the second is the first. Drop those whose points leave the line.
+    shift : {0.5, 0}, default 0.5
+        0.5 for last year's births by age at the census; 0 for births by age at the birth.
+    years : number, column name or Series, default 1
+        The years that ``births`` cover.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Fitted ``asfr`` for ages 10-49, ``tfr``, ``alpha`` and ``beta``; and the points
+        ``rates_x``, ``rates_y``, ``parities_x`` and ``parities_y``.
+
+    Notes
+    -----
+    ``F(x) = tfr exp(-exp(-(alpha + beta Ys(x))))``. The gompits z of the ratios of successive
+    groups give the line ``z - e = intercept + beta g``, where e and g are **derived** from the
+    standard. Assumes constant fertility. Source: Moultrie and others (2013).
+
+    Examples
+    --------
+    >>> fitted = dg.datasets.load("panama_1970_fertility").demog.relational_gompertz()
+    >>> fitted.loc[20, ["tfr", "alpha", "beta"]].round(2).tolist()
+    [5.7, 0.05, 1.12]
+    """
+    choose("standard", standard, ("zaba", "booth"))
+    choose("shift", shift, SHIFTS)
+    ages = {
+        "rates": age_range("fit_ages", fit_ages),
+        "parities": age_range("parity_ages", parity_ages or fit_ages),
+    }
+    table = read_fertility(
+        frame, "relational_gompertz", [*WITH_PARITIES, *Fertility.forms()], years, by, errors
+    )
+    gompits = {"rates": _gompits(standard, _AGES[1:] + 5 - shift)}
+    if table.values.keys() & {"parity", "children_born"}:
+        gompits["parities"] = _parity_gompits(standard)
+    else:
+        refuse_unused("without parities", parity_ages=parity_ages)
+
+    def fit(block: Block) -> Rows:
+        block = seven_groups(block)
+        points, xs, ys, cs = {}, [], [], []
+        for name, Y in gompits.items():
+            values = (
+                parities(block)
+                if name == "parities"
+                else 5 * np.cumsum(reported_rates(block), axis=1)
+            )
+            g, e, c = _ratio_terms(Y)
+            y, used = (
+                _gompit(values[:, :-1] / values[:, 1:]) - e,
+                block.select(slice(-1)).in_use(ages[name], 2),
+            )
+            rule, remedy = (
+                f"{name} that rise above 0 over the groups fitted",
+                f"Narrow the ages fitted. Or: {POOL}",
+            )
+            block.refuse(
+                used & ~np.isfinite(y),
+                rule.replace("rates", "cumulated rates"),
+                remedy,
+                age=block.age[:-1],
+            )
+            xs.append(g[used])
+            ys.append(y[:, used])
+            cs.append(c)
+            points[f"{name}_x"] = np.pad(g, 1, constant_values=np.nan)
+            points[f"{name}_y"] = np.pad(
+                np.where(np.isfinite(y), y, np.nan), [(0, 0), (1, 1)], constant_values=np.nan
+            )
+        intercept, beta = least_squares(np.concatenate(xs), np.hstack(ys))
+        alpha = intercept - np.mean(cs) * (beta - 1) ** 2 / 2
+        block.refuse(
+            ~(beta > 0) & block.sound, "a line with beta above 0", "Check the points.", beta, np.nan
+        )
+        doubt = "alpha or beta is far from the standard's 0 and 1, where the fit is only rough"
+        block.warn(
+            (np.abs(alpha) > 0.6) | (beta < 0.65) | (beta > 1.5),
+            doubt,
+            "Compare with pf_ratio().",
+            age=np.nan,
+        )
+        # The last series sets the level: the parities, if there are any.
+        tfr = mean((values / _share(alpha + beta * Y))[:, :-1], used)
+        shares = _share(alpha + beta * _gompits(standard, _AGES + 5))
+        asfr = tfr * np.diff(shares, prepend=0) / 5
+        return Rows(
+            {
+                "width": 5,
+                "asfr": asfr,
+                "tfr": 5 * total(asfr),
+                "alpha": alpha,
+                "beta": beta,
+                **points,
+            },
+            _AGES,
+        )
+
+    return table.apply(fit)
+
+
+def _gompit(share: Floats) -> Floats:
+    return np.asarray(-np.log(-np.log(share)))
+
+
+def _share(gompit: Floats) -> Floats:
+    return np.asarray(np.exp(-np.exp(-gompit)))
+
+
+def _gompits(standard: str, age: Floats) -> Floats:
+    ages, gompits = coefficients("fertility/gompertz", f"age {standard}")
+    return np.asarray(np.interp(age, np.append(ages, 50), np.append(gompits, 15)))
+
+
+@cache
+def _parity_gompits(standard: str) -> Floats:
+    shares = _share(_gompits(standard, _AGES[1:, None] + np.arange(11) / 2))
+    return _gompit((shares[:, :-1] + shares[:, 1:]).mean(axis=1) / 2)
+
+
+def _ratio_terms(Y: Floats) -> tuple[Floats, Floats, float]:
+    """g and e for each group and the next, and the second-order term c."""
+    Y1, Y2 = Y[:-1], Y[1:]
+    g = (Y1 * np.exp(Y2) - Y2 * np.exp(Y1)) / (np.exp(Y2) - np.exp(Y1))
+    c = (Y1 - Y2) ** 2 * np.exp(Y1 + Y2) / (np.exp(Y1) - np.exp(Y2)) ** 2
+    return g, -np.log(np.exp(-Y1) - np.exp(-Y2)) - g, float(c[:3].mean())

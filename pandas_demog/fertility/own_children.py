@@ -1,0 +1,206 @@
+"""Past fertility from children matched to their mothers."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError, choose
+from pandas_demog.core.labels import read_label
+from pandas_demog.core.parameters import add_date, join_by_age, on_ages, shared_keys
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import Column
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Date, Errors, Floats, Ints
+from pandas_demog.schemas import LifeTable, OwnChildren
+from pandas_demog.schemas.base import read
+
+_AGES = np.arange(15, 55)
+_METHOD = "own_children"
+
+
+def own_children(
+    frame: pd.DataFrame,
+    *,
+    child_table: pd.DataFrame,
+    women_table: pd.DataFrame,
+    women: "pd.DataFrame | pd.Series[float] | None" = None,
+    pool: int = 1,
+    date: "Date | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Fertility in each year before a census, by surviving children and women back in time.
+
+    Reads ``children`` by single ``child_age`` and single ``age`` of mother, with ``women`` of that
+    age, as `match_children` gives them. Children with no mother found are in rows of unknown
+    ``age``, or in a column ``unmatched``, and are shared out.
+
+    Parameters
+    ----------
+    child_table, women_table : pandas.DataFrame
+        Life tables by single ages, for both sexes and for females. ``Lx`` alone will do, on a
+        radix of 1.
+    women : Series or DataFrame, optional
+        All women by age, if the frame has no such column.
+    pool : int, default 1
+        The number of years whose births and women are added up, to smooth age heaping.
+    date : number, date, column name or Series, optional
+        Of the census or survey.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By ``child_age`` (the youngest of those pooled) and ``age``: ``asfr``, ``tfr``,
+        ``years_ago`` and ``date``. Rates are missing at ages that the oldest women had passed.
+
+    Notes
+    -----
+    Births are ``children / L(c)``, and women ``women(j) L(j - c) / L(j)``. The rate at age y pools
+    j - c = y and y + 1. Assumes constant mortality, and children counted at their true ages.
+    The method is as in Médica (1979), with the conventions of the R package fertestr.
+
+    Examples
+    --------
+    >>> counts = pd.DataFrame({"age": range(15, 50), "child_age": 0, "children": 9, "women": 100})
+    >>> table = dg.model_life_table(level=18, ages="single")
+    >>> found = counts.demog.own_children(child_table=table, women_table=table)
+    >>> found.loc[(0, 25), "asfr"].round(4).item()
+    0.0948
+    """
+    choose("pool", pool, range(1, 16))
+    forms = ["children women"] if women is None else ["children"]
+    table = read(frame, OwnChildren, _METHOD, by, errors, forms=forms, also="unmatched")
+    labels = [read_label(label) for label in table.across.tolist()]
+    child_age = np.array([label.start if label.form == "bound" else -1 for label in labels], int)
+    order = np.argsort(child_age)
+    child_age = child_age[order]
+    if child_age[0] < 0 or (np.diff(child_age) != 1).any():
+        raise TabulationError(
+            f"{_METHOD}() needs single years of 'child_age' with no gap, "
+            f"but found {table.across.tolist()[:20]}."
+        )
+    add_date(table, "date", date)
+    _join_table(table, "child_table", child_table)
+    _join_table(table, "women_table", women_table)
+    if women is not None:
+        given = (
+            women
+            if isinstance(women, pd.Series)
+            else women.filter(["age", "width", "women", *table.keys.names])
+        )
+        join_by_age(
+            table,
+            "women",
+            given.assign(width=1)
+            if isinstance(given, pd.DataFrame)
+            else given.to_frame("women").assign(width=1),
+            Column(0, count=True),
+        )
+    starts = np.arange(0, len(child_age), pool)
+    years_ago = (np.add.reduceat(child_age, starts) / np.diff(starts, append=len(child_age)) + 0.5)[
+        :, None
+    ]
+
+    def estimate(block: Block) -> Rows:
+        children = _with_unmatched(block)[:, order]
+        if (block.width != 1).any() or block.age[0] > _AGES[0]:
+            block.stop("mothers by single ages from 15", "Split wider groups with graduate().")
+        counted = (
+            block["women"]
+            if women is None
+            else on_ages(block, "women", ["women"], wider=False)[:, 0]
+        )
+        # Women of each age at the birth, by the age of the child, where the census still has them.
+        then = np.append(_AGES, _AGES[-1] + 1)
+        now = then + child_age[:, None] - block.age[0]
+        seen, now = now[:, 1:] < len(block.age), np.minimum(now, len(block.age) - 1)
+        Lx = _years_lived(block, "women_table", np.arange(15, block.age[-1] + 1))
+        back = Lx[:, np.minimum(then - 15, Lx.shape[1] - 1)][:, None] / Lx[:, block.age[now] - 15]
+        births = (
+            children[:, np.arange(len(child_age))[:, None], now]
+            / _years_lived(block, "child_table", child_age)[..., None]
+        )
+        births, exposed = (
+            np.add.reduceat((v[..., :-1] + v[..., 1:]) * seen, starts, axis=1)
+            for v in (births, counted[:, now] * back)
+        )
+        asfr = births / exposed
+        gaps = np.isnan(asfr[..., _AGES < 45]).any(axis=1)
+        block.warn(
+            gaps,
+            "no women were counted for an age, so tfr leaves it out",
+            "Add older women, or pool=.",
+            age=_AGES[_AGES < 45],
+        )
+        dates = {
+            "years_ago": years_ago,
+            "date": np.reshape(block.parameters.get("date", np.nan), (-1, 1, 1)) - years_ago,
+        }
+        columns = {
+            "width": 1,
+            "asfr": asfr,
+            "tfr": np.nansum(asfr, axis=-1, keepdims=True),
+            **dates,
+        }
+        return Rows(columns, _AGES, pd.Index(child_age[starts], name="child_age"))
+
+    return table.apply(estimate)
+
+
+def _with_unmatched(block: Block) -> Floats:
+    children = block["children"]
+    unmatched = block.unknown.get("children", 0.0)
+    if "unmatched" in block:
+        unmatched = unmatched + block["unmatched"].max(axis=-1, keepdims=True)
+    matched = children.sum(axis=-1, keepdims=True)
+    block.refuse(
+        ~(np.asarray(unmatched) >= 0),
+        "a number of unmatched children, 0 or more",
+        "Fill it in.",
+        age=np.nan,
+    )
+    block.refuse(
+        (matched == 0) & (unmatched > 0),
+        "matched children of every age",
+        "Pool populations.",
+        age=np.nan,
+    )
+    return np.asarray(children * (1 + np.nan_to_num(unmatched / matched)))
+
+
+def _join_table(table: Table, name: str, frame: pd.DataFrame) -> None:
+    by = shared_keys(table, frame)
+    table.join(
+        name,
+        read(
+            frame,
+            LifeTable,
+            _METHOD,
+            by,
+            table.report.errors,
+            forms=["lx Lx", "Lx"],
+            open_ended=False,
+        ),
+    )
+
+
+def _years_lived(block: Block, name: str, age: Ints) -> Floats:
+    """Lx at single ages, on a radix of 1."""
+    other = block.other(name)
+    if not np.isin(age, other.age[other.width == 1]).all():
+        block.stop(
+            f"{name}= by single ages from {age[0]} to {age[-1]}", "Make it with ages='single'."
+        )
+    Lx = other["Lx"][:, np.searchsorted(other.age, age)] / (
+        other["lx"][:, :1] if "lx" in other else 1
+    )
+    block.refuse(
+        ~((Lx > 0) & (Lx <= 1)),
+        f"'Lx' in {name}= between 0 and the radix",
+        "Add 'lx', or use a radix of 1.",
+        Lx,
+        age,
+    )
+    return np.asarray(Lx)

@@ -1,0 +1,80 @@
+"""Fertility rates from births and women."""
+
+import pandas as pd
+
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors, Parameter
+from pandas_demog.fertility.schedule import (
+    choose_unshift,
+    read_fertility,
+    reported_rates,
+    schedule,
+    seven_groups,
+    unshifted,
+)
+from pandas_demog.schemas import Fertility
+from pandas_demog.schemas.fertility import childbearing_ages
+
+
+def fertility_rates(
+    frame: pd.DataFrame,
+    *,
+    shift: float = 0,
+    unshift: str | None = None,
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Age-specific and total fertility, from ``births`` with ``women`` or ``person_years``.
+
+    ``women_reporting_births``, if present, is the denominator. ``asfr`` alone will do too.
+
+    Parameters
+    ----------
+    shift : {0, 0.5}, default 0
+        0 takes the ages as they are. 0.5 is for last year's births by age at the census, and
+        moves the rates of the five-year groups 15-49 back to age at the birth.
+    unshift : {"manual_x", "medica"}, default "manual_x"
+        The rule for that: the weights of Manual X (table 8; **one source**), or a twentieth of
+        two adjoining rates, as inferred from Médica (1979). Both keep the total.
+    years : number, column name or Series, default 1
+        The years that ``births`` cover.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``asfr`` per woman and year, ``tfr``, and the ``mean_age`` of the schedule.
+
+    Notes
+    -----
+    ``tfr`` is the sum of width times rate, and ``mean_age`` weighs the midpoints likewise.
+
+    Examples
+    --------
+    >>> dg.datasets.load("panama_1975_births").demog.fertility_rates().loc[20:25].round(3)
+         width   asfr    tfr  mean_age
+    age
+    20     5.0  0.209  3.764    28.056
+    25     5.0  0.190  3.764    28.056
+    """
+    rule = choose_unshift(shift, unshift)
+
+    def rates(block: Block) -> Rows:
+        block = (
+            seven_groups(block)
+            if rule
+            else childbearing_ages(block, "births" if "births" in block else "asfr")
+        )
+        f = reported_rates(block)
+        mean_age = (
+            total(f * block.width * (block.age + block.width / 2)) / total(f * block.width) - shift
+        )
+        return Rows(schedule(block, unshifted(block, f, rule)) | {"mean_age": mean_age}, block.age)
+
+    return read_fertility(frame, "fertility_rates", Fertility.forms(), years, by, errors).apply(
+        rates
+    )

@@ -1,0 +1,1 @@
+"""From individual records to tabulations."""

@@ -1,0 +1,192 @@
+"""Person-years and events, from dates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import widths
+from pandas_demog.core.labels import OLDEST
+from pandas_demog.core.parameters import decimal_years
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import to_numbers
+from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints
+from pandas_demog.records.tabulation import whole_population_ages
+from pandas_demog.records.tally import Records, Tally, Totals
+
+OUT_OF_ORDER = "Check the dates; are day and month, or two columns, swapped?"
+_DATES = ("birth_date", "entry_date", "exit_date")
+
+
+def person_years(
+    frame: pd.DataFrame,
+    *,
+    ages: Ages = "abridged",
+    periods: Sequence[Any] | None = None,
+    births: Sequence[str] = (),
+    weights: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Years lived, deaths and births by age and period, from people followed over time.
+
+    Reads ``birth_date``, ``entry_date`` and ``exit_date``: dates, text like "1975-02-01", or
+    decimal years. ``died`` (1 or 0), if present, marks an exit by death. ``id``, if present, must
+    not repeat within a population.
+
+    Parameters
+    ----------
+    ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
+        Lower bounds. Named groups end at 85+ ("single" at 100+).
+    periods : sequence of dates, optional
+        The bounds of the periods, which add a ``period`` key: its start, in decimal years. Time
+        and events outside them, or under the first age, are not counted.
+    births : sequence of str, optional
+        Columns with the dates of a woman's deliveries under observation, missing where none.
+    weights : str, optional
+        The column of sampling weights.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``person_years``, and ``deaths`` and ``births`` if read: ready for `life_table` or
+        `fertility_rates`.
+
+    Notes
+    -----
+    Each person's time is cut at birthdays and period bounds, in decimal years, as in Panama's
+    prospective survey (Médica 1979).
+
+    Examples
+    --------
+    >>> person = {"birth_date": 1970.5, "entry_date": 1975.0, "exit_date": 1976.25, "died": 1}
+    >>> pd.DataFrame([person]).demog.person_years().loc[1:5]
+         width  person_years  deaths
+    age
+    1      4.0          0.50     0.0
+    5      5.0          0.75     1.0
+    """
+    plan = Exposure.of(ages, periods, births, weights, by)
+    return plan.finish(plan.tally(frame), errors)
+
+
+def years_by_age(records: Records, age: Ints, start: Floats, end: Floats) -> Floats:
+    """Years lived between exact ages `start` and `end`, in groups whose last is open."""
+    start = np.maximum(start, age[0])
+    observed, cells = end > start, len(age)
+    first, last = (
+        np.where(observed, np.searchsorted(age, x, side="right") - 1, cells) for x in (start, end)
+    )
+    bounds = np.append(age, [np.inf, np.inf])
+    years = records.count(
+        first, cells, np.where(observed, np.minimum(end, bounds[first + 1]) - start, 0)
+    )
+    first, last = (np.where(last > first, cell, cells) for cell in (first + 1, last))
+    years += records.count(last, cells, np.where(last < cells, end - bounds[last], 0))
+    through = np.cumsum(records.count(first, cells) - records.count(last, cells), axis=1)
+    # Weights that cancel leave a residue, where nobody passes through the whole group.
+    through[through < 1e-12 * through.max(axis=1, keepdims=True)] = 0
+    return np.asarray(years + through * widths(age, 0))
+
+
+def events_by_age(records: Records, age: Ints, at: Floats, happened: Bools) -> Floats:
+    """Events at the exact ages `at`."""
+    cell = np.where(happened & (at >= age[0]), np.searchsorted(age, at, side="right") - 1, len(age))
+    return records.count(cell, len(age))
+
+
+@dataclass
+class Exposure:
+    """What to count, settled once so that each part of a large frame is counted alike."""
+
+    age: Ints
+    periods: Floats | None
+    births: list[str]
+    weights: str | None
+    by: By
+
+    @classmethod
+    def of(
+        cls,
+        ages: Ages,
+        periods: Sequence[Any] | None,
+        births: Sequence[str],
+        weights: str | None,
+        by: By,
+    ) -> "Exposure":
+        bounds = None if periods is None else decimal_years(pd.Series(list(periods)))
+        if bounds is not None and not (len(bounds) > 1 and (np.diff(bounds) > 0).all()):
+            raise ValueError(f"periods= takes two or more rising dates, not {periods!r}.")
+        return cls(
+            whole_population_ages(ages),
+            bounds,
+            [births] if isinstance(births, str) else list(births),
+            weights,
+            by,
+        )
+
+    def tally(self, frame: pd.DataFrame) -> Tally | None:
+        if not len(frame):
+            return None
+        present = [
+            name for name in ("died", "id") if name in frame.columns or name in frame.index.names
+        ]
+        records = Records(
+            frame, "person_years", [*_DATES, *self.births, *present], self.by, self.weights
+        )
+        born, entry, left = map(records.dates, _DATES)
+        records.refuse(
+            entry < born, "'entry_date' no earlier than 'birth_date'", OUT_OF_ORDER, "entry_date"
+        )
+        records.refuse(
+            left < entry, "'exit_date' no earlier than 'entry_date'", OUT_OF_ORDER, "exit_date"
+        )
+        records.refuse(left - born > OLDEST, f"ages up to {OLDEST}", OUT_OF_ORDER, "birth_date")
+        if "id" in present:
+            records.need_distinct("id")
+        events: dict[str, list[Floats]] = {}
+        if "died" in present:
+            died = to_numbers(records.frame["died"])
+            records.refuse((died != 0) & (died != 1), "'died' as 1 or 0", "Fill it in.", "died")
+            events["deaths"] = [np.where(died == 1, left, np.nan)]
+        for name in self.births:
+            when = records.dates(name, needed=False)
+            records.refuse(
+                (when < entry) | (when > left),
+                f"{name!r} between entry and exit",
+                OUT_OF_ORDER,
+                name,
+            )
+            events.setdefault("births", []).append(when)
+
+        bounds = np.array([-np.inf, np.inf]) if self.periods is None else self.periods
+        sums: dict[str, list[Any]] = {name: [] for name in ("person_years", *events)}
+        for start, end in pairwise(bounds):
+            sums["person_years"].append(
+                years_by_age(
+                    records, self.age, np.maximum(entry, start) - born, np.minimum(left, end) - born
+                )
+            )
+            for name, dates in events.items():
+                within = [
+                    (when >= start) & (when <= end if end == bounds[-1] else when < end)
+                    for when in dates
+                ]
+                sums[name].append(
+                    sum(
+                        events_by_age(records, self.age, when - born, one)
+                        for when, one in zip(dates, within, strict=True)
+                    )
+                )
+        return records.tally({name: np.stack(parts, axis=1) for name, parts in sums.items()})
+
+    def finish(self, tally: Tally | None, errors: Errors) -> pd.DataFrame:
+        totals = Totals(tally, "person_years", errors)
+        periods = None if self.periods is None else pd.Index(self.periods[:-1], name="period")
+        sums = {name: v[:, 0] if periods is None else v for name, v in totals.sums.items()}
+        return totals.frame(Rows({"width": widths(self.age), **sums}, self.age, periods))

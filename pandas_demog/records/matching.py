@@ -1,0 +1,116 @@
+"""Children and their mothers within households."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.keys import Field
+from pandas_demog.core.labels import OLDEST
+from pandas_demog.core.result import Rows
+from pandas_demog.core.source import to_numbers
+from pandas_demog.core.types import By, Errors
+from pandas_demog.core.vocabulary import read_sexes
+from pandas_demog.records.tally import Records, Totals
+
+_CHILDREN, _WOMEN = np.arange(15), np.arange(15, 65)
+_YOUNGEST_MOTHER = 10
+
+
+def match_children(
+    frame: pd.DataFrame,
+    *,
+    weights: str | None = None,
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Count children under 15 by their own and their mother's age, for `own_children`.
+
+    Reads one row for every person: ``household``, ``line`` (their number in it), ``age``, ``sex``
+    and ``mother_line``, which is 0 or missing if the mother is not in the household.
+
+    Parameters
+    ----------
+    weights : str, optional
+        The column of sampling weights.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        By ``child_age`` and mother's ``age`` (15 to 64): ``children``; all ``women`` of that age;
+        and all ``unmatched`` children of that age. A child whose line points to nobody, to a man,
+        or to someone less than ten years older is unmatched, with a warning.
+
+    Examples
+    --------
+    >>> family = {"household": 1, "line": [1, 2], "age": [28, 3], "sex": "female", "mother_line": [0, 1]}
+    >>> pd.DataFrame(family).demog.match_children().loc[(3, 28)].to_dict()
+    {'width': 1.0, 'children': 1.0, 'women': 1.0, 'unmatched': 0.0}
+    """
+    people = Records(
+        frame, "match_children", ["household", "line", "age", "sex", "mother_line"], by, weights
+    )
+    people.need_distinct("household", "line")
+    age, line, mother_line = (
+        to_numbers(people.frame[name]) for name in ("age", "line", "mother_line")
+    )
+    age, ageless = np.floor(age), people.frame["age"].isna().to_numpy()
+    people.refuse(
+        ~((age >= 0) & (age <= OLDEST)) & ~ageless,
+        f"'age' from 0 to {OLDEST}",
+        "Replace a code with a missing value.",
+        "age",
+    )
+    people.warn(ageless, "have no age, and were left out", "", "age")
+    people.refuse(
+        np.isnan(line), "numbers in 'line'", "Number the people of each household.", "line"
+    )
+    codes, labels = Field(people.frame, "sex").encode()
+    sexes = read_sexes(labels)
+    people.refuse(
+        np.array([sex is None for sex in sexes])[codes],
+        "sexes that it can read",
+        "Write 'female' or 'male'.",
+        "sex",
+    )
+    people.warn(
+        np.array([sex == "unknown" for sex in sexes])[codes] & (age >= 15),
+        "have no sex, and were not counted as women",
+        "",
+        "sex",
+    )
+    female = np.array([sex == "female" for sex in sexes])[codes]
+
+    home = pd.factorize(
+        people.population * len(frame) + pd.factorize(people.frame["household"])[0]
+    )[0]
+    number, distinct = pd.factorize(np.concatenate([line, mother_line]), use_na_sentinel=False)
+    own, wanted = home * len(distinct) + number.reshape(2, -1)
+    rows = np.flatnonzero(~pd.Index(own).duplicated())
+    found = pd.Index(own[rows]).get_indexer(pd.Index(wanted))
+    mother, child = rows[found], (age >= 0) & (age < len(_CHILDREN))
+    named = child & people.frame["mother_line"].notna().to_numpy() & (mother_line != 0)
+    possible = named & (found >= 0) & female[mother] & (age[mother] - age >= _YOUNGEST_MOTHER)
+    people.warn(
+        named & ~possible,
+        "name no possible mother, and count as unmatched",
+        "Is it a code for 'absent'?",
+        "mother_line",
+    )
+
+    woman = female & (age >= _WOMEN[0]) & (age <= _WOMEN[-1])
+    matched, cells = possible & woman[mother], len(_CHILDREN) * len(_WOMEN)
+    pair = np.where(matched, age * len(_WOMEN) + age[mother] - _WOMEN[0], cells).astype(np.intp)
+    sums = {
+        "children": people.count(pair, cells).reshape(-1, len(_CHILDREN), len(_WOMEN)),
+        "women": people.count(
+            np.where(woman, age - _WOMEN[0], len(_WOMEN)).astype(np.intp), len(_WOMEN)
+        )[:, None],
+        "unmatched": people.count(
+            np.where(child & ~matched, age, len(_CHILDREN)).astype(np.intp), len(_CHILDREN)
+        )[..., None],
+    }
+    totals = Totals(people.tally(sums), "match_children", errors)
+    return totals.frame(
+        Rows({"width": 1, **totals.sums}, _WOMEN, pd.Index(_CHILDREN, name="child_age"))
+    )
