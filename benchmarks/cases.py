@@ -105,6 +105,7 @@ REVERSE = {
     "under_five_mortality": 0.08,
     "adult_mortality": 0.2,
 }
+BY_SEX = COUNTS[["age", "population"]].merge(pd.DataFrame({"sex": ["female", "male"]}), how="cross")
 
 CASES = {
     "life_table": Case("life_table", *DEATHS),
@@ -183,6 +184,12 @@ CASES = {
     "reverse_survival": Case(
         "reverse_survival", pd.DataFrame({"age": range(15), "children": 200}), "children", REVERSE
     ),
+    "tidy": Case("tidy", *DEATHS),
+    "graduate": Case("graduate", COUNTS[["age", "population"]], "population"),
+    "age_heaping": Case(
+        "age_heaping", SINGLE_YEARS["Lx"].reset_index(name="population"), "population"
+    ),
+    "age_sex_accuracy": Case("age_sex_accuracy", BY_SEX, "population"),
     "smam": Case("smam", SINGLE, "never_married"),
     "mean_age_of_mothers": Case("mean_age_of_mothers", load("panama_1975_deaths"), "births"),
 }

@@ -19,6 +19,7 @@ from pandas_demog.child.derivation import derive_multipliers
 from pandas_demog.core.errors import DemographyWarning, TabulationError
 from pandas_demog.models.combining import combine
 from pandas_demog.models.tables import model_life_table
+from pandas_demog.reading.reader import read_tabulation
 
 __all__ = [
     "DemogAccessor",
@@ -28,5 +29,6 @@ __all__ = [
     "datasets",
     "derive_multipliers",
     "model_life_table",
+    "read_tabulation",
     "schemas",
 ]

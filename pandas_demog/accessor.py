@@ -45,6 +45,9 @@ from pandas_demog.models.levels import fit_model, model_level
 from pandas_demog.models.logit import fit_logit
 from pandas_demog.models.sexes import for_sex
 from pandas_demog.models.wide_groups import integrate_wide_groups, split_rates
+from pandas_demog.quality.graduation import graduate
+from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
+from pandas_demog.quality.tidying import tidy
 from pandas_demog.quality.validation import problems, validate
 from pandas_demog.records.exposure import person_years
 from pandas_demog.records.histories import birth_history_rates
@@ -128,6 +131,10 @@ class DemogAccessor:
     person_years = _method(person_years)
     birth_history_rates = _method(birth_history_rates)
     match_children = _method(match_children)
+    tidy = _method(tidy)
+    age_heaping = _method(age_heaping)
+    age_sex_accuracy = _method(age_sex_accuracy)
+    graduate = _method(graduate)
 
 
 pd.api.extensions.register_dataframe_accessor("demog")(DemogAccessor)

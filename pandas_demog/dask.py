@@ -97,6 +97,7 @@ class DaskAccessor:
             *["died"] * ("died" in frame.columns),
         ]
         tally = self._tally(plan, columns, by).compute()
+        frame = frame.reset_index() if frame.index.name == "id" else frame
         if "id" in frame.columns:
             keys = [
                 name

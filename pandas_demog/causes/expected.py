@@ -125,6 +125,10 @@ def expected_causes(
             least,
         )
         if len(own) and (own >= 0).all():
+            doubt = "some of Preston's groups are absent, and were taken as 0"
+            block.warn(
+                len(causes.difference([*table.across, "maternal"])) > 0, doubt, "Add their rates."
+            )
             columns["observed"] = np.zeros(columns["expected"].shape)
             columns["observed"][:, own] = block["rate"]
             columns["difference"] = columns["observed"] - columns["expected"]

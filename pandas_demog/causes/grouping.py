@@ -19,6 +19,7 @@ from pandas_demog.schemas import Mortality
 from pandas_demog.schemas.base import read, refuse_columns
 
 _METHOD = "group_causes"
+_AT_RISK = ("population", "person_years")
 _MALFORMED = Issue("error", "well-formed codes", "Mend it, or check revision=.", "code")
 _AMBIGUOUS = Issue(
     "error",
@@ -38,10 +39,11 @@ _UNEVEN = Issue(
     "Repeat its total on each row.",
     "code",
 )
+_MIXED = Issue("error", "one 'sex' in each population", "Add 'sex' to by=.", "code")
 _INJURY = Issue(
     "warning",
-    "codes 800-999 without an E are natures of injury, and went to 'residual'",
-    "If they are external causes, put an E before them.",
+    "natures of injury (800-999 without an E, or S and T) went to 'residual'",
+    "Deaths by violence need their external cause's code.",
     "code",
 )
 
@@ -125,7 +127,7 @@ def group_causes(
     summed = summed.assign(deaths=sums, cause=present.take(cause[code[example]]))
     shape: dict[str, Any] = {"across": "cause", "spread": ["deaths"], "sparse": True}
     table = read(
-        summed, Mortality, _METHOD, keys, errors, forms=["deaths"], also="population", **shape
+        summed, Mortality, _METHOD, keys, errors, forms=["deaths"], also=" ".join(_AT_RISK), **shape
     )
     carry(table, "sex")
 
@@ -138,7 +140,7 @@ def group_causes(
     )
     injuries = np.array(
         [
-            name == RESIDUAL and "800" <= (one or "") <= "999"
+            name == RESIDUAL and (one or " ")[0] in "89ST"
             for one, name in zip(read_as, named, strict=True)
         ]
     )
@@ -146,9 +148,12 @@ def group_causes(
     report(_AMBIGUOUS, np.array(ambiguous(written, revision))[code])
     report(_REPEATED, pd.Index(cell * len(labels) + code).duplicated())
     report(_INJURY, injuries[code] & (groups == "preston"))
-    if "population" in frame.columns:
-        people = to_numbers(frame["population"])
+    for name in frame.columns.intersection(list(_AT_RISK)):
+        people = to_numbers(frame[name])
         report(_UNEVEN, np.abs(people - people[example][group]) > 0)
+    if "sex" in frame.columns:
+        sex = Field(frame, "sex").encode()[0]
+        report(_MIXED, sex != sex[example][group])
 
     def complete(block: Block) -> Rows:
         by_cause = np.zeros((len(block), len(causes), len(block.age)))

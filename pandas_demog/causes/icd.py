@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from pandas_demog.core import constants
 from pandas_demog.core.errors import choose
-from pandas_demog.core.vocabulary import fold
+from pandas_demog.core.vocabulary import fold, is_total
 
 Groups: TypeAlias = str | Mapping[str, str | Sequence[str]]
 RESIDUAL = "residual"
@@ -59,7 +59,11 @@ def read_groups(groups: Groups, revision: int) -> list[tuple[str, str, str]]:
 def _ranges(groups: Mapping[str, str | Sequence[str]], revision: int) -> list[tuple[str, str, str]]:
     ranges = []
     for cause, spans in groups.items():
-        for span in spans.split(",") if isinstance(spans, str) else spans:
+        if is_total(cause):
+            raise ValueError(
+                f"groups= may not name a group {cause!r}, which stands for all causes."
+            )
+        for span in str(spans).split(",") if isinstance(spans, str | int) else spans:
             ends = [end.strip().upper().zfill(3) for end in fold(span).split("-")]
             if (
                 len(ends) > 2

@@ -8,7 +8,7 @@ import pandas as pd
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import sort_labels
-from pandas_demog.core.parameters import PROPORTION, AgeValues, join_by_age, on_ages
+from pandas_demog.core.parameters import PROPORTION, AgeValues, carry, join_by_age, on_ages
 from pandas_demog.core.result import Rows
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, ByAge, Errors, Floats
@@ -51,6 +51,8 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
             "cause_shares() needs a name for every cause, other than 'width', 'age', 'sex' or a "
             "key's. Name the missing ones with .fillna({'cause': 'unknown'})."
         )
+
+    carry(table, "sex")
 
     def share(block: Block) -> Rows:
         whole = block[name].sum(axis=1)

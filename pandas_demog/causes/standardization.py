@@ -111,9 +111,12 @@ def standardize(
             total(weights) == 0, "a standard with some weight", "Check standard=.", age=np.nan
         )
         rates = _pooled_rates(block, common)
-        return cause_rows(
-            {"rate": total(rates * weights[:, None]) / total(weights)[:, None]}, None, table.across
+        rate = total(rates * weights[:, None]) / total(weights)[:, None]
+        remedy = "If the rates are per 1,000, divide them."
+        block.warn(
+            rate.sum(axis=1) > 1, "the rate is above 1 per person and year", remedy, age=np.nan
         )
+        return cause_rows({"rate": rate}, None, table.across)
 
     return table.apply(weigh)
 

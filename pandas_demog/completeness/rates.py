@@ -6,7 +6,7 @@ import pandas as pd
 from pandas_demog.core.arrays import total
 from pandas_demog.core.block import Block
 from pandas_demog.core.lines import least_squares
-from pandas_demog.core.parameters import add_sex, on_ages, shared_keys
+from pandas_demog.core.parameters import add_sex, keys_with_sex, on_ages
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.schemas import Rates
@@ -50,7 +50,8 @@ def correct_rates(
     table = read(frame, Rates, "correct_rates", by, errors, **by_cause(frame, "mx"))
     add_sex(table)
     table.join(
-        "reference", read(reference, Rates, "correct_rates", shared_keys(table, reference), errors)
+        "reference",
+        read(reference, Rates, "correct_rates", keys_with_sex(table, reference), errors),
     )
 
     def correct(block: Block) -> Rows:

@@ -77,7 +77,7 @@ class Block:
         if odd.any():
             age, width = self.age[odd][0], self.width[odd][0]
             remedy = "Add up narrower groups with regroup('five_year'), or split with graduate()."
-            self.stop("five-year groups", remedy, age, group_name(age, width))
+            self.stop("five-year groups", remedy, age, f"a group {width:g} wide")
         for age in needs or ([] if inside.any() else [first]):
             if age not in self.age[inside]:
                 remedy = "Add the missing row."

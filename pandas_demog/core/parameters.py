@@ -184,9 +184,18 @@ def decimal_years(dates: "pd.Series[Any]", text_format: str = "mixed") -> Floats
     rest = np.isnan(years) & dates.notna().to_numpy()
     if rest.any():
         codes, distinct = pd.factorize(dates[rest])
-        days = pd.DatetimeIndex(pd.to_datetime(distinct, errors="coerce", format=text_format))
-        elapsed = days.day_of_year.to_numpy(float) - 1
-        years[rest] = (days.year.to_numpy(float) + elapsed / (365 + days.is_leap_year))[codes]
+        days = pd.DatetimeIndex(
+            pd.to_datetime(
+                distinct,
+                errors="coerce",
+                format=text_format,
+                utc=text_format == "ISO8601" and distinct.dtype.kind != "M",
+            )
+        )
+        day = days.day_of_year.to_numpy(float) - 1
+        # 29 February shares a day with the 28th, so that birthdays are whole years apart.
+        day -= days.is_leap_year * np.clip((day - 58) / 2, 0, 1)
+        years[rest] = (days.year.to_numpy(float) + day / 365)[codes]
     return years
 
 
@@ -215,6 +224,18 @@ def shared_keys(table: Table, other: pd.DataFrame) -> list[str]:
     return [name for name in table.keys.names if name in other.columns]
 
 
+def keys_with_sex(table: Table, other: pd.DataFrame) -> list[str]:
+    """As `shared_keys`, for a frame that must not be of another sex than the table's."""
+    by = shared_keys(table, other)
+    if (
+        "sex" in other.columns
+        and "sex" not in by
+        and (table.states_sex or other["sex"].nunique() > 1)
+    ):
+        by.append("sex")
+    return by
+
+
 def join_by_age(
     table: Table,
     name: str,
@@ -231,13 +252,7 @@ def join_by_age(
                 f"rows. Use .set_index('age'); if those are the ages, .rename_axis('age')."
             )
         frame = frame.rename_axis(table.axis)
-    by = shared_keys(table, frame)
-    if (
-        "sex" in frame.columns
-        and "sex" not in by
-        and (table.states_sex or frame["sex"].nunique() > 1)
-    ):
-        by.append("sex")
+    by = keys_with_sex(table, frame)
     names = [column for column in frame.columns if column not in (*by, table.axis, "width", "sex")]
     spec = Spec(dict.fromkeys(names, limits), open_ended=open_ended, axis=table.axis)
     table.join(name, Table(frame, spec, table.method, by, table.report.errors))

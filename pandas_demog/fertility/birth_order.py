@@ -19,7 +19,7 @@ from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.fertility.schedule import POOL, schedule
 from pandas_demog.schemas import Fertility
 from pandas_demog.schemas.base import read
-from pandas_demog.schemas.fertility import childbearing_ages
+from pandas_demog.schemas.fertility import MOST_CHILDREN, childbearing_ages
 
 
 def birth_order(
@@ -40,7 +40,7 @@ def birth_order(
     standard : pandas.Series
         By order (and keys): the proportion of women past 50 with at least that many children.
     fit_orders : (int, int), default (1, 4)
-        The first and last orders fitted. The frame's highest may be open, and is never used.
+        The first and last orders fitted. A population's highest may be open, and is never used.
     years : number, column name or Series, default 1
         The years that ``births`` cover.
     by, errors
@@ -73,23 +73,18 @@ def birth_order(
     table = read(frame, Fertility, "birth_order", by, errors, forms=["births women"], **shape)
     add_option(table, "years", years, POSITIVE)
     labels = [read_label(label) for label in table.across.tolist()]
-    if any(label.form in ("unreadable", "date") for label in labels):
-        raise TabulationError(
-            f"birth_order() needs orders like 1, 2, '6+' or 'unknown', "
-            f"but found {table.across.tolist()[:20]}."
-        )
-    known = np.array([label.form != "unknown" for label in labels])
-    order = np.array([label.start for label in labels])
-    used = (
-        np.array([label.form == "bound" for label in labels])
-        & (order >= first)
-        & (order <= min(last, order.max() - 1))
+    single = np.array([label.form == "bound" for label in labels])
+    at_least = np.array(
+        [label.form in ("exact", "over") and label.end == np.inf for label in labels]
     )
-    if used.sum() < 2:
+    known, order = single | at_least, np.array([label.start for label in labels])
+    unknown = np.array([label.form == "unknown" for label in labels])
+    if not (unknown | (known & (order >= 1) & (order <= MOST_CHILDREN))).all():
         raise TabulationError(
-            f"birth_order() needs two or more single orders within fit_orders={fit_orders}, "
-            "below the highest."
+            f"birth_order() needs orders like 1, 2, '6+' or 'unknown', but found "
+            f"{table.across.tolist()[:20]}. Drop subtotals, and replace codes with 'unknown'."
         )
+    wanted = single & (order >= first) & (order <= last)
     if not isinstance(standard, pd.Series):
         raise TypeError("standard= takes a Series of proportions, indexed by order.")
     standard = standard.rename_axis("order") if standard.index.names == [None] else standard
@@ -97,26 +92,24 @@ def birth_order(
     table.join("standard", Table(standard.to_frame("standard"), spec, "birth_order", None, errors))
 
     def adjust(block: Block) -> Rows:
-        other = block.other("standard")
-        for absent in np.setdiff1d(order[used], other.age):
-            block.stop(
-                "every order of fit_orders= in standard=", "Add it.", found=f"no order {absent:g}"
-            )
         block = childbearing_ages(block, "births")
         block.refuse(block["women"] == 0, "women in every age group", POOL, "women")
         rates = block["births"] / (block["women"] * block.parameters.get("years", 1))[:, None]
         F = (rates * block.width).sum(axis=-1)
-        ratios = np.log(
-            (F * total(F) / total(F[:, known]))[:, used]
-            / other["standard"][:, np.searchsorted(other.age, order[used])]
+        highest = np.max(order * ((F > 0) & known), axis=1, keepdims=True)
+        repeated = total((F > 0) & known & (order == highest)) > 1
+        overlap = repeated | (total((F > 0) & at_least & (order < highest)) > 0)
+        block.refuse(overlap, "orders that do not overlap", "Drop the subtotals.", age=np.nan)
+        other, used = block.other("standard"), wanted & (order < highest)
+        place = np.minimum(np.searchsorted(other.age, order), len(other.age) - 1)
+        Fs = np.where(other.age[place] == order, other["standard"][:, place], np.nan)
+        intercept, slope = least_squares(
+            order - 1, np.log(F * total(F) / total(F[:, known]) / Fs), used
         )
-        intercept, slope = least_squares(order[used] - 1, ratios)
-        block.refuse(
-            ~np.isfinite(slope) & block.sound,
-            "births of every order fitted",
-            "Narrow fit_orders=.",
-            age=np.nan,
+        rule = (
+            "two or more orders to fit, below the highest, each with births and a standard= above 0"
         )
+        block.refuse(~np.isfinite(slope) & block.sound, rule, "Change fit_orders=.", age=np.nan)
         factor, f = np.exp(-intercept), rates.sum(axis=1)
         return Rows(
             schedule(block, factor * f) | {"factor": factor, "slope": slope, "reported_asfr": f},

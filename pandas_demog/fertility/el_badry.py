@@ -83,6 +83,16 @@ def el_badry(
         counts, used = block["women"], block.in_use(ages, 3)
         women, born = counts.sum(axis=1), (counts * parity[:, None]).sum(axis=1)
         block.refuse(women == 0, "women in every age group", POOL, women)
+        overlap = (
+            counts[:, at_least].any(axis=2)
+            & (
+                parity[at_least]
+                <= np.max(parity * (counts.any(axis=2) & ~at_least), axis=1, keepdims=True)
+            )
+        ).any(axis=1)
+        block.refuse(
+            overlap[:, None], "parities that do not overlap", "Drop the subtotals.", age=np.nan
+        )
         doubt = "women in the open parity were counted at its lower bound"
         block.warn(counts[:, at_least].sum(axis=1) > 0, doubt, "Their mean parities are too low.")
         Z, U = (counts[:, rows].sum(axis=1) / women for rows in ((parity == 0) & ~unknown, unknown))

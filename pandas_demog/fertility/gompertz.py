@@ -16,6 +16,7 @@ from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import (
     GROUPS,
     POOL,
+    checked,
     read_fertility,
     reported_rates,
     seven_groups,
@@ -140,7 +141,7 @@ def relational_gompertz(
             {
                 "width": 5,
                 "asfr": asfr,
-                "tfr": 5 * total(asfr),
+                "tfr": checked(block, 5 * total(asfr)),
                 "alpha": alpha,
                 "beta": beta,
                 **points,

@@ -11,6 +11,7 @@ from pandas_demog.core.result import Rows
 from pandas_demog.core.source import Column
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Date, Errors, Floats, Ints
+from pandas_demog.fertility.schedule import checked
 from pandas_demog.schemas import LifeTable, OwnChildren
 from pandas_demog.schemas.base import read
 
@@ -112,6 +113,18 @@ def own_children(
             if women is None
             else on_ages(block, "women", ["women"], wider=False)[:, 0]
         )
+        absent = (table.row_numbers(block.populations)[..., :-1] < 0).all(axis=1)
+        block.refuse(
+            absent,
+            "rows for every 'child_age' in the frame",
+            "Add them, or call it apart.",
+            age=np.nan,
+        )
+        block.refuse(
+            (counted == 0) & children.any(axis=1),
+            "women wherever there are children",
+            "Add the count.",
+        )
         # Women of each age at the birth, by the age of the child, where the census still has them.
         then = np.append(_AGES, _AGES[-1] + 1)
         now = then + child_age[:, None] - block.age[0]
@@ -141,7 +154,7 @@ def own_children(
         columns = {
             "width": 1,
             "asfr": asfr,
-            "tfr": np.nansum(asfr, axis=-1, keepdims=True),
+            "tfr": checked(block, np.nansum(asfr, axis=-1, keepdims=True)),
             **dates,
         }
         return Rows(columns, _AGES, pd.Index(child_age[starts], name="child_age"))
@@ -189,6 +202,8 @@ def _join_table(table: Table, name: str, frame: pd.DataFrame) -> None:
 def _years_lived(block: Block, name: str, age: Ints) -> Floats:
     """Lx at single ages, on a radix of 1."""
     other = block.other(name)
+    if name == "child_table" and "lx" in other and other.age[0] > 0:
+        block.stop("child_table= to start at birth", "Pass the whole table.", found=other.age[0])
     if not np.isin(age, other.age[other.width == 1]).all():
         block.stop(
             f"{name}= by single ages from {age[0]} to {age[-1]}", "Make it with ages='single'."

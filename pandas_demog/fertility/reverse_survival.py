@@ -8,11 +8,13 @@ import pandas as pd
 
 from pandas_demog.core.arrays import preceding, total
 from pandas_demog.core.block import Block
-from pandas_demog.core.parameters import add_date, add_parameter, join_by_age
+from pandas_demog.core.keys import has
+from pandas_demog.core.parameters import add_date, add_parameter, add_sex, join_by_age
 from pandas_demog.core.result import Rows
 from pandas_demog.core.source import Column
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
+from pandas_demog.fertility.schedule import checked
 from pandas_demog.models.standards import Standard, add_standard, antilogit, level_for
 from pandas_demog.schemas import ChildCounts
 from pandas_demog.schemas.base import read
@@ -85,6 +87,8 @@ def reverse_survival(
         frame, ChildCounts, "reverse_survival", by, errors, forms=["children", "population"]
     )
     add_date(table, "date", date)
+    if has(frame, "sex"):
+        add_sex(table, "both", remedy="Add the girls and the boys together.")
     _add_periods(table, "under_five_mortality", under_five_mortality)
     _add_periods(table, "adult_mortality", adult_mortality)
     patterns = {"asfr": asfr, "asfr_earlier": asfr if asfr_earlier is None else asfr_earlier}
@@ -113,7 +117,7 @@ def reverse_survival(
             "years_ago": _YEARS + 0.5,
             "date": block.parameters.get("date", np.nan) - _YEARS - 0.5,
         }
-        return Rows({"width": 1, "births": births, "tfr": tfr, **dates}, block.age)
+        return Rows({"width": 1, "births": births, "tfr": checked(block, tfr), **dates}, block.age)
 
     return table.apply(estimate)
 

@@ -90,7 +90,11 @@ def cumulated(f: Floats, shift: float) -> Floats:
 
 def schedule(block: Block, asfr: Floats) -> dict[str, Floats]:
     """The columns that every fertility method gives."""
-    tfr = total(asfr * block.width)
-    remedy = "Do the births cover more than one year, or are the rates per 1,000?"
+    return {"width": block.width, "asfr": asfr, "tfr": checked(block, total(asfr * block.width))}
+
+
+def checked(block: Block, tfr: Floats) -> Floats:
+    """Total fertility, with a warning where no population has had as much."""
+    remedy = "Check the units, and whether the births cover more than one year."
     block.warn(tfr > 11, "total fertility is implausibly high", remedy, tfr, np.nan)
-    return {"width": block.width, "asfr": asfr, "tfr": tfr}
+    return tfr

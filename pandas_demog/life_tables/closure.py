@@ -59,7 +59,7 @@ def fit_law(block: Block, name: str, age: Ints, width: Floats, mx: Floats) -> La
     """Fit a law to the rates of the last closed groups: twenty years, and at least three groups."""
     end = age[-1] + width[-1] if len(age) else 0
     count = max(int(np.sum(age >= end - _FIT_YEARS)), _FIT_GROUPS)
-    remedy = "Give closure= the life expectancy at the open age, or regroup() small groups."
+    remedy = "Use regroup() on small groups, or give life_table() a number as closure=."
     if len(age) < 2:
         block.stop(f"two or more closed age groups to fit {name.title()}'s law to", remedy)
     t, mx = (age + width / 2 - end)[-count:], mx[:, -count:]

@@ -1,12 +1,15 @@
 """Checking a frame without computing anything from it."""
 
+from typing import Any
+
 import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import axis_of
+from pandas_demog.core.keys import axis_of, has
 from pandas_demog.core.parameters import add_sex
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
+from pandas_demog.quality.plausibility import doubt
 from pandas_demog.schemas.base import columns_of, read
 from pandas_demog.schemas.kinds import KINDS, kind_of
 
@@ -14,11 +17,23 @@ from pandas_demog.schemas.kinds import KINDS, kind_of
 def _checked(frame: pd.DataFrame, kind: str | None, method: str, by: By, errors: Errors) -> Table:
     kind = kind_of(frame, kind, method)
     model = KINDS[kind]
-    table = read(
-        frame, model, method, by, errors, also=" ".join(columns_of(model)), axis=axis_of(frame)
-    )
+    shape: dict[str, Any] = {"axis": axis_of(frame)}
+    for across, spread in (
+        ("cause", ["deaths", "mx"]),
+        ("code", ["deaths"]),
+        ("order", ["births"]),
+    ):
+        keyed = across in ([by] if isinstance(by, str) else by or ())
+        if (
+            has(frame, across)
+            and not keyed
+            and set(spread) & set(frame.columns)
+            and kind in ("mortality", "deaths", "rates", "fertility")
+        ):
+            shape |= {"across": across, "spread": spread, "sparse": across != "cause"}
+    table = read(frame, model, method, by, errors, also=" ".join(columns_of(model)), **shape)
     add_sex(table)
-    table.check()
+    table.check(doubt)
     return table
 
 
@@ -52,7 +67,7 @@ def validate(
     if table.report.failed.any():
         bad = table.report.failed[table.runs.by_row()]
         for name in table.values.keys() - {"trusted"}:
-            result[name] = pd.Series(table.values[name], index=frame.index).mask(bad)
+            result[name] = pd.Series(table.values[name][: len(frame)], index=frame.index).mask(bad)
     return result
 
 
@@ -72,7 +87,9 @@ def problems(
     -------
     pandas.DataFrame
         One row for each place: the keys, ``age``, ``value``, ``column``, ``severity`` ("error"
-        or "warning"), ``rule`` and ``remedy``. Empty for a sound table.
+        or "warning"), ``rule`` and ``remedy``. Empty for a sound table. The warnings include rates
+        per 1,000, percentages, swapped columns, falling parities, heavy heaping, and mortality far
+        from any model's.
 
     Examples
     --------

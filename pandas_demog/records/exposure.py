@@ -96,6 +96,7 @@ def years_by_age(records: Records, age: Ints, start: Floats, end: Floats) -> Flo
 
 def events_by_age(records: Records, age: Ints, at: Floats, happened: Bools) -> Floats:
     """Events at the exact ages `at`."""
+    at = np.round(at, 9)  # an event on a birthday belongs to the new age
     cell = np.where(happened & (at >= age[0]), np.searchsorted(age, at, side="right") - 1, len(age))
     return records.count(cell, len(age))
 
@@ -119,9 +120,13 @@ class Exposure:
         weights: str | None,
         by: By,
     ) -> "Exposure":
-        bounds = None if periods is None else decimal_years(pd.Series(list(periods)))
-        if bounds is not None and not (len(bounds) > 1 and (np.diff(bounds) > 0).all()):
-            raise ValueError(f"periods= takes two or more rising dates, not {periods!r}.")
+        bounds = None if periods is None else decimal_years(pd.Series(list(periods)), "ISO8601")
+        if bounds is not None and not (
+            len(bounds) > 1 and bounds[0] >= 1700 and (np.diff(bounds) > 0).all()
+        ):
+            raise ValueError(
+                f"periods= takes two or more rising dates, like 1975 or '1975-07-01', not {periods!r}."
+            )
         return cls(
             whole_population_ages(ages),
             bounds,

@@ -63,9 +63,9 @@ def birth_history_rates(
     [10.0, 0.1]
     """
     bounds = np.asarray(periods)
-    if not (len(bounds) > 1 and bounds[0] >= 0 and (np.diff(bounds) > 0).all()):
+    if not (len(bounds) > 1 and 0 <= bounds[0] < bounds[-1] <= 60 and (np.diff(bounds) > 0).all()):
         raise ValueError(
-            f"periods= takes two or more rising numbers of years, from 0 up, not {periods!r}."
+            f"periods= takes two or more rising numbers of years, from 0 to 60, not {periods!r}."
         )
     women = Records(frame, _METHOD, ["id", "birth_date", "interview_date"], by, weights)
     women.need_distinct("id")
@@ -74,6 +74,7 @@ def birth_history_rates(
         asked < born, "'interview_date' after 'birth_date'", OUT_OF_ORDER, "interview_date"
     )
 
+    births = births.reset_index("mother_id") if "mother_id" in births.index.names else births
     mother = _mothers(women, births)
     children = women.relatives(births, mother)
     when = children.dates("birth_date")

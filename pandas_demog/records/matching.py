@@ -54,7 +54,7 @@ def match_children(
     age, line, mother_line = (
         to_numbers(people.frame[name]) for name in ("age", "line", "mother_line")
     )
-    age, ageless = np.floor(age), people.frame["age"].isna().to_numpy()
+    age, ageless = np.floor(np.minimum(age, 999)), people.frame["age"].isna().to_numpy()
     people.refuse(
         ~((age >= 0) & (age <= OLDEST)) & ~ageless,
         f"'age' from 0 to {OLDEST}",

@@ -63,7 +63,8 @@ def tabulate(
     -------
     pandas.DataFrame
         Counts by age. A person with no age or no answer is left out of both numerator and
-        denominator, and a warning says how many were. An impossible answer is an error.
+        denominator, and a warning says how many were. An impossible answer is an error. The
+        childless need no count of surviving children.
 
     Examples
     --------
@@ -80,6 +81,10 @@ def tabulate(
 
 def whole_population_ages(ages: Ages) -> Ints:
     return lower_bounds(ages, 0, 100 if isinstance(ages, str) and ages == "single" else 85)
+
+
+def _codes(codes: Any) -> list[Any]:
+    return list(codes) if pd.api.types.is_list_like(codes) else [codes]
 
 
 @dataclass
@@ -139,11 +144,15 @@ class Tabulation:
             )
             last = np.diff(age)[-1] if len(age) > 1 else 5
         axis = axis_of(frame) if kind == "widowhood" else "age"
-        not_stated = (
-            not_stated
-            if isinstance(not_stated, Mapping)
-            else list(np.atleast_1d(np.array(not_stated, object)))
-        )
+        if kind in questions and kind in frame.columns and weights != kind:
+            raise ValueError(
+                f"tabulate() counts rows, but the frame has a column {kind!r}. Pass "
+                f"weights={kind!r}, or drop it."
+            )
+        if kind in questions and not isinstance(not_stated, Mapping) and _codes(not_stated):
+            raise ValueError(
+                f"kind={kind!r} has no answers. For codes of age, pass not_stated={{'age': [...]}}."
+            )
         if isinstance(not_stated, Mapping):
             for name in not_stated:
                 choose(
@@ -185,10 +194,20 @@ class Tabulation:
         values, silent = {}, np.zeros(len(age), bool)
         for name in names:
             values[name], missing = self._numbers(records, name, _MOST.get(name, MOST_CHILDREN))
+            if name != names[0]:  # the childless are not asked about their children
+                missing = missing & (values[names[0]] > 0)
             records.warn(
                 missing & ~silent, f"have no answer in {name!r}, and were left out", _LEFT_OUT, name
             )
             silent |= missing
+        if "births" in names:
+            odd = (values["births"] > 0) & ((age < 10) | (age >= 60)) & ~ageless
+            records.warn(
+                odd,
+                "have births outside ages 10-59",
+                "They were counted. Check the ages.",
+                "births",
+            )
         if "children_born" in names:
             born = values["children_born"]
             early = (born > 0) & (born > age - 9.0) & ~ageless
@@ -219,8 +238,12 @@ class Tabulation:
         exact = isinstance(column.dtype, np.dtype) and column.dtype.kind in "iub"
         values = column.to_numpy() if exact else to_numbers(column)
         missing = np.zeros(len(column), bool) if exact else column.isna().to_numpy(copy=True)
-        for code in np.atleast_1d(np.array(codes, object)):
-            missing |= column.isin([code]).to_numpy() if isinstance(code, str) else values == code
+        for code in _codes(codes):
+            missing |= (
+                values == float(code)
+                if str(code).removeprefix("-").isdecimal() or not isinstance(code, str)
+                else column.isin([code]).to_numpy()
+            )
         if missing.any():
             values = np.where(missing, 0, values)
         if not (

@@ -67,6 +67,7 @@ class Records:
             self.weights = to_numbers(frame[weights])
             bad = ~((self.weights >= 0) & (self.weights < np.inf))
             self.refuse(bad, "weights of 0 or more", "Fill them in, or drop the rows.", weights)
+            self.weights = np.where(bad, 0, self.weights)
 
     def refuse(self, where: Bools, rule: str, remedy: str, column: str) -> None:
         self._note(Issue("error", rule, remedy, column), where)

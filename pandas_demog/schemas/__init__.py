@@ -5,7 +5,7 @@ by named index levels. ``df.demog.validate()`` applies the same rules, with full
 """
 
 from pandas_demog.schemas.fertility import ChildCounts, Fertility, OwnChildren, Parities
-from pandas_demog.schemas.mortality import Censuses, LifeTable, Mortality, Population, Rates
+from pandas_demog.schemas.mortality import Censuses, Deaths, LifeTable, Mortality, Population, Rates
 from pandas_demog.schemas.relatives import Marriage, Orphanhood, Siblings, Widowhood
 from pandas_demog.schemas.survival import Children, Estimates
 
@@ -13,6 +13,7 @@ __all__ = [
     "Censuses",
     "ChildCounts",
     "Children",
+    "Deaths",
     "Estimates",
     "Fertility",
     "LifeTable",

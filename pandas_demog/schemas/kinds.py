@@ -23,6 +23,7 @@ KINDS: dict[str, type[Tabulation]] = {
     "marriage": schemas.Marriage,
     "fertility": schemas.Fertility,
     "population": schemas.Population,
+    "deaths": schemas.Deaths,
     "own_children": schemas.OwnChildren,
     "child_counts": schemas.ChildCounts,
     "parities": schemas.Parities,

@@ -90,3 +90,13 @@ class Censuses(Tabulation):
     @classmethod
     def forms(cls) -> list[str]:
         return ["population_1 population_2"]
+
+
+class Deaths(Tabulation):
+    """Deaths by age, with no population at risk."""
+
+    deaths: float | None = count("deaths")
+
+    @classmethod
+    def forms(cls) -> list[str]:
+        return ["deaths"]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from tests.helpers import near
+from tests.helpers import near, refused, stack
 
 RATES = np.array([0.08, 0.22, 0.24, 0.18, 0.12, 0.05, 0.01])
 STEPS = np.array([0.92, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5])  # to each further child
@@ -162,3 +162,18 @@ def test_reverse_survival_of_a_stationary_population():
         .demog.reverse_survival(women=women, asfr=pd.Series(RATES, range(15, 50, 5)), **q)
     )
     near(found["tfr"], 5 * rates.sum(), relative=0.005)
+
+
+def test_each_population_has_its_own_highest_order():
+    standard = pd.Series(np.cumprod(STEPS), range(1, 8))
+    short, long = (
+        pd.DataFrame({"age": "15-44", "women": 1000, "order": range(1, len(b) + 1), "births": b})
+        for b in ([24, 21, 17, 53], [24, 21, 17, 13, 10, 30])
+    )
+    near(
+        stack(a=short, b=long).demog.birth_order(standard, by="district").loc["a"],
+        short.demog.birth_order(standard),
+        1e-12,
+    )
+    with refused("do not overlap"):
+        pd.concat([long, short[-1:].assign(order="4+")]).demog.birth_order(standard)

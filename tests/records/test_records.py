@@ -74,12 +74,7 @@ def test_no_answer_leaves_numerator_and_denominator():
         "women_reporting_births": 3,
         "births": 2,
     }
-    assert (
-        pd.DataFrame({"age": [98, 99]})
-        .demog.tabulate("deaths", not_stated=[98, 99])
-        .loc[85, "deaths"]
-        == 2
-    )
+    assert pd.DataFrame({"age": [98, 99]}).demog.tabulate("deaths").loc[85, "deaths"] == 2
 
 
 @pytest.mark.parametrize(
@@ -223,7 +218,9 @@ def test_dask_equals_pandas(tmp_path):
             with quiet():
                 assert_frame_equal(
                     *(
-                        one.demog.tabulate(kind, not_stated=[99], **options)
+                        one.demog.tabulate(
+                            kind, not_stated=[99] if kind in KINDS[2:] else (), **options
+                        )
                         for one in (large, frame)
                     )
                 )
@@ -238,3 +235,21 @@ def test_dask_equals_pandas(tmp_path):
         assert large[large["id"] < 5].demog.tabulate("population")["population"].sum() == 5
         with refused("each 'id' once, but found 0 in row"):
             large.assign(id=large["id"] % 2999).demog.person_years()
+
+
+def test_the_childless_need_no_count_of_survivors():
+    women = pd.DataFrame({"age": 22, "children_born": [0, 2], "children_surviving": [None, 1]})
+    assert women.demog.tabulate("children").loc[20, "women"] == 2
+
+
+def test_a_death_on_the_first_birthday_is_no_infant_death():
+    born = pd.date_range("1973-03-01", "1976-02-28")
+    frame = pd.DataFrame(
+        {
+            "birth_date": born,
+            "entry_date": born,
+            "exit_date": born + pd.DateOffset(years=1),
+            "died": 1,
+        }
+    )
+    assert frame.demog.person_years().loc[0, "deaths"] == 0

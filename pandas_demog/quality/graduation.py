@@ -1,0 +1,126 @@
+"""Splitting counts into narrower age groups."""
+
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.ages import lower_bounds, widths
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.parameters import carry
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import Ages, By, Errors, Floats, Ints
+from pandas_demog.life_tables.regrouping import carry_figures
+from pandas_demog.schemas.counts import read_counts
+
+
+def graduate(
+    frame: pd.DataFrame,
+    ages: Ages = "single",
+    *,
+    method: str = "monotone",
+    by: By = None,
+    errors: Errors = "raise",
+) -> pd.DataFrame:
+    """Split counts into narrower groups, keeping each group's total and nothing negative.
+
+    Parameters
+    ----------
+    ages : sequence of int, or {"single", "abridged", "detailed", "five_year"}
+        The new lower bounds. An open group cannot be split.
+    method : {"monotone", "sprague"}, default "monotone"
+        Sprague's multipliers need five or more five-year groups, and pool narrower ones first.
+        They are smoother, but where they give a negative count the population is refused.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The counts, with the other columns that `regroup` carries.
+
+    Notes
+    -----
+    The cumulated counts are interpolated, by a monotone cubic or by Sprague's osculatory
+    quintic, whose multipliers are **derived** here from its definition. Neither knows how deaths
+    crowd into infancy, nor removes heaping between groups.
+
+    Examples
+    --------
+    >>> people = pd.DataFrame({"age": ["0-9", "10-19", "20-29", "30+"], "population": [300, 200, 100, 90]})
+    >>> people.demog.graduate("five_year")["population"].round().tolist()
+    [164.0, 136.0, 113.0, 87.0, 60.0, 40.0, 90.0]
+    """
+    sprague = choose("method", method, ("monotone", "sprague")) == "sprague"
+    table = read_counts(frame, "graduate", by, errors)
+    counts = list(table.spec.columns)
+    carry(table, "sex")
+    carried = carry_figures(table)
+
+    def split(block: Block) -> Rows:
+        from scipy.interpolate import PchipInterpolator
+
+        end = block.age[-1] + block.width[-1]
+        last = block.age[-1] if block.is_open else int(end) - 1
+        age = lower_bounds(ages, block.age[0], last)
+        if age[0] != block.age[0] or age[-1] > last or last == age[0] == block.age[-1]:
+            rule = f"closed groups to split, and ages= from {block.age[0]} to {last} at most"
+            block.stop(rule, "An open group can be split in a life table, with extend().")
+        figures, knots = (
+            carried(block),
+            block.age if block.is_open else np.append(block.age, int(end)),
+        )
+        if sprague:
+            block = block.regrouped(np.union1d(block.age[block.age % 5 == 0], block.age[:1]))
+            knots = knots[np.isin(knots, block.age) | (knots == knots[-1])]
+            if len(knots) < 6 or (np.diff(knots) != 5).any():
+                block.stop(
+                    "five or more five-year groups for method='sprague'", "Use method='monotone'."
+                )
+        columns = {"width": widths(age, end - age[-1])}
+        for name in counts:
+            cumulated = np.pad(
+                np.cumsum(np.nan_to_num(block[name], posinf=0, neginf=0), axis=1), [(0, 0), (1, 0)]
+            )
+            known = cumulated[:, : len(knots)]
+            below = (
+                known @ _sprague(len(knots))[:, age - knots[0]]
+                if sprague
+                else PchipInterpolator(knots, known, axis=1)(age)
+            )
+            parts = np.diff(below, append=cumulated[:, -1:])
+            parts[np.abs(parts) < 1e-13 * np.abs(cumulated[:, -1:])] = (
+                0  # the residue of cumulating
+            )
+            block.refuse(
+                parts < table.spec.columns[name].low,
+                "counts that Sprague's method keeps above 0",
+                "Use method='monotone'.",
+                parts,
+                age,
+            )
+            columns[name] = parts
+        return Rows(columns | figures, age)
+
+    return table.apply(split)
+
+
+@lru_cache(maxsize=8)
+def _sprague(knots: int) -> Floats:
+    """The weight of each knot at each single age.
+
+    Between two knots lies the quintic with the slope and curvature, at each, of the quartic
+    through the five knots around it.
+    """
+    from scipy.interpolate import BPoly
+
+    x, derivatives = np.arange(knots), []
+    for knot in x:
+        around: Ints = np.arange(5) + np.clip(knot - 2, 0, knots - 5)
+        terms = np.linalg.solve(np.vander(around - knot, increasing=True), np.eye(knots)[around])
+        derivatives.append(terms[:3] * [[1], [1], [2]])
+    years = np.arange(5 * knots - 4) / 5
+    return np.array(
+        [BPoly.from_derivatives(x, one)(years) for one in np.moveaxis(np.array(derivatives), -1, 0)]
+    )

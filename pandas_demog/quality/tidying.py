@@ -1,0 +1,85 @@
+"""A tabulation as the methods see it."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import total
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import choose
+from pandas_demog.core.keys import has
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Errors
+from pandas_demog.schemas.causes import cause_rows
+from pandas_demog.schemas.counts import read_counts
+
+
+def tidy(
+    frame: pd.DataFrame, *, unknown: str | None = None, by: By = None, errors: Errors = "raise"
+) -> pd.DataFrame:
+    """The finest age groups, in order, with totals checked and set aside.
+
+    Parameters
+    ----------
+    unknown : {"distribute", "drop"}, optional
+        Share counts of unknown age out in proportion to the known ones, or leave them out.
+        Without it they are refused.
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by the keys and integer ``age``, so that tables whose labels differ can be joined.
+        Other columns are kept, except in a table by ``cause``, whose totals are set aside too.
+
+    Notes
+    -----
+    A total may miss the sum of its parts by half a unit of the last digit for each of them. Only
+    columns with our names for counts are checked, so rename yours first. Totals over other keys,
+    such as both sexes, stay as populations of their own.
+
+    Examples
+    --------
+    >>> counts = pd.DataFrame({"age": ["Total", "0-14", "15 y más", "Ignorada"], "deaths": [110, 20, 80, 10]})
+    >>> counts.demog.tidy(unknown="distribute")
+         width  deaths
+    age
+    0     15.0    22.0
+    15     inf    88.0
+    """
+    choose("unknown", unknown, (None, "distribute", "drop"))
+    keyed = "cause" in ([by] if isinstance(by, str) else by or ())
+    across = has(frame, "cause") and "deaths" in frame.columns and not keyed
+    shape: dict[str, Any] = {"across": "cause", "spread": ["deaths"]} if across else {}
+    needed = unknown == "distribute" or not {
+        "mx",
+        "qx",
+        "lx",
+        "ex",
+        "asfr",
+        "parity",
+        "proportion_alive",
+    } & set(frame.columns)
+    table = read_counts(
+        frame, "tidy", by, errors, needed, unknown_ages=unknown is not None, **shape
+    )
+
+    def settle(block: Block) -> Rows:
+        columns = dict(block.columns)
+        for name, extra in block.unknown.items() if unknown == "distribute" else ():
+            known, remedy = total(columns[name]), "Mend it, or pass unknown='drop'."
+            bad = ~(extra >= table.spec.columns[name].low) | ((known == 0) & (extra != 0))
+            block.refuse(
+                bad,
+                f"a count of {name!r} of unknown age, and known ones to share it among",
+                remedy,
+                extra,
+                np.nan,
+            )
+            columns[name] = columns[name] * (1 + np.nan_to_num(extra / known))
+        columns = {name: v[:, None] if across and v.ndim == 2 else v for name, v in columns.items()}
+        return cause_rows({"width": block.width, **columns}, block.age, table.across)
+
+    return table.apply(settle, keep=not across)

@@ -1,0 +1,1 @@
+"""Tables as people publish them, to long frames."""

@@ -1,0 +1,135 @@
+"""Turning columns of cells into numbers, without guessing where the file leaves room for doubt."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from pandas_demog.core.types import Bools, Floats, Ints
+from pandas_demog.reading.cells import DASHES, Cells
+from pandas_demog.reading.files import fail
+from pandas_demog.schemas.kinds import count_names
+
+
+class Numbers:
+    """The figures in the `rows` of a table. `measures` names the columns that must hold some."""
+
+    def __init__(
+        self,
+        cells: Cells,
+        rows: Ints,
+        measures: Mapping[int, str],
+        others: list[int],
+        decimal: str | None,
+        separator: str | None,
+        zero: Collection[str],
+        missing: Collection[str],
+        doubts: list[str],
+    ) -> None:
+        self._cells, self._rows, self._separator, self._doubts = cells, rows, separator, doubts
+        self._zero, self._missing = (
+            np.array([text in marks for text in cells.text], bool) for marks in (zero, missing)
+        )
+        self._noted: set[str] = set()
+        self._decimal = (
+            decimal or self._evident(list(measures), True) or self._evident(others, False)
+        )
+
+    def _first(self, flags: Bools, columns: list[int]) -> str | None:
+        found = flags[self._cells.code[np.ix_(self._rows, np.array(columns, np.intp))]]
+        if not found.any():
+            return None
+        row, column = np.unravel_index(found.argmax(), found.shape)
+        return self._cells.name(int(self._rows[row]), columns[column])
+
+    def _evident(self, columns: list[int], strict: bool) -> str | None:
+        """The decimal mark, if some cell can be read in only one way."""
+        cells = self._cells
+        point, comma = (
+            self._first(cells.number & np.isnan(other), columns)
+            for other in (cells.comma, cells.point)
+        )
+        if point and comma and strict:
+            fail(
+                f"needs one style of number, but found {point} and {comma}. Mend the cell that is wrong."
+            )
+        return None if bool(point) == bool(comma) else "." if point else ","
+
+    def _mark(self, column: int, name: str | None) -> str:
+        """The decimal mark of a column; "" if it cannot be told."""
+        cells, code = self._cells, self._cells.code[self._rows, column]
+        unsure = cells.text[code[np.abs(cells.point[code] - cells.comma[code]) > 0]]
+        if self._decimal or not len(unsure):
+            return self._decimal or "."
+        large = name in (*count_names(), "lx", "dx", "Lx", "Tx", "value", None)
+        points, semicolons = "." in unsure[0], self._separator == ";"
+        if any(("." in text) != points for text in unsure):
+            return ""
+        if not large:
+            return "." if points else ","
+        if semicolons:
+            return "," if points and name is not None else ""
+        return "" if points or name is None else "."
+
+    def of_measure(self, column: int, name: str) -> Floats:
+        """A column that must be numbers."""
+        cells, mark = self._cells, self._mark(column, name)
+        if not mark:
+            cell = self._first(np.abs(cells.point - cells.comma) > 0, [column])
+            fail(
+                f"cannot tell whether {cell} has decimals or thousands. Give decimal='.' or decimal=','."
+            )
+        code = cells.code[self._rows, column]
+        values, settled = self._values(code, mark), (self._zero | self._missing)[code]
+        for row in np.flatnonzero(
+            np.isnan(values) & ~settled & ~cells.blank[code] & ~cells.withheld[code]
+        )[:1]:
+            cell, text = cells.name(self._rows[row], column), cells.text[code[row]]
+            if text in DASHES:
+                fail(f"cannot tell whether {cell} is zero. Give zero={text!r} or missing={text!r}.")
+            remedy = (
+                "Check decimal=."
+                if cells.number[code[row]]
+                else f"Mend it, or give missing={text[:60]!r}."
+            )
+            fail(f"needs a number, but found {cell}. {remedy}")
+        for flags, doubt in (
+            (cells.withheld[code], "Marks such as {} are now missing values."),
+            (
+                cells.blank[code],
+                "Empty cells, such as {}, are now missing values. If they are zeros, give zero=''.",
+            ),
+            (cells.flagged[code], "The flags after figures such as {} were dropped."),
+        ):
+            if doubt not in self._noted and (flags & ~settled).any():
+                self._noted.add(doubt)
+                self._doubts.append(
+                    doubt.format(cells.name(self._rows[(flags & ~settled).argmax()], column))
+                )
+        return values
+
+    def _values(self, code: Ints, mark: str) -> Floats:
+        values = (self._cells.point if mark == "." else self._cells.comma)[code]
+        return np.where(self._zero[code], 0, np.where(self._missing[code], np.nan, values))
+
+    def of_other(self, column: int) -> Floats | None:
+        """A column with an unknown heading, if it is plainly numbers; otherwise it stays text."""
+        cells, mark = self._cells, self._mark(column, None)
+        code = cells.code[self._rows, column]
+        values = self._values(code, mark or ".")
+        excused = cells.blank[code] | cells.withheld[code] | self._missing[code]
+        codes = any(
+            len(text) > 1
+            and text[0] == "0"
+            and text[1].isdigit()
+            or len(text) > 15
+            and text.isdigit()
+            for text in cells.text[np.unique(code)]
+        )
+        return (
+            values
+            if mark
+            and not codes
+            and (excused | ~np.isnan(values)).all()
+            and not cells.flagged[code].any()
+            else None
+        )
