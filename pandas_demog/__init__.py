@@ -10,8 +10,13 @@ errors : {"raise", "coerce"}, default "raise"
     Bad data raise `TabulationError`. With "coerce", a bad population gets missing results
     instead, the others are untouched, and one `DemographyWarning` names it.
 
-The public interface is ``df.demog`` and the names in ``__all__``. Other modules are internal.
+The public interface is ``df.demog``, the names in ``__all__``, ``pandas_demog.testing`` and
+``pandas_demog.dask``. Other modules are internal.
 """
+
+import importlib
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from pandas_demog import datasets, schemas
 from pandas_demog.accessor import DemogAccessor
@@ -32,3 +37,13 @@ __all__ = [
     "read_tabulation",
     "schemas",
 ]
+
+
+if TYPE_CHECKING:
+    from pandas_demog import testing as testing
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name == "testing":  # loaded on use, as it needs hypothesis
+        return importlib.import_module("pandas_demog.testing")
+    raise AttributeError(f"module 'pandas_demog' has no attribute {name!r}")

@@ -53,6 +53,7 @@ from pandas_demog.records.exposure import person_years
 from pandas_demog.records.histories import birth_history_rates
 from pandas_demog.records.matching import match_children
 from pandas_demog.records.tabulation import tabulate
+from pandas_demog.uncertainty import bootstrap, intervals
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -135,6 +136,8 @@ class DemogAccessor:
     age_heaping = _method(age_heaping)
     age_sex_accuracy = _method(age_sex_accuracy)
     graduate = _method(graduate)
+    bootstrap = _method(bootstrap)
+    intervals = _method(intervals)
 
 
 pd.api.extensions.register_dataframe_accessor("demog")(DemogAccessor)

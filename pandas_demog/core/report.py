@@ -139,16 +139,16 @@ class Report:
             text += f" ({extent})"
         return f"{self.method}() {text}. {issue.remedy}".strip()
 
-    def _text(self, found: dict[Issue, Places]) -> str:
-        lines = [self._sentence(*item) for item in list(found.items())[:_SHOWN]]
-        if len(found) > _SHOWN:
-            lines.append(f"{len(found) - _SHOWN} more are listed in .problems.")
+    def _text(self, found: dict[Issue, Places], shown: int = _SHOWN) -> str:
+        lines = [self._sentence(*item) for item in list(found.items())[:shown]]
+        if len(found) > shown:
+            lines.append(f"{len(found) - shown} more are listed in .problems.")
         return "\n".join(lines)
 
-    def error(self) -> TabulationError:
+    def error(self, shown: int = _SHOWN) -> TabulationError:
         """The error that tells of every broken rule."""
         found = self._places("error")
-        text = self._text(found)
+        text = self._text(found, shown)
         if self.errors == "raise" and not self.failed.all():
             text += "\nTo go on with the other populations, pass errors='coerce'."
         return TabulationError(text, self._frame(found))

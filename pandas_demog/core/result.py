@@ -13,7 +13,7 @@ from pandas_demog.core.layout import cut
 from pandas_demog.core.types import Bools, Ints
 
 #: Columns that say what a row is about, and so stay when its results are missing.
-_STRUCTURAL = ("width", "from_age", "to_age")
+STRUCTURAL = ("width", "from_age", "to_age")
 
 
 @dataclass
@@ -80,7 +80,7 @@ class Result:
         shared = {
             name: values
             for name, values in like.columns.items()
-            if name in (*_STRUCTURAL, "estimator") and np.ndim(values) < 2
+            if name in (*STRUCTURAL, "estimator") and np.ndim(values) < 2
         }
         self.write(populations, Rows(shared, like.age, like.across))
 
@@ -93,7 +93,7 @@ class Result:
         if failed.any():
             rows = np.flatnonzero(self.spread(failed))
             for name, values in self._columns.items():
-                if name not in (*_STRUCTURAL, *intact, *self._texts):
+                if name not in (*STRUCTURAL, *intact, *self._texts):
                     values[rows] = np.nan if values.dtype.kind == "f" else False
         numbers = [name for name, values in self._columns.items() if values.dtype.kind == "f"]
         frame = pd.DataFrame(self._numbers.T, self._index(), numbers, copy=False)

@@ -130,7 +130,11 @@ class Table(Source):
         except Unusable:
             return None
         if keep:
-            rows.columns = {**rows.columns, _ROW: self.row_numbers(populations)}
+            numbers = self.row_numbers(populations)
+            rows.columns = {
+                **rows.columns,
+                _ROW: numbers if rows.across is None else numbers[:, None],
+            }
         return rows
 
     def _stand_in(self, kernel: Kernel) -> Rows:

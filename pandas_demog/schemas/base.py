@@ -1,7 +1,7 @@
 """How a pandera model states a kind of frame, and how methods read a frame through it."""
 
 import difflib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any, NoReturn, cast
@@ -122,15 +122,17 @@ def columns_of(model: type[Tabulation]) -> dict[str, Column]:
     return columns
 
 
-@cache
-def _spec(model: type[Tabulation], columns: tuple[str, ...]) -> Spec:
+def rules_for(model: type[Tabulation], columns: Iterable[str]) -> list[Rule]:
+    """Those of the model's rules that apply to the columns."""
     members = [member for base in reversed(model.__mro__) for member in vars(base).values()]
     rules = [m.rule for m in members if isinstance(m, classmethod) and hasattr(m, "rule")]
-    return replace(
-        model._shape(),
-        columns={name: columns_of(model)[name] for name in columns},
-        rules=[test for needs, test in rules if needs <= set(columns)],
-    )
+    return [test for needs, test in rules if needs <= set(columns)]
+
+
+@cache
+def _spec(model: type[Tabulation], columns: tuple[str, ...]) -> Spec:
+    limits = {name: columns_of(model)[name] for name in columns}
+    return replace(model._shape(), columns=limits, rules=rules_for(model, columns))
 
 
 def find_form(frame: pd.DataFrame, forms: Sequence[str]) -> list[str] | None:

@@ -9,7 +9,7 @@ from pandas_demog.core.keys import axis_of
 from pandas_demog.core.source import Column, Spec
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
-from pandas_demog.schemas.base import columns_of
+from pandas_demog.schemas.base import columns_of, rules_for
 from pandas_demog.schemas.kinds import KINDS, count_names
 
 #: Counts of a whole population, whose last bare lower bound is an open group.
@@ -19,6 +19,15 @@ PER_POPULATION = (
     *("completeness", "r", "delta", "coverage_ratio", "open_expectancy", "intercept", "slope"),
     *("alpha", "beta", "level", "tfr", "mean_age", "factor"),
 )
+#: Counts that are a proportion of another.
+PARTS = {
+    **dict.fromkeys(("children_surviving", "children_dead"), "children_born"),
+    **dict.fromkeys(("mother_alive", "father_alive", "spouse_alive"), "respondents"),
+    "siblings_alive": "siblings",
+    "never_married": "population",
+    "mothers": "women",
+    "first_births": "births",
+}
 
 
 def read_counts(
@@ -34,6 +43,9 @@ def read_counts(
         )
     open_ended = bool(_ALL_AGES & set(frame.columns))
     usual = Spec({}).usual_ages if open_ended else range(15, 50, 5)
+    rules = list(
+        dict.fromkeys(test for model in KINDS.values() for test in rules_for(model, columns))
+    )
     return Table(
-        frame, Spec(columns, (), open_ended, axis_of(frame), usual, **shape), method, by, errors
+        frame, Spec(columns, rules, open_ended, axis_of(frame), usual, **shape), method, by, errors
     )

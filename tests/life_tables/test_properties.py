@@ -1,25 +1,16 @@
-import numpy as np
 import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
+from pandas_demog.testing import tabulations
 from tests.helpers import near, quiet
 
-
-@st.composite
-def tabulations(draw, kind):
-    ages = sorted(draw(st.sets(st.integers(0, 100), min_size=1, max_size=12)))
-    people = np.array([draw(st.floats(1, 1e7)) for _ in ages])
-    hazard = np.array([draw(st.just(0) | st.floats(1e-6, 2)) for _ in ages])
-    rates = np.append(hazard[:-1] / np.diff(ages), draw(st.floats(0.05, 1)))
-    return pd.DataFrame({"age": ages, "deaths": rates * people, "population": people})
-
-
+COUNTS = tabulations("mortality", max_populations=1)
 RULES = st.sampled_from(["greville", "midpoint", "constant", "reed_merrell"])
 
 
-@given(tabulations("mortality"), RULES)
+@given(COUNTS, RULES)
 @quiet()
 def test_identities(counts, ax):
     before = counts.copy()
@@ -33,7 +24,7 @@ def test_identities(counts, ax):
     near(table["mx"], table["dx"] / table["Lx"], relative=1e-9)
 
 
-@given(tabulations("mortality"), RULES, st.sampled_from(["mx", "qx", "lx"]))
+@given(COUNTS, RULES, st.sampled_from(["mx", "qx", "lx"]))
 @quiet()
 def test_the_four_sources_agree(counts, ax, source):
     table = counts.demog.life_table(ax=ax)
@@ -41,7 +32,7 @@ def test_the_four_sources_agree(counts, ax, source):
     near(again["ex"], table["ex"], relative=1e-6)
 
 
-@given(tabulations("mortality"), st.floats(1e-3, 1e3), st.integers(0, 99))
+@given(COUNTS, st.floats(1e-3, 1e3), st.integers(0, 99))
 @quiet()
 def test_scale_and_order_change_nothing(counts, factor, seed):
     other = counts.sample(frac=1, random_state=seed)
@@ -49,7 +40,7 @@ def test_scale_and_order_change_nothing(counts, factor, seed):
     assert_frame_equal(other.demog.life_table(), counts.demog.life_table(), rtol=1e-9)
 
 
-@given(st.lists(tabulations("mortality"), min_size=1, max_size=5), st.integers(0, 99))
+@given(st.lists(COUNTS, min_size=1, max_size=5), st.integers(0, 99))
 @quiet()
 def test_many_populations_equal_one_at_a_time(frames, seed):
     together = pd.concat(dict(enumerate(frames)), names=["place", None])
@@ -58,7 +49,7 @@ def test_many_populations_equal_one_at_a_time(frames, seed):
         assert_frame_equal(tables.loc[place], counts.demog.life_table())
 
 
-@given(tabulations("mortality"), st.floats(0, 0.99), st.floats(0, 1))
+@given(COUNTS, st.floats(0, 0.99), st.floats(0, 1))
 @quiet()
 def test_gains_are_never_negative_and_grow_with_w(counts, w, part):
     table = counts.demog.life_table()

@@ -1,0 +1,20 @@
+"""Property tests for your own data and pipelines. It needs the ``testing`` extra."""
+
+from pandas_demog.core.errors import require
+
+require("hypothesis", "testing")
+
+from pandas_demog.testing.identities import assert_life_table  # noqa: E402
+from pandas_demog.testing.invariants import check_invariants  # noqa: E402
+from pandas_demog.testing.simulation import Census, simulate_census  # noqa: E402
+from pandas_demog.testing.strategies import life_tables, like, tabulations  # noqa: E402
+
+__all__ = [
+    "Census",
+    "assert_life_table",
+    "check_invariants",
+    "life_tables",
+    "like",
+    "simulate_census",
+    "tabulations",
+]

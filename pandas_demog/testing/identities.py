@@ -1,0 +1,127 @@
+"""The identities of a life table, held against anyone's."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.arrays import following, last_digit, preceding
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.source import Column, Spec
+from pandas_demog.core.table import Table
+from pandas_demog.core.types import By, Floats
+
+_COLUMNS = ("mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex")
+#: Each identity, with the columns that it needs.
+IDENTITIES = {
+    "lx never rises": "lx",
+    "qx is at most 1": "qx",
+    "dx = lx - l(x + n)": "lx dx",
+    "qx = 1 - l(x + n) / lx": "lx qx",
+    "Lx lies between n l(x + n) and n lx": "lx Lx",
+    "Lx = n l(x + n) + ax dx": "lx Lx ax",
+    "mx = dx / Lx": "lx Lx mx",
+    "Tx = Lx + T(x + n)": "Lx Tx",
+    "ex = Tx / lx": "lx Tx ex",
+    "lx ex = Lx + l(x + n) e(x + n)": "lx Lx ex",
+}
+
+
+def assert_life_table(frame: pd.DataFrame, *, tolerance: float = 1e-9, by: By = None) -> None:
+    """Check that the columns of a life table agree with one another.
+
+    Whichever of ``mx qx ax lx dx Lx Tx ex`` are present are checked; ``lx`` must be.
+
+    Parameters
+    ----------
+    tolerance : float, default 1e-9
+        The relative error allowed in each figure, beyond one unit of its column's last printed
+        digit. Raise it for a table that is rounded to significant digits.
+    by : str or list of str, optional
+        Columns that tell populations apart.
+
+    Raises
+    ------
+    AssertionError
+        Naming each identity that fails, with its population and age.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"age": [0, 1], "lx": [1000, 900], "qx": [0.125, 1]})
+    >>> dg.testing.assert_life_table(table)
+    Traceback (most recent call last):
+    AssertionError: assert_life_table() needs qx = 1 - l(x + n) / lx, but found 0.125 at age 0.
+    """
+    try:
+        report = checked_identities(frame, tolerance, by).report
+    except TabulationError as error:
+        raise AssertionError(str(error)) from error
+    if report.failed.any():
+        failure = report.error(shown=len(IDENTITIES))
+        raise AssertionError(str(failure)) from failure
+
+
+def checked_identities(frame: pd.DataFrame, tolerance: float, by: By) -> Table:
+    if "lx" not in frame.columns:
+        raise TabulationError(
+            f"assert_life_table() needs 'lx', but the frame has {list(frame.columns)}."
+        )
+    columns = {
+        name: Column(0, nullable_last=name not in ("lx", "Tx", "ex"), remedy="")
+        for name in _COLUMNS
+        if name in frame.columns
+    }
+    table = Table(
+        frame,
+        Spec(columns, [lambda block: _check(block, tolerance)]),
+        "assert_life_table",
+        by,
+        "coerce",
+    )
+    table.check()
+    return table
+
+
+def _check(block: Block, tolerance: float) -> None:
+    values = [block.columns.get(name, np.full(block["lx"].shape, np.nan)) for name in _COLUMNS]
+    mx, qx, ax, lx, dx, Lx, Tx, ex = values
+    # Each figure may be out by its rounding. A column of 0 and 1 alone says nothing of that.
+    units = [
+        np.minimum(last_digit(np.nan_to_num(v)), 0.01 if name in ("mx", "qx") else 1)
+        for name, v in zip(_COLUMNS, values, strict=True)
+    ]
+    mx_, qx_, ax_, lx_, dx_, Lx_, Tx_, ex_ = (
+        unit + tolerance * np.abs(v) for unit, v in zip(units, values, strict=True)
+    )
+    end, n = 0 if block.is_open else np.nan, np.where(block.width < np.inf, block.width, np.nan)
+    next_lx, deaths = following(lx, end), lx - following(lx, end)
+
+    def differ(first: Floats, second: Floats, error: Floats) -> Floats:
+        return np.asarray(np.abs(first - second) > error)
+
+    slack = n * lx_ + Lx_
+    copied = (Lx == n * lx) & (n * deaths > 5 * slack)  # as if all died on their last day
+    failures = [
+        ("lx", lx > preceding(lx, np.inf) * (1 + tolerance)),
+        ("qx", qx > 1),
+        ("dx", differ(dx, deaths, dx_ + lx_)),
+        ("qx", differ(qx * lx, deaths, qx_ * lx + 2 * lx_)),
+        ("Lx", (Lx > n * lx + slack) | (Lx < n * next_lx - slack) | copied),
+        (
+            "ax",
+            differ(
+                Lx,
+                np.nan_to_num(n) * next_lx + ax * deaths,
+                Lx_ + np.fmax(n, ax) * lx_ + ax_ * deaths,
+            ),
+        ),
+        ("mx", differ(mx * Lx, deaths, mx_ * Lx + mx * Lx_ + lx_)),
+        ("Tx", differ(Tx, Lx + following(Tx, end), Tx_ + Lx_)),
+        ("ex", differ(ex * lx, Tx, ex_ * lx + ex * lx_ + Tx_)),
+        (
+            "ex",
+            differ(ex * lx, Lx + following(ex * lx, end), 2 * (ex_ * lx + ex * lx_) + Lx_)
+            & ("Tx" not in block),
+        ),
+    ]
+    for identity, (name, failed) in zip(IDENTITIES, failures, strict=True):
+        block.refuse(failed, identity, "", name)

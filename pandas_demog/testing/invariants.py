@@ -1,0 +1,163 @@
+"""Running every method that applies to a tabulation, and checking what must always hold."""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.accessor import DemogAccessor
+from pandas_demog.core.errors import DemographyWarning, TabulationError
+from pandas_demog.core.keys import has
+from pandas_demog.core.source import to_numbers
+from pandas_demog.core.types import By
+from pandas_demog.schemas import Children, Fertility, Mortality
+from pandas_demog.schemas.fertility import WITH_PARITIES
+from pandas_demog.schemas.kinds import count_names
+from pandas_demog.testing.identities import IDENTITIES, checked_identities
+
+_CHILDREN, _DEATHS, _CENSUSES = (
+    Children.forms(),
+    Mortality.forms(),
+    ["deaths population_1 population_2"],
+)
+_SPOUSES, _TABLE = ["respondents spouse_alive", "proportion_alive"], ["lx Lx"]
+#: A method, the columns that it needs, and ordinary arguments: no invariant depends on them.
+_CALLS: list[tuple[str, Any, dict[str, Any]]] = [
+    ("life_table", [*_DEATHS, "mx", "qx", "lx"], {}),
+    *(
+        (name, _DEATHS, {})
+        for name in ("crude_rates", "standardize", "growth_balance", "preston_coale")
+    ),
+    ("preston_completeness", _DEATHS, {"r": 0.02}),
+    ("carrier", ["deaths"], {"r": 0.02}),
+    ("summary", _TABLE, {}),
+    ("eliminate_cause", _TABLE, {"w": 0.2}),
+    ("extend", _TABLE, {"to_age": 115}),
+    *((name, _CHILDREN, {}) for name in ("sullivan", "trussell", "brass", "bocaz")),
+    ("palloni_heligman", _CHILDREN, {"mean_age": 27}),
+    ("orphanhood", ["respondents mother_alive", "proportion_alive"], {"mean_age": 27}),
+    ("orphanhood", ["respondents father_alive"], {"mean_age": 33, "parent": "father"}),
+    ("widowhood", _SPOUSES, {"spouse": "husband", "smam_female": 21, "smam_male": 25}),
+    ("widowhood_by_duration", _SPOUSES, {"spouse": "husband", "smam": 25}),
+    ("sibling_survival", ["siblings siblings_alive", "proportion_alive"], {}),
+    ("intercensal_survival", ["population_1 population_2"], {"interval": 10}),
+    *(
+        (name, _CENSUSES, {"interval": 10})
+        for name in ("generalized_growth_balance", "extinct_generations")
+    ),
+    *(
+        (name, ["from_age to_age survival", "from_age to_age q"], {})
+        for name in ("fit_model", "fit_logit")
+    ),
+    ("smam", ["population never_married"], {}),
+    ("mean_age_of_mothers", ["births"], {}),
+    ("fertility_rates", Fertility.forms(), {}),
+    *((name, WITH_PARITIES, {}) for name in ("pf_ratio", "relational_gompertz")),
+    ("first_birth_pf_ratio", ["women mothers first_births births"], {}),
+    ("el_badry", ["women parity"], {}),
+    ("cause_shares", ["cause deaths", "cause mx"], {}),
+    *((name, ["population"], {}) for name in ("age_heaping", "graduate")),
+]
+_Finding = tuple[str, str]  # an invariant, and what breaks it; "" if nothing does
+
+
+def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
+    """Run every method that a tabulation has the columns for, and check the invariants of each.
+
+    Methods that need a second table, such as `decompose`, are not run.
+
+    Parameters
+    ----------
+    by : str or list of str, optional
+        Columns that tell populations apart.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``method``, ``invariant``, ``held`` and ``detail``. The invariants are the schema, the
+        identities of life tables, and indifference to the order of rows and the scale of counts.
+        Where a method refuses the table, ``held`` is missing and ``detail`` says why.
+
+    Examples
+    --------
+    >>> found = dg.testing.check_invariants(dg.datasets.load("paraguay_1972_orphanhood"))
+    >>> found[["method", "invariant", "held"]]
+           method                            invariant  held
+    0    validate                    the schema is met  True
+    1  orphanhood               the input is untouched  True
+    2  orphanhood            row order does not matter  True
+    3  orphanhood  the scale of counts does not matter  True
+    """
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DemographyWarning)
+        problems = DemogAccessor(frame).problems(by=by)
+        broken = "; ".join(problems.loc[problems["severity"] == "error", "rule"].unique())
+        rows: list[tuple[str, str, bool | None, str]] = [
+            ("validate", "the schema is met", not broken, broken)
+        ]
+        for method, forms, options in _CALLS:
+            if any(all(has(frame, name) for name in form.split()) for form in forms) and (
+                method != "widowhood_by_duration" or has(frame, "duration")
+            ):
+                try:
+                    found = list(_of_method(frame, method, options | {"by": by}))
+                except TabulationError as error:
+                    rows.append((method, "the method applies", None, str(error)))
+                else:
+                    rows += [(method, invariant, not detail, detail) for invariant, detail in found]
+        if "lx" in frame.columns and has(frame, "age"):
+            rows += [
+                ("validate", invariant, not detail, detail)
+                for invariant, detail in _of_life_table(frame, by)
+            ]
+    return pd.DataFrame(rows, columns=["method", "invariant", "held", "detail"]).astype(
+        {"held": "boolean"}
+    )
+
+
+def _of_method(frame: pd.DataFrame, method: str, options: dict[str, Any]) -> Iterator[_Finding]:
+    def run(table: pd.DataFrame) -> pd.DataFrame:
+        result: pd.DataFrame = getattr(DemogAccessor(table), method)(**options)
+        return result
+
+    given = frame.copy()
+    result = run(given)
+    yield "the input is untouched", "" if given.equals(frame) else "it changed"
+    yield (
+        "row order does not matter",
+        _difference(result, run(frame.sample(frac=1, random_state=1))),
+    )
+    counts = frame.columns.intersection(list(count_names()))
+    if len(counts):
+        # A tenth keeps each rounded total as close to its parts, in its own last digit.
+        scaled = run(frame.assign(**{name: to_numbers(frame[name]) / 10 for name in counts}))
+        amounts = result.columns.intersection(
+            [*count_names(), "adjusted_deaths", "childless", "not_stated"]
+        )
+        yield (
+            "the scale of counts does not matter",
+            _difference(result, scaled.assign(**{name: 10 * scaled[name] for name in amounts})),
+        )
+    if "Tx" in result.columns:
+        yield from _of_life_table(result, None)
+
+
+def _difference(first: pd.DataFrame, second: pd.DataFrame) -> str:
+    if not first.index.equals(second.index):
+        return "the rows differ"
+    differing = [
+        name
+        for name in first.select_dtypes("number")
+        if not np.allclose(first[name], second[name], 1e-5, 1e-7, equal_nan=True)
+    ]
+    return f"{differing} differ" if differing else ""
+
+
+def _of_life_table(table: pd.DataFrame, by: By) -> Iterator[_Finding]:
+    problems = checked_identities(table, 1e-9, by).report.problems()
+    for identity, columns in IDENTITIES.items():
+        if set(columns.split()) <= set(table.columns):
+            places = problems.loc[problems["rule"] == identity, :"value"]
+            yield identity, f"it fails at {places.iloc[0].to_dict()}" if len(places) else ""
