@@ -80,6 +80,9 @@ def _from_date(day: date) -> Label:
 def _from_text(text: str) -> Label:
     if len(text) > 80:
         return UNREADABLE
+    text = re.sub(r" (\([a-z]\)|[a-z]/)$", "", text)  # a footnote's letter
+    if text.endswith(("<", "≤", "<=")):  # "80≤" is read both ways
+        return UNREADABLE
     if re.fullmatch(_NUMBER, text):
         return _from_number(float(text))
     if interval := _INTERVAL.fullmatch(text):

@@ -21,14 +21,15 @@ def phrases(*meanings: str) -> frozenset[str]:
 
 
 def fold(label: object) -> str:
-    """A label in lower case, without accents, and with every dash a hyphen."""
+    """A label in lower case, without accents or footnote marks, and with every dash a hyphen."""
     text = str(int(label) if isinstance(label, float) and label.is_integer() else label)
     if not text.isascii():
         with contextlib.suppress(UnicodeError):  # UTF-8 that was once read as a Windows code page
             text = text.encode("cp1252").decode("utf-8")
+        text = re.sub("[⁰¹²³⁴-⁹†‡]+", "", text)
         text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKD", text))
         text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return text.lower().strip()
+    return re.sub(r"(?<=[^*])(\*{1,3}| \(\d\)| \d/)$", "", text.lower().strip())
 
 
 def words(label: object) -> str:

@@ -44,7 +44,8 @@ def graduate(
     -----
     The cumulated counts are interpolated, by a monotone cubic or by Sprague's osculatory
     quintic, whose multipliers are **derived** here from its definition. Neither knows how deaths
-    crowd into infancy, nor removes heaping between groups.
+    crowd into infancy, nor removes heaping between groups. Each column is split by itself, so a
+    part that is close to its whole can come to exceed it, which the next method refuses.
 
     Examples
     --------

@@ -78,6 +78,13 @@ def tidy(
                 extra,
                 np.nan,
             )
+            block.warn(
+                (extra == known) & (extra > 0),
+                f"the {name!r} of unknown age equals that of all known ages",
+                "If that row is a total, label it 'Total'.",
+                extra,
+                np.nan,
+            )
             columns[name] = columns[name] * (1 + np.nan_to_num(extra / known))
         columns = {name: v[:, None] if across and v.ndim == 2 else v for name, v in columns.items()}
         return cause_rows({"width": block.width, **columns}, block.age, table.across)

@@ -99,6 +99,11 @@ class Cells:
     def at(self, row: int, column: int) -> str:
         return str(self.text[self.code[row, column]])
 
+    def texts(self, row: int) -> dict[int, str]:
+        """A row's cells that are not empty, by column."""
+        filled = np.flatnonzero(~self.blank[self.code[row]])
+        return dict(zip(filled.tolist(), self.text[self.code[row, filled]], strict=True))
+
     def name(self, row: int, column: int) -> str:
         """A cell as messages name it."""
         return f"{self.at(row, column)[:60]!r} in row {row + 1}, column {column + 1}"

@@ -67,7 +67,9 @@ def sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, Grid]]:
             found = book.get_sheet_by_name(name)
             if found.end is not None:
                 check_cells(cells := cells + (found.end[0] + 1) * (found.end[1] + 1))
-                yield str(name), found.to_python(skip_empty_area=False)
+                rows = found.to_python(skip_empty_area=False)
+                # To Python True is 1, and the two would be taken for one cell.
+                yield str(name), [[str(v) if type(v) is bool else v for v in row] for row in rows]
     except (TabulationError, KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException as error:  # calamine's panics are no Exceptions

@@ -1,9 +1,11 @@
 """What a column's headings say: its measure, and any sex, year or age that runs across."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
+from itertools import chain, compress
 
 from pandas_demog.core import constants
 from pandas_demog.core.labels import read_label
@@ -12,6 +14,10 @@ from pandas_demog.schemas.base import columns_of
 from pandas_demog.schemas.kinds import KINDS
 
 _NOTATION = re.compile(r"(n?)([mqadlte])\(?x(?:[,;]n)?\)?", re.IGNORECASE)
+_UNIT = re.compile(
+    r"[%‰]|\b(10*[ .,]?|')000|\b000s|thousand|percent|porcent|pourcent|\bmil(es|liers|hares)\b",
+    re.IGNORECASE,
+)
 YEAR = re.compile(r"(?:1[7-9]|2[01])\d\d(?:\s*[-–/]\s*\d{2,4}|[-+])?")
 
 
@@ -36,7 +42,7 @@ def measure_names() -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def our_name(heading: str) -> str | None:
     """The library's name for a heading. One that states a unit, like "rate (%)", has none."""
-    if len(heading) > 120 or re.search("[%‰]", heading):
+    if len(heading) > 120 or _UNIT.search(heading):
         return None
     notation = _NOTATION.fullmatch(re.sub(r"[\s_]", "", heading.split(" - ")[0]))
     if notation:
@@ -87,16 +93,48 @@ def _pieces(text: str) -> list[str]:
     """A heading like "deaths_male" or "Pop 2010", split into its measure, sex and year."""
     if our_name(text) or is_sex(text) or YEAR.fullmatch(text) or len(text) > 80:
         return [text]
-    parts = re.findall(r"[^\W\d_]+|\d+|[%‰]", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text))
-    keys = [part for part in parts if is_sex(part) or YEAR.fullmatch(part)]
-    rest = " ".join(part for part in parts if part not in keys)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|^X(?=\d{4}$)", " ", text)  # R puts X before a year
+    parts = re.findall(r"[^\W\d_]+|\d{4}-\d{4}|\d+|[%‰]", spaced)
+    sexes, years = list(filter(is_sex, parts)), list(filter(YEAR.fullmatch, parts))
+    sexes = [sex for sex in sexes if words(sex) not in phrases("total")] or sexes
+    rest = " ".join(part for part in parts if not is_sex(part) and part not in years)
+    if len(sexes) > 1 or len(years) > 1 or not sexes + years:
+        return [text]
+    if not rest:
+        return sexes + years
+    return [*sexes, *years, rest] if our_name(rest) in measure_names() else [text]
+
+
+def _sexes_across(rows: list[list[str]], own: Collection[str]) -> set[str]:
+    """The words that name sexes. There are none unless both do: "women" alone is a measure."""
+    labels = {piece for row in rows for piece in row if is_sex(piece) and words(piece) not in own}
+    if any(words(label) in ("girls", "filles") for label in labels):
+        labels = {label for label in labels if not our_name(label)}
+    sexes = dict(zip(labels, read_sexes(labels), strict=True))
     return (
-        [*keys, rest]
-        if keys and our_name(rest) in measure_names()
-        else keys
-        if keys and not rest
-        else [text]
+        {label for label in labels if sexes[label]}
+        if {"female", "male"} <= set(sexes.values())
+        else set()
     )
+
+
+def _years_across(rows: list[list[str]]) -> bool:
+    """Whether years head columns, rather than date them as in "Population 2010, Deaths 2011"."""
+    years: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    for row in rows:
+        years[tuple(piece for piece in row if not YEAR.fullmatch(piece))].update(
+            filter(YEAR.fullmatch, row)
+        )
+    return any(len(own) > 1 for own in years.values())
+
+
+def _actuarial(columns: Sequence[list[str]]) -> dict[str, str]:
+    """Away from a life table, Dx are deaths and Ex the exposure."""
+    texts = {text for written in columns for text in written}
+    if not texts & {"Dx", "nDx"} or set(map(our_name, texts)) & {"lx", "Lx", "Tx", "deaths"}:
+        return {}
+    names = {"Dx": "deaths", "Ex": "person_years", "Nx": "population", "Px": "population"}
+    return names | {f"n{text}": name for text, name in names.items()}
 
 
 def read_headings(
@@ -105,7 +143,8 @@ def read_headings(
     numeric: Sequence[bool],
     mapping: Mapping[str, str],
 ) -> list[Heading]:
-    """Sexes count as running across only where females and males both do: "women" is a measure."""
+    """Each column's heading, from what is written above it and the user's `mapping`."""
+    mapping = {**_actuarial(columns), **mapping}
     own = {words(heading): name for heading, name in mapping.items()}
     pieces = [
         [
@@ -115,43 +154,31 @@ def read_headings(
         ]
         for written, number in zip(columns, numeric, strict=True)
     ]
-    labels = list(
-        {
-            p
-            for row, number in zip(pieces, numeric, strict=True)
-            if number
-            for p in row
-            if is_sex(p) and words(p) not in own
-        }
-    )
-    sexes = dict(zip(labels, read_sexes(labels), strict=True))
-    by_sex = {"female", "male"} <= set(sexes.values())
-    by_year = any(
-        YEAR.fullmatch(text)
-        for written, number in zip(columns, numeric, strict=True)
-        if number
-        for text in written
-    )
-    by_year |= len({piece for row in pieces for piece in row if YEAR.fullmatch(piece)}) > 1
+    figures = list(compress(pieces, numeric))
+    sexes = _sexes_across(figures, own)
+    by_year = _years_across(figures) or any(map(YEAR.fullmatch, chain(*compress(columns, numeric))))
 
-    headings = []
+    headings: list[Heading] = []
     for written, row, age, number in zip(columns, pieces, ages, numeric, strict=True):
         heading = Heading(written, keys={} if age is None else {"age": age})
+        scaled = any(map(_UNIT.search, row))
         for piece in row:
             name = mapping.get(piece) or (
                 None if our_name(piece) in ("lx", "Lx") else own.get(words(piece))
             )
             if name:
                 heading.name = name
-            elif number and by_sex and sexes.get(piece) and "sex" not in heading.keys:
+            elif number and piece in sexes and "sex" not in heading.keys:
                 heading.keys["sex"] = piece
             elif number and by_year and (YEAR.fullmatch(piece) or words(piece) in phrases("total")):
                 heading.keys["year"] = piece
-            elif our_name(piece):
-                heading.name = our_name(piece)
-            else:
+            elif not our_name(piece) or (scaled and our_name(piece) in measure_names()):
                 heading.rest.append(piece)
+            elif our_name(piece) != "value" or heading.name in (None, *key_names()):
+                heading.name = our_name(piece)
         heading.name = mapping.get(heading.text, heading.name)
+        if written == ["%"] and headings:  # of the column before
+            heading.keys = dict(headings[-1].keys)
         if heading.keys and heading.name in key_names():  # it named what runs across, as "Sex" does
             heading.name = None
         headings.append(heading)

@@ -1,5 +1,6 @@
 """Turning columns of cells into numbers, without guessing where the file leaves room for doubt."""
 
+import re
 from collections.abc import Collection, Mapping
 
 import numpy as np
@@ -8,6 +9,8 @@ from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.reading.cells import DASHES, Cells
 from pandas_demog.reading.files import fail
 from pandas_demog.schemas.kinds import count_names
+
+_LABEL = re.compile(r"0\d.*|\d{16,}|\d+-\d+|<\s?\d+|[A-Za-z]")
 
 
 class Numbers:
@@ -30,9 +33,8 @@ class Numbers:
             np.array([text in marks for text in cells.text], bool) for marks in (zero, missing)
         )
         self._noted: set[str] = set()
-        self._decimal = (
-            decimal or self._evident(list(measures), True) or self._evident(others, False)
-        )
+        self._decimal = decimal or self._evident(list(measures), True)
+        self._hint = self._evident(others, False)
 
     def _first(self, flags: Bools, columns: list[int]) -> str | None:
         found = flags[self._cells.code[np.ix_(self._rows, np.array(columns, np.intp))]]
@@ -59,9 +61,11 @@ class Numbers:
         cells, code = self._cells, self._cells.code[self._rows, column]
         unsure = cells.text[code[np.abs(cells.point[code] - cells.comma[code]) > 0]]
         if self._decimal or not len(unsure):
-            return self._decimal or "."
+            return self._decimal or self._hint or "."
         large = name in (*count_names(), "lx", "dx", "Lx", "Tx", "value", None)
         points, semicolons = "." in unsure[0], self._separator == ";"
+        if self._hint:  # another column's style, unless the semicolons speak against it
+            return "" if self._hint == "." and semicolons and large and name else self._hint
         if any(("." in text) != points for text in unsure):
             return ""
         if not large:
@@ -92,10 +96,16 @@ class Numbers:
                 else f"Mend it, or give missing={text[:60]!r}."
             )
             fail(f"needs a number, but found {cell}. {remedy}")
+        self._note_marks(column, blanks=True)
+        return values
+
+    def _note_marks(self, column: int, blanks: bool) -> None:
+        cells, code = self._cells, self._cells.code[self._rows, column]
+        settled = (self._zero | self._missing)[code]
         for flags, doubt in (
             (cells.withheld[code], "Marks such as {} are now missing values."),
             (
-                cells.blank[code],
+                cells.blank[code] & blanks,
                 "Empty cells, such as {}, are now missing values. If they are zeros, give zero=''.",
             ),
             (cells.flagged[code], "The flags after figures such as {} were dropped."),
@@ -105,7 +115,6 @@ class Numbers:
                 self._doubts.append(
                     doubt.format(cells.name(self._rows[(flags & ~settled).argmax()], column))
                 )
-        return values
 
     def _values(self, code: Ints, mark: str) -> Floats:
         values = (self._cells.point if mark == "." else self._cells.comma)[code]
@@ -116,20 +125,15 @@ class Numbers:
         cells, mark = self._cells, self._mark(column, None)
         code = cells.code[self._rows, column]
         values = self._values(code, mark or ".")
-        excused = cells.blank[code] | cells.withheld[code] | self._missing[code]
-        codes = any(
-            len(text) > 1
-            and text[0] == "0"
-            and text[1].isdigit()
-            or len(text) > 15
-            and text.isdigit()
-            for text in cells.text[np.unique(code)]
-        )
-        return (
-            values
-            if mark
-            and not codes
-            and (excused | ~np.isnan(values)).all()
-            and not cells.flagged[code].any()
-            else None
-        )
+        settled = cells.blank[code] | self._missing[code]
+        # Codes keep their noughts and digits, and "1-3" or "C" may be a label rather than a mark.
+        if (
+            not mark
+            or cells.flagged[code].any()
+            or any(map(_LABEL.fullmatch, cells.text[np.unique(code[~settled])]))
+        ):
+            return None
+        if np.isnan(values).all() or np.isnan(values[~settled & ~cells.withheld[code]]).any():
+            return None
+        self._note_marks(column, blanks=False)
+        return values

@@ -12,8 +12,10 @@ from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.files import File, Grid, fail
 from pandas_demog.reading.finding import find_table
 from pandas_demog.reading.headings import key_names, our_name
+from pandas_demog.reading.labelling import is_measure, label_columns
 from pandas_demog.reading.numbers import Numbers
-from pandas_demog.reading.reshaping import is_measure, label_columns, long_frame
+from pandas_demog.reading.reshaping import long_frame
+from pandas_demog.reading.surroundings import Surroundings
 
 
 def read_tabulation(
@@ -92,7 +94,7 @@ def read_tabulation(
         rows, separator = text.split(
             data if isinstance(data, str) else text.decode(data, encoding, doubts), separator
         )
-        sheets = iter([("", _with_keys_apart(rows))])
+        sheets = iter([("", _with_keys_apart(text.with_row_names_headed(rows)))])
 
     age_names, tables = (
         {words(heading) for heading, name in mapping.items() if name in ("age", "duration")},
@@ -113,7 +115,8 @@ def read_tabulation(
         )
 
     [(cells, shape)] = tables.values()
-    headings = label_columns(cells, shape, mapping, across, value)
+    Surroundings(cells, shape).read()
+    headings = label_columns(cells, shape, mapping, across, value, doubts)
     measures = {column: str(one.name) for column, one in headings.items() if is_measure(one)}
     others = [
         column

@@ -69,7 +69,30 @@ def split(text: str, separator: str | None) -> tuple[Grid, str]:
     if separator == ALIGNED:
         return _aligned(text), separator
     check_cells(text.count(separator) + text.count("\n"))
-    return _rows(text, separator), separator
+    rows = _rows(text, separator)
+    if len(rows) < text.count("\n") + (not text.endswith("\n")) or text.count('"') % 2:
+        _check_quotes(rows, separator, unpaired=text.count('"') % 2 == 1)
+    return rows, separator
+
+
+def _check_quotes(rows: Grid, separator: str, unpaired: bool) -> None:
+    """A quotation mark left open swallows the rows after it."""
+    figures = re.compile(rf"\n[^\n]*{re.escape(separator)}\d")
+    for number, row in enumerate(rows, 1):
+        last = unpaired and number == len(rows) and row and "\n" in row[-1]
+        if last or any(figures.search(cell) for cell in row[1:]):
+            fail(
+                f"found a cell in row {number} that runs over the next rows. Is a quotation mark left open?"
+            )
+
+
+def with_row_names_headed(rows: Grid) -> Grid:
+    """R writes no heading above its row numbers, which would move every other one."""
+    body = [row for row in rows[1:] if row]
+    numbered = len(body) > 1 and all(
+        len(row) == len(rows[0]) + 1 and row[0] == str(number) for number, row in enumerate(body, 1)
+    )
+    return [["", *rows[0]], *rows[1:]] if numbered else rows
 
 
 def _rows(text: str, separator: str) -> Grid:
@@ -117,7 +140,7 @@ def _aligned(text: str) -> Grid:
         cell: _usual_length([cell.findall(line) for line in lines[:2000]])
         for cell in (wide, narrow)
     }
-    cell = wide if usual[wide][1] >= usual[narrow][1] else narrow
+    cell = wide if usual[wide][1] >= usual[narrow][1] and "  " in "".join(lines[:2000]) else narrow
     length = usual[cell][0]
     full = next(
         (

@@ -1,0 +1,188 @@
+"""What stands around a table's figures: its header rows, and the rows that name blocks."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from pandas_demog.core.vocabulary import phrases, read_sexes, words
+from pandas_demog.reading.cells import Cells
+from pandas_demog.reading.files import fail
+from pandas_demog.reading.finding import Shape, is_rule
+from pandas_demog.reading.headings import is_sex, key_names, our_name
+
+_HEADER_ROWS = 3
+_BY_HAND = "Save each table on its own, or read the file with pandas."
+_NOTE = re.compile(r"(sources?|fuentes?|fontes?|not[ae]s?)\s*:", re.IGNORECASE)
+_CONTINUED = re.compile(
+    r"\W*\b(continu(ed|a|aci[oó]n|a[cç][aã]o)|cont'?d?|suite)\W*$", re.IGNORECASE
+)
+
+
+class Surroundings:
+    """Fills in a shape's `header` and `blocks`."""
+
+    def __init__(self, cells: Cells, shape: Shape) -> None:
+        self._cells, self._shape = cells, shape
+        body = cells.code[shape.rows]
+        self._empty = np.asarray(cells.blank[body].all(axis=0))
+        self._figures = np.asarray((cells.number | cells.mark)[body].any(axis=0))
+        if shape.age_column is None:
+            self._figures = np.isin(np.arange(body.shape[1]), list(shape.ages))
+        else:
+            self._figures[shape.age_column] = False
+
+    def read(self) -> None:
+        self._find_header()
+        _name_blocks(self._shape, self._names())
+
+    def _title(self, row: int) -> str | None:
+        """What a row says, if it says one thing, or a sex and a unit."""
+        own = list(self._cells.texts(row).items())
+        unit = (
+            len(own) == 2
+            and is_sex(own[0][1])
+            and not self._figures[own[0][0]]
+            and not (is_sex(own[1][1]) or our_name(own[1][1]))
+        )
+        return own[0][1] if len(own) == 1 or unit else None
+
+    def _is_heading(self, row: int) -> bool:
+        """Whether the nearest row above the figures is the header, rather than a block's name."""
+        texts, title = self._cells.texts(row), self._title(row)
+        if is_rule(texts) or title is None:
+            return not is_rule(texts)
+        return bool(our_name(title)) and not (is_sex(title) and not self._figures[min(texts)])
+
+    def _is_upper_heading(self, row: int) -> bool:
+        """Whether a row above the headings is one of them, rather than prose that commas cut."""
+        texts = self._cells.texts(row)
+        if not self._figures[list(texts)].any():
+            return False
+        first, text = next(iter(texts.items()))
+        if self._figures[first]:
+            return first > 0 or len(texts) > 1
+        return not self._title(row) and (
+            first > int(self._empty.argmin())
+            or text == self._cells.at(row + 1, first)
+            or our_name(text) in key_names()
+        )
+
+    def _find_header(self) -> None:
+        shape = self._shape
+        upwards = range(shape.rows[0] - 1, -1, -1)
+        row = (
+            next(filter(self._is_heading, upwards), None)
+            if shape.age_row is None
+            else shape.age_row
+        )
+        if row is None:
+            fail("needs headings above the figures. Add a row like 'age,deaths,population'.")
+        shape.header = [row]
+        while row and len(shape.header) < _HEADER_ROWS and self._is_upper_heading(row := row - 1):
+            shape.header.insert(0, row)
+
+    def _names(self) -> dict[int, list[str]]:
+        """The names that stand above rows, by those rows' places in the table."""
+        cells, shape, figures = self._cells, self._shape, self._figures
+        top = shape.header[0]
+        above = [row for row in range(max(top - 4, 0), top) if self._title(row)]
+        inner = np.setdiff1d(np.arange(top, shape.rows[-1]), shape.rows).tolist()
+        headings = {tuple(cells.code[row, figures]) for row in shape.header}
+        repeats = {
+            row
+            for row in inner
+            if row in shape.header
+            or (not self._title(row) and tuple(cells.code[row, figures]) in headings)
+        }
+        corner = shape.age_column or 0
+        corners = {cells.at(row, corner) for row in repeats} - {""}
+        corners = {text for text in corners if our_name(text) not in key_names()}
+
+        names: dict[int, list[str]] = defaultdict(list)
+        for row in sorted([*above, *inner, *shape.totals]):
+            texts, found = cells.texts(row), []
+            if row in shape.totals:
+                found = [texts[corner]]
+            elif row in repeats:
+                found = [
+                    text
+                    for column, text in texts.items()
+                    if (self._empty[column] and is_sex(text))
+                    or (
+                        column == corner
+                        and text in corners
+                        and len(corners) > 1
+                        and max(repeats) > shape.rows[0]
+                    )
+                ]
+            elif is_rule(texts):
+                continue
+            elif title := self._title(row):
+                found = [] if _NOTE.match(title) else [_CONTINUED.sub("", title[-200:])]
+            elif figures[list(texts)].any():
+                cell = cells.name(row, next(column for column in texts if figures[column]))
+                fail(f"found other headings inside the table: {cell}. {_BY_HAND}")
+            names[int(np.searchsorted(shape.rows, row))] += filter(None, found)
+        return names
+
+
+def _name_blocks(shape: Shape, names: dict[int, list[str]]) -> None:
+    """Names nest: one name above a block replaces the innermost, two the two innermost."""
+    opening = names.pop(0, [])
+    # A title that every page repeats names no block.
+    if len(opening) > 1 and not is_sex(opening[0]) and opening[:1] in names.values():
+        names = {
+            place: [name for name in own if name != opening[0]] for place, own in names.items()
+        }
+    names = {place: own for place, own in names.items() if own}
+    depth = max(map(len, names.values()), default=0)
+    if len(opening) < depth:
+        fail(
+            f"found a block named {max(names.values(), key=len)[0][:60]!r}, but no such name above "
+            "the first. Add one, or delete that row."
+        )
+    outer, paths = opening[: len(opening) - depth], [opening[len(opening) - depth :]]
+    for own in names.values():
+        paths.append(paths[-1][: depth - len(own)] + own)
+
+    keys = {}
+    for name in outer[-2:]:
+        if is_sex(name) and words(name) not in phrases("total", "unknown"):
+            keys["sex"] = [name] * len(paths)
+    for level in map(list, zip(*paths, strict=True)):
+        sexes, groups = _sexes_and_groups(level)
+        if sexes:
+            keys["sex"] = sexes
+        if len(set(groups)) > 1:
+            count = len(keys.keys() - {"sex"})
+            keys[f"group_{count + 1}" if count else "group"] = groups
+    block = np.searchsorted([0, *names], np.arange(len(shape.rows)), "right") - 1
+    shape.blocks = {key: np.array(labels, object)[block] for key, labels in keys.items()}
+
+
+def _sexes_and_groups(names: list[str]) -> tuple[list[str], list[str]]:
+    """One level of names as sexes, as groups, or as groups that are each followed by their sexes."""
+    if all(map(is_sex, names)):
+        return names, []
+    mentioned = {name: _mentioned_sex(name) for name in names}
+    if None not in mentioned.values() and len(set(mentioned.values())) == len(mentioned) > 1:
+        return [str(mentioned[name]) for name in names], []
+    stated = [is_sex(name) and words(name) not in phrases("total") for name in names]
+    if stated[0] or not any(stated):
+        return [], names
+    tops = np.maximum.accumulate(np.where(stated, 0, np.arange(len(names))))
+    return [name if own else "both" for name, own in zip(names, stated, strict=True)], [
+        names[top] for top in tops
+    ]
+
+
+def _mentioned_sex(name: str) -> str | None:
+    """The sex in a name like "Table 2. Female population"."""
+    padded = f" {words(name)} "
+    known = phrases("female", "male", "both")
+    sexes = set(
+        read_sexes(phrase for phrase in known if len(phrase) > 2 and f" {phrase} " in padded)
+    )
+    sexes = sexes - {"both"} or sexes
+    return sexes.pop() if len(sexes) == 1 else None
