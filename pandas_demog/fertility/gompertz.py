@@ -32,7 +32,7 @@ def relational_gompertz(
     frame: pd.DataFrame,
     *,
     standard: str = "zaba",
-    fit_ages: tuple[int, int] = (15, 35),
+    fit_ages: tuple[int, int] = (20, 35),
     parity_ages: tuple[int, int] | None = None,
     shift: float = 0.5,
     years: "Parameter | None" = None,
@@ -47,9 +47,10 @@ def relational_gompertz(
     ----------
     standard : {"zaba", "booth"}, default "zaba"
         Booth's (1984) standard, or its variant that differs under age 16.
-    fit_ages, parity_ages : (int, int), default (15, 35)
+    fit_ages, parity_ages : (int, int), default (20, 35)
         The groups whose ratios to the next are fitted, for the rates and for the parities. By
-        default the second is the first. Drop those whose points leave the line.
+        default the second is the first. Drop those whose points leave the line. The
+        group 15-19 is left out because early fertility varies too much for the standard.
     shift : {0.5, 0}, default 0.5
         0.5 for last year's births by age at the census; 0 for births by age at the birth.
     years : number, column name or Series, default 1
@@ -73,7 +74,7 @@ def relational_gompertz(
     --------
     >>> fitted = dg.datasets.load("panama_1970_fertility").demog.relational_gompertz()
     >>> fitted.loc[20, ["tfr", "alpha", "beta"]].round(2).tolist()
-    [5.7, 0.05, 1.12]
+    [5.54, 0.03, 1.14]
     """
     choose("standard", standard, ("zaba", "booth"))
     choose("shift", shift, SHIFTS)

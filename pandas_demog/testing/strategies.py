@@ -204,9 +204,9 @@ def tabulations(kind: str, *, max_populations: int = 3) -> st.SearchStrategy[pd.
             [frame.assign(place=place) for place, frame in enumerate(frames)]
         ).set_index("place")
 
-    return st.lists(
-        one, min_size=1, max_size=int(positive("max_populations", max_populations))
-    ).map(stack)
+    most = int(positive("max_populations", max_populations))
+    sizes = [st.lists(one, min_size=size, max_size=size) for size in range(1, most + 1)]
+    return st.one_of(sizes).map(stack)
 
 
 def life_tables(*, max_populations: int = 3) -> st.SearchStrategy[pd.DataFrame]:

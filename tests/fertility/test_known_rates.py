@@ -101,7 +101,7 @@ def test_the_gompertz_model_returns_its_parameters(alpha, beta):
     parity = cumulated(age[:, None] + np.arange(0.05, 5, 0.1)).mean(axis=1)
     found = pd.DataFrame(
         {"age": age, "asfr": 0.7 * asfr, "parity": parity}
-    ).demog.relational_gompertz()
+    ).demog.relational_gompertz(fit_ages=(15, 35))
     near(found.loc[20, ["alpha", "beta"]], [alpha, beta], 0.006)
     near(found["tfr"], 6, relative=0.007)
 

@@ -77,7 +77,7 @@ def test_malawi_2008():
     found = (
         outside(FOLDER + "malawi_2008_fertility")
         .rename(columns={"mean_parity": "parity"})
-        .demog.relational_gompertz()
+        .demog.relational_gompertz(fit_ages=(15, 35))
     )
     near(found.loc[20, ["alpha", "beta", "tfr"]], [-0.05442, 0.96655, 6.0765], 1e-4)
     near(
