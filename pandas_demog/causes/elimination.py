@@ -105,23 +105,32 @@ def _without(width: Floats, lx: Floats, Lx: Floats, w: Floats) -> dict[str, Floa
 
 
 def _hazard_shape(steepness: Floats) -> Floats:
-    """The share of a group's hazard that has been run by each node, in a new last axis."""
-    steepness = np.where(steepness == 0, 1e-12, steepness)[..., None]
-    return np.asarray(np.expm1(steepness * _NODES) / np.expm1(steepness))
+    """The share of a group's hazard that has been run by each node, in a new first axis."""
+    steepness = np.where(steepness == 0, 1e-12, steepness)
+    elapsed = np.multiply.outer(_NODES, steepness)
+    return np.asarray(np.divide(np.expm1(elapsed, out=elapsed), np.expm1(steepness), out=elapsed))
 
 
 def _dead(hazard: Floats, elapsed: Floats) -> Floats:
     """The mean, over a group's years, of the share of entrants who are dead."""
-    return np.asarray(np.einsum("...k,k", -np.expm1(-hazard[..., None] * elapsed), _WEIGHTS))
+    exponent = -hazard * elapsed
+    return np.asarray(-np.einsum("k...,k", np.expm1(exponent, out=exponent), _WEIGHTS))
 
 
 def _steepness(hazard: Floats, dead: Floats) -> Floats:
     """The rise in the log hazard across each group that gives the years it loses."""
-    flat_hazard, flat_dead = hazard.ravel(), dead.ravel()
+    flat_hazard, qx = hazard.ravel(), -np.expm1(-hazard.ravel())
+
+    def straightened(dead: Floats, i: Ints | slice) -> Floats:
+        # Nearly the steepness itself, less a constant, so that few steps find the root.
+        lateness = 1 - 2 * dead / qx[i]
+        return np.asarray(2 * lateness * (3 - lateness**2) / (1 - lateness**2))
+
+    target = straightened(dead.ravel(), slice(None))
 
     def excess(steepness: Floats, i: Ints) -> Floats:
-        return np.asarray(_dead(flat_hazard[i], _hazard_shape(steepness)) - flat_dead[i])
+        return straightened(_dead(flat_hazard[i], _hazard_shape(steepness)), i) - target[i]
 
-    found = find_root(excess, hazard.size, -_STEEPEST, _STEEPEST, 1e-7).reshape(hazard.shape)
-    early = dead > -np.expm1(-hazard) / 2
-    return np.where(np.isnan(found), np.where(early, -_STEEPEST, _STEEPEST), found)
+    found = find_root(excess, hazard.size, -_STEEPEST, _STEEPEST, 1e-7)
+    edge = np.where(dead.ravel() > qx / 2, -_STEEPEST, _STEEPEST)
+    return np.where(np.isnan(found), edge, found).reshape(hazard.shape)

@@ -89,7 +89,12 @@ def read_grid(column: tuple[tuple[object, float | None], ...], open_ended: bool)
             f"Write groups like '15-19' or '80+', or give lower bounds, in whole years up to "
             f"{OLDEST}; a 'width' column holds whole years, and inf for an open group."
         )
-        return _faulty([Remark("age labels that it can read", remedy, bad) for bad in unreadable])
+        return _faulty(
+            [
+                Remark("age labels that it can read", remedy, bad)
+                for bad in dict.fromkeys(unreadable)
+            ]
+        )
     if any(label.form == "date" for label in labels):
         return _mend_dates(labels, raw, open_ended)
     return _arrange(labels, open_ended)

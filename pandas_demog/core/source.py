@@ -1,5 +1,6 @@
 """Reading a frame: its populations, their age groups, and its numbers as checked blocks."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,7 +14,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import Field, has, key_names, read_keys, sort_labels
 from pandas_demog.core.layout import RowLabel, arrange, arrange_across
-from pandas_demog.core.report import Issue, Report
+from pandas_demog.core.report import Issue, Report, Severity
 from pandas_demog.core.types import Bools, By, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import is_total
 
@@ -66,7 +67,8 @@ def to_numbers(values: "pd.Series[Any]") -> Floats:
     if values.dtype.kind in "mMc":
         return np.full(len(values), np.nan)
     if values.dtype.kind not in "fiub":
-        values = pd.to_numeric(values.astype(object), errors="coerce")
+        codes, cells = pd.factorize(values, use_na_sentinel=False)  # text is slow to parse
+        values = pd.to_numeric(pd.Series(cells).astype(object), errors="coerce").iloc[codes]
     if isinstance(values.dtype, np.dtype):
         return values.to_numpy(dtype=float)
     return values.to_numpy(dtype=float, na_value=np.nan)
@@ -192,20 +194,21 @@ class Source:
         return read_grid(pairs, self.spec.open_ended)
 
     def _report_grids(self) -> None:
-        hint = None
+        # Gathered by rule, as a column of garbage gives every population a grid of its own.
+        found: dict[Issue, list[tuple[int, float | None, object]]] = defaultdict(list)
         for position, grid in enumerate(self.grids):
-            if not (grid.faults or grid.doubts):
-                continue
-            populations = np.flatnonzero(self.layout.column_of == position)
-            for remark in grid.faults:
-                if remark.rule == REPEATED:
-                    hint = self._likely_keys() if hint is None else hint
-                    remark = remark._replace(remedy=remark.remedy + hint)
-                issue = Issue("error", remark.rule, remark.remedy, self.axis)
-                self.report.add(issue, populations, remark.age, remark.found)
-            for remark in grid.doubts:
-                issue = Issue("warning", remark.rule, remark.remedy, self.axis)
-                self.report.add(issue, populations, remark.age, remark.found)
+            kinds: dict[Severity, list[Remark]] = {"error": grid.faults, "warning": grid.doubts}
+            for severity, own in kinds.items():
+                for rule, remedy, value, age in own:
+                    found[Issue(severity, rule, remedy, self.axis)].append((position, age, value))
+        for issue, remarks in found.items():
+            if issue.rule == REPEATED:
+                issue = issue._replace(remedy=issue.remedy + self._likely_keys())
+            places = pd.DataFrame(remarks, columns=["grid", "age", "found"], dtype=object)
+            populations = pd.DataFrame({"grid": self.layout.column_of}).reset_index()
+            places = populations.merge(places.astype({"grid": np.intp}))
+            ages, values = places["age"].to_numpy(float), places["found"].to_numpy()
+            self.report.add(issue, places["index"].to_numpy(), ages, values)
 
     def _likely_keys(self) -> str:
         taken = {*self.spec.columns, *self.keys.names, self.axis, "width", self.spec.across}
@@ -261,8 +264,8 @@ class Source:
             if self.spec.across:
                 rows = rows.swapaxes(1, 2)[:, :-1] if name in self.spread else rows.max(axis=2)
             text = np.full(values.shape, np.nan, object)
-            cells = self.frame[name].iloc[rows[missing]]
-            text[missing] = [np.nan if pd.isna(cell) else repr(cell) for cell in cells]
+            codes, cells = pd.factorize(self.frame[name].iloc[rows[missing]])
+            text[missing] = np.array([*map(repr, cells), np.nan], object)[codes]
         excused = np.full(len(block.age), rule.nullable)
         excused[-1] |= rule.nullable_last
         missing &= ~excused if text is None else ~excused | pd.notna(text)
