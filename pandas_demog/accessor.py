@@ -45,6 +45,7 @@ from pandas_demog.models.levels import fit_model, model_level
 from pandas_demog.models.logit import fit_logit
 from pandas_demog.models.sexes import for_sex
 from pandas_demog.models.wide_groups import integrate_wide_groups, split_rates
+from pandas_demog.plots import diagnostics, gains, schedules
 from pandas_demog.quality.graduation import graduate
 from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
 from pandas_demog.quality.tidying import tidy
@@ -59,36 +60,60 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
+class _Bound:
+    def __init__(self, frame: pd.DataFrame) -> None:
+        self._frame = frame
+
+
 def _method(
     function: Callable[Concatenate[pd.DataFrame, P], R],
-) -> Callable[Concatenate["DemogAccessor", P], R]:
+) -> Callable[Concatenate[_Bound, P], R]:
     @wraps(function)
-    def method(self: "DemogAccessor", /, *args: P.args, **options: P.kwargs) -> R:
+    def method(self: _Bound, /, *args: P.args, **options: P.kwargs) -> R:
         return function(self._frame, *args, **options)
 
     return method
 
 
-class DemogAccessor:
+class Plots(_Bound):
+    """Pictures of a DataFrame, reached as ``df.demog.plot``. They need the ``plot`` extra.
+
+    Each takes ``ax=`` and returns the Axes. After `intervals`, the bounds are drawn as bands.
+    """
+
+    pyramid = _method(schedules.pyramid)
+    survival = _method(schedules.survival)
+    mortality = _method(schedules.mortality)
+    fertility = _method(schedules.fertility)
+    trend = _method(diagnostics.trend)
+    logit = _method(diagnostics.logit)
+    growth_balance = _method(diagnostics.growth_balance)
+    pf_ratio = _method(diagnostics.pf_ratio)
+    gains = _method(gains.gains)
+
+
+class DemogAccessor(_Bound):
     """Demographic methods of a DataFrame, reached as ``df.demog``.
 
     Type checkers cannot see an accessor that is registered at run time. For them, write
     ``dg.DemogAccessor(df).life_table()``.
     """
 
-    def __init__(self, frame: pd.DataFrame) -> None:
-        self._frame = frame
-
+    # Life tables and models
     life_table = _method(life_table)
-    summary = _method(summary)
     crude_rates = _method(crude_rates)
+    summary = _method(summary)
     regroup = _method(regroup)
+    extend = _method(extend)
+    split_rates = _method(split_rates)
+    integrate_wide_groups = _method(integrate_wide_groups)
     model_level = _method(model_level)
+    for_sex = _method(for_sex)
     fit_model = _method(fit_model)
+    fit_logit = _method(fit_logit)
+
+    # Indirect mortality
     sullivan = _method(sullivan)
-    eliminate_cause = _method(eliminate_cause)
-    validate = _method(validate)
-    problems = _method(problems)
     trussell = _method(trussell)
     palloni_heligman = _method(palloni_heligman)
     brass = _method(brass)
@@ -102,14 +127,17 @@ class DemogAccessor:
     smam = _method(smam)
     mean_age_of_mothers = _method(mean_age_of_mothers)
     summary_index = _method(summary_index)
-    for_sex = _method(for_sex)
-    fit_logit = _method(fit_logit)
+
+    # Completeness of death registration
     growth_balance = _method(growth_balance)
     preston_completeness = _method(preston_completeness)
     preston_coale = _method(preston_coale)
     generalized_growth_balance = _method(generalized_growth_balance)
     extinct_generations = _method(extinct_generations)
     correct_rates = _method(correct_rates)
+
+    # Causes and comparisons
+    eliminate_cause = _method(eliminate_cause)
     group_causes = _method(group_causes)
     cause_shares = _method(cause_shares)
     standardize = _method(standardize)
@@ -117,9 +145,8 @@ class DemogAccessor:
     expected_causes = _method(expected_causes)
     decompose = _method(decompose)
     health_expectancy = _method(health_expectancy)
-    extend = _method(extend)
-    split_rates = _method(split_rates)
-    integrate_wide_groups = _method(integrate_wide_groups)
+
+    # Fertility
     fertility_rates = _method(fertility_rates)
     pf_ratio = _method(pf_ratio)
     first_birth_pf_ratio = _method(first_birth_pf_ratio)
@@ -128,16 +155,27 @@ class DemogAccessor:
     el_badry = _method(el_badry)
     own_children = _method(own_children)
     reverse_survival = _method(reverse_survival)
+
+    # Individual records
     tabulate = _method(tabulate)
     person_years = _method(person_years)
     birth_history_rates = _method(birth_history_rates)
     match_children = _method(match_children)
+
+    # Quality and uncertainty
     tidy = _method(tidy)
+    validate = _method(validate)
+    problems = _method(problems)
     age_heaping = _method(age_heaping)
     age_sex_accuracy = _method(age_sex_accuracy)
     graduate = _method(graduate)
     bootstrap = _method(bootstrap)
     intervals = _method(intervals)
+
+    @property
+    def plot(self) -> Plots:
+        """Matplotlib pictures, such as ``df.demog.plot.survival()``."""
+        return Plots(self._frame)
 
 
 pd.api.extensions.register_dataframe_accessor("demog")(DemogAccessor)

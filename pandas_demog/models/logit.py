@@ -12,6 +12,7 @@ from pandas_demog.core.errors import choose, refuse_unused
 from pandas_demog.core.lines import fixed_line, least_squares, through_means
 from pandas_demog.core.parameters import SURVIVAL, add_option
 from pandas_demog.core.result import Rows
+from pandas_demog.core.table import Table
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Parameter
 from pandas_demog.life_tables.columns import RADIX, from_survivors
 from pandas_demog.life_tables.separation import infancy_years
@@ -89,12 +90,9 @@ def fit_logit(
     0    68.47  -0.79  0.75
     5    69.17  -0.79  0.75
     """
-    chosen = choose("method", method or ("least_squares" if l2 is None else "anchored"), METHODS)
-    if chosen != "anchored":
-        refuse_unused("unless method='anchored'", l2=l2)
     age = model_ages(ages, _OPEN_AGE)
     table = read_estimates(frame, "fit_logit", by, errors)
-    add_option(table, "l2", l2, SURVIVAL)
+    chosen = _add_method(table, method, l2)
     standard_of = add_standard(table, standard)
 
     def fit(block: Block) -> Rows:
@@ -112,6 +110,39 @@ def fit_logit(
         return Rows(columns | {"alpha": alpha, "beta": beta}, age, axis="age")
 
     return table.apply(fit)
+
+
+def fitted_points(
+    frame: pd.DataFrame, standard: Standard, method: str | None, l2: "Parameter | None"
+) -> pd.DataFrame:
+    """For a picture: each estimate's logit beside the standard's, and the line of `fit_logit`."""
+    table = read_estimates(frame, "plot.logit", None, "raise")
+    chosen = _add_method(table, method, l2)
+    standard_of = add_standard(table, standard)
+
+    def place(block: Block) -> Rows:
+        logits = standard_of(block)
+        alpha, beta = _fit(block, chosen, logits)
+        points = Points.of(block, logits)
+        return Rows(
+            {
+                "standard": points.end,
+                "logit": points.logits(alpha, beta),
+                "alpha": alpha,
+                "beta": beta,
+            },
+            block.age,
+        )
+
+    return table.apply(place, keep=True)
+
+
+def _add_method(table: Table, method: str | None, l2: "Parameter | None") -> str:
+    chosen = choose("method", method or ("least_squares" if l2 is None else "anchored"), METHODS)
+    if chosen != "anchored":
+        refuse_unused("unless method='anchored'", l2=l2)
+    add_option(table, "l2", l2, SURVIVAL)
+    return chosen
 
 
 @dataclass

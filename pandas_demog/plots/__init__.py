@@ -1,0 +1,1 @@
+"""Matplotlib pictures of the frames that the methods give."""

@@ -1,0 +1,259 @@
+"""Pictures by which a method's assumptions are judged."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.block import Block
+from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.parameters import add_sex
+from pandas_demog.core.result import Rows
+from pandas_demog.core.types import By, Floats, Parameter
+from pandas_demog.models.levels import model_level
+from pandas_demog.models.logit import fitted_points
+from pandas_demog.models.standards import Standard
+from pandas_demog.plots.drawing import GREY, Picture
+from pandas_demog.plots.lines import Line, read_lines
+from pandas_demog.schemas import LifeTable
+from pandas_demog.schemas.base import read
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_INDICES = {
+    "under_five_mortality": "Probability of dying by age 5",
+    "infant_mortality": "Probability of dying by age 1",
+    "adult_mortality": "Probability of dying between 15 and 60",
+    "e0": "Life expectancy at birth",
+}
+
+
+def trend(
+    frame: pd.DataFrame, *, column: str | None = None, by: By = None, ax: "Axes | None" = None
+) -> "Axes":
+    """Survival estimates by their dates, a line for each method. Untrusted rows are hollow.
+
+    Estimates to different ages compare only through a model, so `model_level` is called unless
+    the frame has the `column`. Call it yourself to choose the family. Without ``date``, the
+    axis is ``years_ago``.
+
+    Parameters
+    ----------
+    column : str, optional
+        By default ``under_five_mortality`` for estimates from birth, ``adult_mortality`` for
+        those from later ages, and ``e0`` for a mixture.
+    by : str or list of str, optional
+        Columns that tell populations apart, besides the named index levels.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Examples
+    --------
+    >>> children = dg.datasets.load("santa_catarina_1970_children")
+    >>> children.demog.trussell(date=1970.7).demog.plot.trend().get_ylabel()
+    'Probability of dying by age 5'
+    """
+    starts = set(frame["from_age"].dropna() > 0) if "from_age" in frame.columns else set()
+    usual = (
+        "e0" if len(starts) > 1 else "adult_mortality" if True in starts else "under_five_mortality"
+    )
+    shown = column or usual
+
+    def indexed(estimates: pd.DataFrame) -> pd.DataFrame:
+        return estimates if shown in estimates.columns else model_level(_by_survival(estimates))
+
+    lines = read_lines(
+        frame,
+        "trend",
+        f"years_ago {shown}",
+        "trussell() and model_level()",
+        by,
+        indexed,
+        ["estimator", "sex"],
+    )
+    undated = [line for line in lines if np.isnan(line["years_ago"]).all()]
+    lines = [line for line in lines if not np.isnan(line["years_ago"]).all()]
+    if not lines:
+        raise TabulationError(
+            "plot.trend() needs dated estimates, such as those of trussell() or orphanhood()."
+        )
+    if undated:
+        warn(
+            f"plot.trend() left out estimates that have no dates: {[line.label for line in undated]}."
+        )
+    dated = [line for line in lines if "date" in line.rows and np.isfinite(line["date"]).any()]
+    if 0 < len(dated) < len(lines):
+        raise TabulationError("plot.trend() needs date= given for all the estimates, or for none.")
+    picture = Picture(
+        ax, "Year" if dated else "Years before the census", _INDICES.get(shown, shown)
+    )
+    for line in lines:
+        when = line["date" if dated else "years_ago"]
+        picture.points(line, when, shown, line.flag("trusted"), "not trusted")
+    if dated:
+        picture.ax.locator_params("x", integer=True)
+    else:
+        picture.ax.xaxis.set_inverted(True)
+    return picture.finish()
+
+
+def _by_survival(estimates: pd.DataFrame) -> pd.DataFrame:
+    """A bound of q is the other bound of survival, so only one of the two can go on."""
+    return (
+        estimates.drop(columns="q", errors="ignore")
+        if "survival" in estimates.columns
+        else estimates
+    )
+
+
+def logit(
+    frame: pd.DataFrame,
+    *,
+    standard: Standard = "brass",
+    method: str | None = None,
+    l2: "Parameter | None" = None,
+    by: By = None,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """The logits of survival estimates against a standard's, with the line of `fit_logit`.
+
+    A life table from age 0 is drawn by its ``lx``. Untrusted rows are hollow. After
+    `intervals`, the line is the medians', and the band of adult rows is only approximate.
+
+    Parameters
+    ----------
+    standard, method, l2
+        As in `fit_logit`.
+    by : str or list of str, optional
+        Columns that tell populations apart, besides the named index levels.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Examples
+    --------
+    >>> adult = dg.datasets.load("paraguay_1972_orphanhood").demog.orphanhood(mean_age=28.4)
+    >>> adult.demog.plot.logit(l2=0.93).get_xlabel()
+    'Logit of the standard'
+    """
+
+    def points(estimates: pd.DataFrame) -> pd.DataFrame:
+        if "lx" in estimates.columns:
+            estimates = _from_birth(estimates)
+        return fitted_points(_by_survival(estimates), standard, method, l2)
+
+    lines = read_lines(frame, "logit", "", "", by, points)
+    picture = Picture(ax, "Logit of the standard", "Observed logit")
+    for line in lines:
+        x, alpha, beta = line["standard"], line["alpha"][0], line["beta"][0]
+        label = _with(line, f"\N{GREEK SMALL LETTER ALPHA} = {alpha:.2f}, β = {beta:.2f}")
+        style = picture.points(
+            line, x, "logit", line.flag("trusted"), "not trusted", label=label, linestyle=""
+        )
+        _straight(picture, x, alpha + beta * x, style)
+        _ages(picture, lines, x, line["logit"], line["to_age"])
+    return picture.finish()
+
+
+def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
+    """A life table's survivors as estimates."""
+
+    def survive(block: Block) -> Rows:
+        if block.age[0] != 0:
+            block.stop("a life table from age 0", "Draw it with plot.survival().", block.age[0])
+        survival = block["lx"][:, 1:] / block["lx"][:, :1]
+        return Rows({"from_age": 0, "to_age": block.age[1:], "survival": survival}, block.age[1:])
+
+    survivors = read(table, LifeTable, "plot.logit", None, "raise", forms=["lx"])
+    add_sex(survivors, None)
+    return survivors.apply(survive)
+
+
+def growth_balance(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+    """The points and the line of `growth_balance` or `generalized_growth_balance`.
+
+    Points that the fit left out are hollow. Those of a single population carry their ages.
+
+    Parameters
+    ----------
+    by : str or list of str, optional
+        Columns that tell populations apart, besides the named index levels.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Examples
+    --------
+    >>> balance = dg.datasets.load("panama_1975_deaths").demog.growth_balance()
+    >>> balance.demog.plot.growth_balance().get_xlabel()
+    'Death rate above each age'
+    """
+    needs = "death_rate entry_rate fitted completeness"
+    lines = read_lines(frame, "growth_balance", needs, "growth_balance()", by)
+    less_growth = ", less growth" * ("coverage_ratio" in frame.columns)
+    picture = Picture(ax, "Death rate above each age", f"Rate of entry at that age{less_growth}")
+    for line in lines:
+        x, label = line["death_rate"], _with(line, f"completeness {line['completeness'][0]:.2f}")
+        style = picture.points(
+            line,
+            x,
+            "entry_rate",
+            line.flag("used"),
+            "left out of the fit",
+            label=label,
+            linestyle="",
+        )
+        _straight(picture, x, line["fitted"], style)
+        _ages(picture, lines, x, line["entry_rate"], line["age"])
+    return picture.finish()
+
+
+def pf_ratio(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+    """The P/F ratios by age, with the factor that was taken from them.
+
+    Level ratios support the method; ratios that rise with age suggest falling fertility.
+
+    Parameters
+    ----------
+    by : str or list of str, optional
+        Columns that tell populations apart, besides the named index levels.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new figure.
+
+    Examples
+    --------
+    >>> dg.datasets.load("panama_1970_fertility").demog.pf_ratio().demog.plot.pf_ratio().get_ylabel()
+    'P/F ratio'
+    """
+    lines = read_lines(frame, "pf_ratio", "pf factor", "pf_ratio()", by)
+    picture = Picture(ax, "Age of mother", "P/F ratio")
+    picture.ax.axhline(1, color=GREY, linewidth=0.8)
+    for line in lines:
+        style = picture.curve(line, line.middles, "pf")
+        picture.ax.plot(line.middles, line["factor"], ":", color=style["color"])
+    picture.explain("factor applied", linestyle=":")
+    return picture.finish()
+
+
+def _with(line: Line, figures: str) -> str:
+    return f"{line.label}: {figures}" if line.label else figures
+
+
+def _straight(picture: Picture, x: Floats, y: Floats, style: dict[str, Any]) -> None:
+    order = np.argsort(x)
+    picture.ax.plot(x[order], y[order], color=style["color"], linewidth=1)
+
+
+def _ages(picture: Picture, lines: list[Line], x: Floats, y: Floats, ages: Floats) -> None:
+    """Write ages beside a lone population's points, where there is room."""
+    shown, last = np.flatnonzero(np.isfinite(x + y)), -np.inf
+    for row in shown[np.argsort(x[shown])] if len(lines) == 1 else ():
+        if x[row] - last > np.ptp(x[shown]) / 25:
+            place, last = (x[row], y[row]), x[row]
+            picture.ax.annotate(
+                f"{ages[row]:g}",
+                place,
+                (4, -11),
+                textcoords="offset points",
+                fontsize="small",
+                color=GREY,
+            )

@@ -1,0 +1,138 @@
+"""A frame as the lines of a picture: one for each population, with its bounds if it has any."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.keys import axis_of, has, key_names, read_keys
+from pandas_demog.core.source import check_frame, to_numbers
+from pandas_demog.core.types import Bools, By, Floats
+from pandas_demog.quality.tidying import tidy
+
+MOST_LINES = 14
+Prepare = Callable[[pd.DataFrame], pd.DataFrame]
+
+
+@dataclass
+class Line:
+    """One population's rows in order of age; the medians, after `intervals`."""
+
+    keys: dict[Any, Any]
+    #: The keys that tell it from the others.
+    label: str
+    rows: pd.DataFrame
+    bounds: list[pd.DataFrame]
+
+    def __getitem__(self, name: str) -> Floats:
+        return to_numbers(self.rows[name])
+
+    def band(self, name: str) -> list[Floats]:
+        """A column's two bounds, or none."""
+        return [to_numbers(bound[name]) for bound in self.bounds]
+
+    def flag(self, name: str) -> Bools:
+        return self[name] != 0 if name in self.rows else np.ones(len(self.rows), bool)
+
+    @property
+    def edges(self) -> Floats:
+        """The bounds of the age groups. An open one is drawn as wide as the one before."""
+        width = self["width"][np.isfinite(self["width"])]
+        return np.append(self["age"], self["age"][-1] + (width[-1] if len(width) else 5))
+
+    @property
+    def middles(self) -> Floats:
+        return np.asarray((self.edges[:-1] + self.edges[1:]) / 2)
+
+
+def with_age_groups(frame: pd.DataFrame) -> pd.DataFrame:
+    """A result as it is; a user's own table with its labels read and its totals set aside."""
+    is_result = "width" in frame.columns and "age" in frame.index.names
+    return frame if is_result else tidy(frame)
+
+
+def read_lines(
+    frame: pd.DataFrame,
+    plot: str,
+    needs: str,
+    source: str,
+    by: By,
+    prepare: Prepare = with_age_groups,
+    also: Sequence[str] = (),
+    most: int = MOST_LINES,
+    apart: str | None = None,
+) -> list[Line]:
+    """Split a frame by its keys, and by the columns in `also` that it has.
+
+    `needs` are columns that `source` gives. `most` does not count the labels of the key `apart`.
+    """
+    method, axis = f"plot.{plot}", axis_of(frame)
+    names = [name for name in key_names(frame, by, [axis], method) if name != "bound"]
+    check_frame(frame, method, names, [axis], needs.split())
+    names += [name for name in also if has(frame, name) and name not in names]
+    count = read_keys(frame, [name for name in names if name != apart])[0].count
+    if count > most:
+        remedy = (
+            "End the chain with intervals()"
+            if "draw" in names
+            else "Select some with .loc or .query()"
+        )
+        raise TabulationError(
+            f"{method}() draws at most {most} populations, but found {count:,} by {names}. {remedy}."
+        )
+
+    outside = [name for name in names if name not in frame.index.names and name != "estimator"]
+    if outside:
+        frame = frame.set_index(outside, append=any(frame.index.names))
+    parts = []
+    for part in map(prepare, _by_bound(frame)):
+        if absent := [name for name in needs.split() if name not in part.columns]:
+            raise TabulationError(f"{method}() needs the columns {absent}, as from {source}.")
+        parts.append(_populations(part, names, axis, method))
+
+    varying = [
+        name
+        for name in names
+        if len({str(keys[name]) for keys, _ in parts[0]}) > 1 and name != apart
+    ]
+    return [
+        Line(
+            keys, ", ".join(str(keys[name]) for name in varying), rows, [rows for _, rows in bounds]
+        )
+        for (keys, rows), *bounds in zip(*parts, strict=True)
+    ]
+
+
+def _by_bound(frame: pd.DataFrame) -> list[pd.DataFrame]:
+    if "bound" in frame.columns:
+        frame = frame.set_index("bound", append=any(frame.index.names))
+    if "bound" not in frame.index.names:
+        return [frame]
+    bound = frame.index.get_level_values("bound")
+    rest = frame.droplevel("bound") if frame.index.nlevels > 1 else frame.reset_index(drop=True)
+    parts = [rest[bound == name] for name in ("median", "lower", "upper")]
+    if len({len(part) for part in parts}) > 1 or parts[0].empty:
+        raise TabulationError("A plot needs all three bounds. To draw one, select it with .xs().")
+    return parts
+
+
+def _populations(
+    frame: pd.DataFrame, names: list[Any], axis: str, method: str
+) -> list[tuple[dict[Any, Any], pd.DataFrame]]:
+    keys, runs = read_keys(frame, names)
+    population = runs.by_row()
+    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    flat = frame.reset_index(levels).reset_index(drop=True)
+    found = []
+    for one in range(keys.count):
+        rows = flat[population == one].sort_values(axis)
+        if rows.filter([axis, "estimator"]).duplicated().any():
+            raise TabulationError(
+                f"{method}() needs each age once in a population. Name the columns that "
+                "tell the rows apart in by=."
+            )
+        found.append(({name: keys.labels(name)[one] for name in names}, rows))
+    return found
