@@ -81,19 +81,19 @@ class DaskAccessor:
         *,
         ages: Ages = "abridged",
         periods: Sequence[Any] | None = None,
-        births: Sequence[str] = (),
+        deliveries: Sequence[str] = (),
         weights: str | None = None,
         by: By = None,
         errors: Errors = "raise",
     ) -> pd.DataFrame:
         """As ``DataFrame.demog.person_years``. An ``id`` column costs a shuffle, to find repeats."""
-        plan, frame = Exposure.of(ages, periods, births, weights, by), self._frame
+        plan, frame = Exposure.of(ages, periods, deliveries, weights, by), self._frame
         columns = [
             "birth_date",
             "entry_date",
             "exit_date",
             weights,
-            *plan.births,
+            *plan.deliveries,
             *["died"] * ("died" in frame.columns),
         ]
         tally = self._tally(plan, columns, by).compute()

@@ -26,7 +26,7 @@ def person_years(
     *,
     ages: Ages = "abridged",
     periods: Sequence[Any] | None = None,
-    births: Sequence[str] = (),
+    deliveries: Sequence[str] = (),
     weights: str | None = None,
     by: By = None,
     errors: Errors = "raise",
@@ -44,7 +44,7 @@ def person_years(
     periods : sequence of dates, optional
         The bounds of the periods, which add a ``period`` key: its start, in decimal years. Time
         and events outside them, or under the first age, are not counted.
-    births : sequence of str, optional
+    deliveries : sequence of str, optional
         Columns with the dates of a woman's deliveries under observation, missing where none.
     weights : str, optional
         The column of sampling weights.
@@ -71,7 +71,7 @@ def person_years(
     1      4.0          0.50     0.0
     5      5.0          0.75     1.0
     """
-    plan = Exposure.of(ages, periods, births, weights, by)
+    plan = Exposure.of(ages, periods, deliveries, weights, by)
     return plan.finish(plan.tally(frame), errors)
 
 
@@ -107,7 +107,7 @@ class Exposure:
 
     age: Ints
     periods: Floats | None
-    births: list[str]
+    deliveries: list[str]
     weights: str | None
     by: By
 
@@ -116,7 +116,7 @@ class Exposure:
         cls,
         ages: Ages,
         periods: Sequence[Any] | None,
-        births: Sequence[str],
+        deliveries: Sequence[str],
         weights: str | None,
         by: By,
     ) -> "Exposure":
@@ -130,7 +130,7 @@ class Exposure:
         return cls(
             whole_population_ages(ages),
             bounds,
-            [births] if isinstance(births, str) else list(births),
+            [deliveries] if isinstance(deliveries, str) else list(deliveries),
             weights,
             by,
         )
@@ -142,7 +142,7 @@ class Exposure:
             name for name in ("died", "id") if name in frame.columns or name in frame.index.names
         ]
         records = Records(
-            frame, "person_years", [*_DATES, *self.births, *present], self.by, self.weights
+            frame, "person_years", [*_DATES, *self.deliveries, *present], self.by, self.weights
         )
         born, entry, left = map(records.dates, _DATES)
         records.refuse(
@@ -159,7 +159,7 @@ class Exposure:
             died = to_numbers(records.frame["died"])
             records.refuse((died != 0) & (died != 1), "'died' as 1 or 0", "Fill it in.", "died")
             events["deaths"] = [np.where(died == 1, left, np.nan)]
-        for name in self.births:
+        for name in self.deliveries:
             when = records.dates(name, needed=False)
             records.refuse(
                 (when < entry) | (when > left),

@@ -21,7 +21,7 @@ def birth_history_rates(
     frame: pd.DataFrame,
     births: pd.DataFrame,
     *,
-    periods: Sequence[float] = (0, 5, 10, 15),
+    years_before: Sequence[float] = (0, 5, 10, 15),
     weights: str | None = None,
     by: By = None,
     errors: Errors = "raise",
@@ -36,7 +36,7 @@ def birth_history_rates(
     births : pandas.DataFrame
         One row for every child: ``mother_id`` and ``birth_date``. Where ids repeat between
         populations, it needs the keys too.
-    periods : sequence of float, default (0, 5, 10, 15)
+    years_before : sequence of float, default (0, 5, 10, 15)
         The bounds of the periods, in years before each woman's interview.
     weights : str, optional
         The column of the women's sampling weights.
@@ -62,10 +62,10 @@ def birth_history_rates(
     >>> women.demog.birth_history_rates(children).loc[(0, 20), ["person_years", "asfr"]].tolist()
     [10.0, 0.1]
     """
-    bounds = np.asarray(periods)
+    bounds = np.asarray(years_before)
     if not (len(bounds) > 1 and 0 <= bounds[0] < bounds[-1] <= 60 and (np.diff(bounds) > 0).all()):
         raise ValueError(
-            f"periods= takes two or more rising numbers of years, from 0 to 60, not {periods!r}."
+            f"years_before= takes two or more rising numbers of years, from 0 to 60, not {years_before!r}."
         )
     women = Records(frame, _METHOD, ["id", "birth_date", "interview_date"], by, weights)
     women.need_distinct("id")

@@ -155,7 +155,7 @@ def test_births_under_observation():
         "second": "1976-06-01",
     }
     found = pd.DataFrame([woman, woman | {"second": None}]).demog.person_years(
-        births=["first", "second"]
+        deliveries=["first", "second"]
     )
     near(found.loc[20:25, ["person_years", "births"]], [[2, 2], [4, 1]], 1e-9)
 
