@@ -93,7 +93,8 @@ def _marriage(draw: _Draw) -> pd.DataFrame:
 
 def _fertility(draw: _Draw) -> pd.DataFrame:
     women, rates = _people(draw, 7), _numbers(draw, 7, 1e-3, 0.3, zeros=True)
-    rates[1] = draw(st.floats(0.01, 0.3))
+    # Ages 20-24 stay near the peak, or the interpolated F of pf_ratio could be negative.
+    rates[1] = max(draw(st.floats(0.01, 0.3)), rates.max() / 2)
     born = women * 5 * (np.cumsum(rates) - rates / 2) * draw(st.floats(1, 1.5))
     return _groups(range(15, 50, 5), 5).assign(
         women=women, births=women * rates, children_born=born
