@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Concatenate, NoReturn, ParamSpec, TypeVar
 
 import pandas as pd
 
@@ -54,7 +54,8 @@ from pandas_demog.records.exposure import person_years
 from pandas_demog.records.histories import birth_history_rates
 from pandas_demog.records.matching import match_children
 from pandas_demog.records.tabulation import tabulate
-from pandas_demog.uncertainty import bootstrap, intervals
+from pandas_demog.uncertainty.bounds import intervals
+from pandas_demog.uncertainty.draws import bootstrap
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -90,6 +91,10 @@ class Plots(_Bound):
     growth_balance = _method(diagnostics.growth_balance)
     pf_ratio = _method(diagnostics.pf_ratio)
     gains = _method(gains.gains)
+
+    def __call__(self, *args: object, **options: object) -> NoReturn:
+        names = [name for name in vars(Plots) if not name.startswith("_")]
+        raise TypeError(f"Name a picture, as in df.demog.plot.survival(). Choose from {names}.")
 
 
 class DemogAccessor(_Bound):

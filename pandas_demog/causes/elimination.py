@@ -131,6 +131,6 @@ def _steepness(hazard: Floats, dead: Floats) -> Floats:
     def excess(steepness: Floats, i: Ints) -> Floats:
         return straightened(_dead(flat_hazard[i], _hazard_shape(steepness)), i) - target[i]
 
-    found = find_root(excess, hazard.size, -_STEEPEST, _STEEPEST, 1e-7)
+    found = find_root(excess, hazard.size, -_STEEPEST, _STEEPEST, near_enough=1e-7)
     edge = np.where(dead.ravel() > qx / 2, -_STEEPEST, _STEEPEST)
     return np.where(np.isnan(found), edge, found).reshape(hazard.shape)

@@ -40,7 +40,7 @@ def ambiguous(codes: Sequence[Any], revision: int) -> list[bool]:
 
 def read_groups(groups: Groups, revision: int) -> list[tuple[str, str, str]]:
     """(first category, last category, cause), in order of precedence."""
-    if isinstance(groups, str):
+    if not isinstance(groups, Mapping):
         choose("groups", groups, ("preston", "chapters") if revision == 10 else ("preston",))
         rows = constants.table("causes/icd_groups", revision=revision, groups=groups)
         return _ranges(

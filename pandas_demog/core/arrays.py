@@ -53,16 +53,22 @@ def find_root(
     count: int,
     low: float,
     high: float,
-    tolerance: float = 1e-11,
+    near_enough: float = 0,
 ) -> Floats:
-    """Solve ``function(x, i) = 0`` for each i below `count`; missing if no root is bracketed."""
+    """Solve ``function(x, i) = 0`` for each i below `count`; missing if no root is bracketed.
+
+    The search stops early where the function is `near_enough` to 0.
+    """
     from scipy.optimize import elementwise
 
     def wrapped(x: Any, i: Any) -> Any:
         return function(x, i.astype(np.intp))
 
     result = elementwise.find_root(
-        wrapped, (low, high), args=(np.arange(count),), tolerances={"xatol": tolerance}
+        wrapped,
+        (low, high),
+        args=(np.arange(count),),
+        tolerances={"xatol": 1e-11, "fatol": near_enough},
     )
     return np.where(result.success, result.x, np.nan)
 

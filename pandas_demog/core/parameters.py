@@ -63,7 +63,8 @@ def add_sex(table: Table, sex: str | None = None, shown: bool = False, remedy: s
     found = np.array([repr(label) for label in labels.tolist()], object)[codes]
     # One strange code, such as 0 beside 1, puts the meaning of the others in doubt too.
     unread = np.full(table.keys.count, None in sexes)
-    advice = f"Write 'female', 'male' or 'both' in place of {labels.tolist()[:6]}."
+    strange = [label for label, read in zip(labels.tolist(), sexes, strict=True) if read is None]
+    advice = f"Write 'female', 'male' or 'both' in place of {strange[:6]}."
     table.refuse(unread, "sexes that it can read", advice, found)
     sexes = [sex or "both" if read in (None, "unknown") else read for read in sexes]
     if sex is not None:

@@ -12,6 +12,7 @@ from pandas_demog.core.keys import Keys
 from pandas_demog.core.types import Errors, Floats, Ints
 
 Severity = Literal["error", "warning"]
+GO_ON = "\nTo go on with the other populations, pass errors='coerce'."
 _SHOWN = 5  # rules, ages and populations spelt out in a message; `.problems` has the rest
 
 
@@ -150,7 +151,7 @@ class Report:
         found = self._places("error")
         text = self._text(found, shown)
         if self.errors == "raise" and not self.failed.all():
-            text += "\nTo go on with the other populations, pass errors='coerce'."
+            text += GO_ON
         return TabulationError(text, self._frame(found))
 
     def finish(self) -> None:

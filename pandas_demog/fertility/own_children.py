@@ -86,6 +86,8 @@ def own_children(
     _join_table(table, "child_table", child_table)
     _join_table(table, "women_table", women_table)
     if women is not None:
+        if not isinstance(women, pd.Series | pd.DataFrame):
+            raise TypeError(f"women= takes a Series or DataFrame by age, not {women!r}.")
         given = (
             women
             if isinstance(women, pd.Series)

@@ -61,7 +61,7 @@ def pf_ratio(
     -------
     pandas.DataFrame
         Adjusted ``asfr`` and ``tfr``; the ``factor``; and ``reported_asfr``, ``parity`` (P),
-        ``cumulated`` (F) and ``pf``.
+        ``cumulated`` (F), ``pf`` and whether it was ``used``.
 
     Notes
     -----
@@ -174,5 +174,12 @@ def _scaled(
     factor = mean(pf, used)
     remedy = "Check the units, and years=. Or has fertility changed fast?"
     block.warn((factor < 0.6) | (factor > 2), "the factor is far from 1", remedy, factor, np.nan)
-    working = {"factor": factor, "reported_asfr": f, name: P, "cumulated": F, "pf": pf}
+    working = {
+        "factor": factor,
+        "reported_asfr": f,
+        name: P,
+        "cumulated": F,
+        "pf": pf,
+        "used": used,
+    }
     return Rows(schedule(block, factor * unshifted(block, f, rule)) | working, block.age)

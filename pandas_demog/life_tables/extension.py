@@ -56,6 +56,7 @@ def extend(
     >>> table.demog.extend(90).loc[75:, "ex"].round(2).tolist()
     [9.89, 8.03, 6.47, 5.2]
     """
+    choose("keep_ex", keep_ex, (True, False))
     choose("law", law, LAWS)
     if not (isinstance(to_age, int | np.integer) and 0 < to_age <= OLDEST):
         raise ValueError(f"to_age= takes whole years up to {OLDEST}, not {to_age!r}.")

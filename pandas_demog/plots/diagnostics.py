@@ -9,6 +9,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError, warn
 from pandas_demog.core.parameters import add_sex
 from pandas_demog.core.result import Rows
+from pandas_demog.core.source import to_numbers
 from pandas_demog.core.types import By, Floats, Parameter
 from pandas_demog.models.levels import model_level
 from pandas_demog.models.logit import fitted_points
@@ -21,6 +22,7 @@ from pandas_demog.schemas.base import read
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_YOUTH = 20
 _INDICES = {
     "under_five_mortality": "Probability of dying by age 5",
     "infant_mortality": "Probability of dying by age 1",
@@ -41,8 +43,8 @@ def trend(
     Parameters
     ----------
     column : str, optional
-        By default ``under_five_mortality`` for estimates from birth, ``adult_mortality`` for
-        those from later ages, and ``e0`` for a mixture.
+        By default ``under_five_mortality`` for estimates up to age 20, ``adult_mortality`` for
+        those to later ages, and ``e0`` for a mixture.
     by : str or list of str, optional
         Columns that tell populations apart, besides the named index levels.
     ax : matplotlib.axes.Axes, optional
@@ -54,10 +56,9 @@ def trend(
     >>> children.demog.trussell(date=1970.7).demog.plot.trend().get_ylabel()
     'Probability of dying by age 5'
     """
-    starts = set(frame["from_age"].dropna() > 0) if "from_age" in frame.columns else set()
-    usual = (
-        "e0" if len(starts) > 1 else "adult_mortality" if True in starts else "under_five_mortality"
-    )
+    to_age = to_numbers(frame["to_age"]) if "to_age" in frame.columns else np.array([])
+    young, old = (to_age <= _YOUTH).any(), (to_age > _YOUTH).any()
+    usual = "e0" if young and old else "adult_mortality" if old else "under_five_mortality"
     shown = column or usual
 
     def indexed(estimates: pd.DataFrame) -> pd.DataFrame:
@@ -72,21 +73,24 @@ def trend(
         indexed,
         ["estimator", "sex"],
     )
-    undated = [line for line in lines if np.isnan(line["years_ago"]).all()]
+    undated = [line for line in lines if (np.isnan(line["years_ago"]) & line.flag("trusted")).any()]
     lines = [line for line in lines if not np.isnan(line["years_ago"]).all()]
     if not lines:
         raise TabulationError(
             "plot.trend() needs dated estimates, such as those of trussell() or orphanhood()."
         )
-    if undated:
-        warn(
-            f"plot.trend() left out estimates that have no dates: {[line.label for line in undated]}."
+    if shown in ("q", "survival") and len(set(to_age)) > 1:
+        raise TabulationError(
+            f"plot.trend() cannot compare {shown!r} to different ages. Leave column= out."
         )
+    if undated:
+        names = dict.fromkeys(line.label or line.keys.get("estimator") for line in undated)
+        warn(f"plot.trend() left out trusted rows that have no dates, of {list(names)}.")
     dated = [line for line in lines if "date" in line.rows and np.isfinite(line["date"]).any()]
     if 0 < len(dated) < len(lines):
         raise TabulationError("plot.trend() needs date= given for all the estimates, or for none.")
     picture = Picture(
-        ax, "Year" if dated else "Years before the census", _INDICES.get(shown, shown)
+        ax, lines, "Year" if dated else "Years before the census", _INDICES.get(shown, shown)
     )
     for line in lines:
         when = line["date" if dated else "years_ago"]
@@ -143,7 +147,7 @@ def logit(
         return fitted_points(_by_survival(estimates), standard, method, l2)
 
     lines = read_lines(frame, "logit", "", "", by, points)
-    picture = Picture(ax, "Logit of the standard", "Observed logit")
+    picture = Picture(ax, lines, "Logit of the standard", "Observed logit")
     for line in lines:
         x, alpha, beta = line["standard"], line["alpha"][0], line["beta"][0]
         label = _with(line, f"\N{GREEK SMALL LETTER ALPHA} = {alpha:.2f}, β = {beta:.2f}")
@@ -190,9 +194,17 @@ def growth_balance(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = No
     needs = "death_rate entry_rate fitted completeness"
     lines = read_lines(frame, "growth_balance", needs, "growth_balance()", by)
     less_growth = ", less growth" * ("coverage_ratio" in frame.columns)
-    picture = Picture(ax, "Death rate above each age", f"Rate of entry at that age{less_growth}")
+    picture = Picture(
+        ax, lines, "Death rate above each age", f"Rate of entry at that age{less_growth}"
+    )
     for line in lines:
-        x, label = line["death_rate"], _with(line, f"completeness {line['completeness'][0]:.2f}")
+        x, bounds = (
+            line["death_rate"],
+            " to ".join(f"{one[0]:.2f}" for one in line.band("completeness")),
+        )
+        label = _with(
+            line, f"completeness {line['completeness'][0]:.2f}" + f" ({bounds})" * bool(bounds)
+        )
         style = picture.points(
             line,
             x,
@@ -202,6 +214,9 @@ def growth_balance(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = No
             label=label,
             linestyle="",
         )
+        if bounds:  # it is the deaths that were redrawn
+            lower, upper = line.band("death_rate")
+            picture.ax.hlines(line["entry_rate"], lower, upper, color=style["color"], alpha=0.4)
         _straight(picture, x, line["fitted"], style)
         _ages(picture, lines, x, line["entry_rate"], line["age"])
     return picture.finish()
@@ -210,7 +225,8 @@ def growth_balance(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = No
 def pf_ratio(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
     """The P/F ratios by age, with the factor that was taken from them.
 
-    Level ratios support the method; ratios that rise with age suggest falling fertility.
+    Those that it left out are hollow. Level ratios support the method;
+    ratios that rise with age suggest falling fertility.
 
     Parameters
     ----------
@@ -225,10 +241,12 @@ def pf_ratio(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) ->
     'P/F ratio'
     """
     lines = read_lines(frame, "pf_ratio", "pf factor", "pf_ratio()", by)
-    picture = Picture(ax, "Age of mother", "P/F ratio")
+    picture = Picture(ax, lines, "Age of mother", "P/F ratio")
     picture.ax.axhline(1, color=GREY, linewidth=0.8)
     for line in lines:
-        style = picture.curve(line, line.middles, "pf")
+        style = picture.points(
+            line, line.middles, "pf", line.flag("used"), "left out of the factor"
+        )
         picture.ax.plot(line.middles, line["factor"], ":", color=style["color"])
     picture.explain("factor applied", linestyle=":")
     return picture.finish()

@@ -1,6 +1,7 @@
 """What every picture shares: axes, colours, curves, points and the legend."""
 
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MARKERS = "os^DvP<"
 GREY = "0.45"
+#: What each Axes that has been drawn on measures, whatever its labels were changed to.
+_MEASURES: "WeakKeyDictionary[Axes, tuple[str, str]]" = WeakKeyDictionary()
 
 
 def literal(text: object) -> str:
@@ -24,12 +27,29 @@ def literal(text: object) -> str:
 
 
 class Picture:
-    def __init__(self, ax: "Axes | None", x: str, y: str) -> None:
+    def __init__(
+        self, ax: "Axes | None", lines: list[Line], x: str, y: str, alone: bool = False
+    ) -> None:
+        """A picture that must be `alone` cannot be drawn over another."""
+        if ax is not None and not isinstance(ax, require("matplotlib.axes", "plot").Axes):
+            raise TypeError(f"ax= takes one Matplotlib Axes, not {type(ax).__name__}.")
+        if (
+            ax is not None
+            and ax.has_data()
+            and ax in _MEASURES
+            and (alone or _MEASURES[ax] != (x, y))
+        ):
+            raise ValueError(
+                f"ax= holds a picture of {_MEASURES[ax][1]!r} by {_MEASURES[ax][0]!r}, which this one "
+                "would falsify. Use other axes, or stack the frames with pd.concat and draw once."
+            )
         if ax is None:
             _, ax = require("matplotlib.pyplot", "plot").subplots(layout="constrained")
             assert ax is not None
             ax.spines[["top", "right"]].set_visible(False)
         self.ax: Axes = ax
+        self._title = literal(lines[0].title)
+        _MEASURES[ax] = x, y
         ax.set(xlabel=literal(x), ylabel=literal(y))
 
     def style(self) -> dict[str, Any]:
@@ -37,7 +57,11 @@ class Picture:
         taken = sum(line.get_gid() == "population" for line in self.ax.lines)
         round_, place = divmod(taken, len(COLOURS))
         marker = _MARKERS[(place + round_) % len(_MARKERS)]
-        return {"color": COLOURS[place], "linestyle": "-." if round_ else "-", "marker": marker}
+        return {
+            "color": COLOURS[place],
+            "linestyle": ("-", "-.", "--")[round_ % 3],
+            "marker": marker,
+        }
 
     def curve(
         self, line: Line, x: Floats, column: str, label: str | None = None, **changes: Any
@@ -82,5 +106,8 @@ class Picture:
             key=lambda one: getattr(one, "get_gid", str)() == "key",
         )
         if handles:
-            self.ax.legend(handles=handles, frameon=False)
+            beside: dict[str, Any] = (
+                {"loc": "upper left", "bbox_to_anchor": (1, 1)} if len(handles) > 8 else {}
+            )
+            self.ax.legend(handles=handles, title=self._title, frameon=False, **beside)
         return self.ax

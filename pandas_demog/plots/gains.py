@@ -43,10 +43,10 @@ def gains(
         most=len(COLOURS),
         apart="cause",
     )
-    at = min(line["age"][0] for line in lines) if age is None else age
-    if not all(at in line["age"] for line in lines):
+    at = int(min(line["age"][0] for line in lines)) if age is None else age
+    if not all(at in line["age"].tolist() for line in lines):
         raise TabulationError(
-            f"plot.gains() needs a group that starts at age {at:g} in every table. Choose another age=."
+            f"plot.gains() needs a group that starts at age {at} in every table. Choose another age=."
         )
     bars = pd.DataFrame(
         [
@@ -61,7 +61,7 @@ def gains(
     causes = bars.groupby("cause")["gain"].mean().sort_values(na_position="first").index
     labels = bars["label"].unique()
     picture, height = (
-        Picture(ax, f"Years of life expectancy gained at age {at:g}", "Cause eliminated"),
+        Picture(ax, lines, f"Years of life expectancy gained at age {at:g}", "Cause", alone=True),
         0.8 / len(labels),
     )
     for place, label in enumerate(labels):

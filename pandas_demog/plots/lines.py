@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.errors import TabulationError, warn
 from pandas_demog.core.keys import axis_of, has, key_names, read_keys
+from pandas_demog.core.report import GO_ON
 from pandas_demog.core.source import check_frame, to_numbers
 from pandas_demog.core.types import Bools, By, Floats
 from pandas_demog.quality.tidying import tidy
 
-MOST_LINES = 14
+MOST_LINES = 21
 Prepare = Callable[[pd.DataFrame], pd.DataFrame]
 
 
@@ -24,6 +25,8 @@ class Line:
     keys: dict[Any, Any]
     #: The keys that tell it from the others.
     label: str
+    #: The names of those keys.
+    title: str
     rows: pd.DataFrame
     bounds: list[pd.DataFrame]
 
@@ -38,14 +41,9 @@ class Line:
         return self[name] != 0 if name in self.rows else np.ones(len(self.rows), bool)
 
     @property
-    def edges(self) -> Floats:
-        """The bounds of the age groups. An open one is drawn as wide as the one before."""
-        width = self["width"][np.isfinite(self["width"])]
-        return np.append(self["age"], self["age"][-1] + (width[-1] if len(width) else 5))
-
-    @property
     def middles(self) -> Floats:
-        return np.asarray((self.edges[:-1] + self.edges[1:]) / 2)
+        """Of the age groups. An open one is drawn as if it were five years wide."""
+        return np.asarray(self["age"] + np.nan_to_num(self["width"], posinf=5) / 2)
 
 
 def with_age_groups(frame: pd.DataFrame) -> pd.DataFrame:
@@ -84,13 +82,23 @@ def read_lines(
             f"{method}() draws at most {most} populations, but found {count:,} by {names}. {remedy}."
         )
 
-    outside = [name for name in names if name not in frame.index.names and name != "estimator"]
-    if outside:
+    if outside := [name for name in names if name not in frame.index.names]:
         frame = frame.set_index(outside, append=any(frame.index.names))
+    frame = _with_results(frame, names, [*needs.split()[-1:], "survival", "lx"], method)
     parts = []
-    for part in map(prepare, _by_bound(frame)):
+    for part in _by_bound(frame):
+        try:
+            part = prepare(part)
+        except TabulationError as error:  # an inner step's, which takes no arguments from here
+            reason = str(error).replace(GO_ON, "")
+            raise TabulationError(
+                f"{method}() cannot draw this frame: {reason}", error.problems
+            ) from None
         if absent := [name for name in needs.split() if name not in part.columns]:
-            raise TabulationError(f"{method}() needs the columns {absent}, as from {source}.")
+            raise TabulationError(
+                f"{method}() needs the columns {absent}, as from {source}. The frame has "
+                f"{list(part.columns)[:30]}."
+            )
         parts.append(_populations(part, names, axis, method))
 
     varying = [
@@ -100,10 +108,37 @@ def read_lines(
     ]
     return [
         Line(
-            keys, ", ".join(str(keys[name]) for name in varying), rows, [rows for _, rows in bounds]
+            keys,
+            ", ".join(_shown(keys[name]) for name in varying),
+            ", ".join(map(str, varying)),
+            rows,
+            [rows for _, rows in bounds],
         )
         for (keys, rows), *bounds in zip(*parts, strict=True)
     ]
+
+
+def _shown(key: Any) -> str:
+    return "(missing)" if pd.isna(key) else str(key)
+
+
+def _with_results(
+    frame: pd.DataFrame, names: list[Any], columns: list[str], method: str
+) -> pd.DataFrame:
+    """Less the populations for which an earlier step failed."""
+    column = next((name for name in columns if name in frame.columns), None)
+    if column is None:
+        return frame
+    keys, runs = read_keys(frame, names)
+    empty = np.bincount(runs.by_row(), frame[column].notna()) == 0
+    if empty.all():
+        raise TabulationError(f"{method}() needs figures in {column!r}, but all are missing.")
+    if empty.any():
+        warn(
+            f"{method}() left out populations with no results: "
+            f"{'; '.join(map(keys.describe, np.flatnonzero(empty).tolist()))}."
+        )
+    return frame.iloc[np.flatnonzero(~empty[runs.by_row()])]
 
 
 def _by_bound(frame: pd.DataFrame) -> list[pd.DataFrame]:
@@ -133,6 +168,14 @@ def _populations(
             raise TabulationError(
                 f"{method}() needs each age once in a population. Name the columns that "
                 "tell the rows apart in by=."
+            )
+        if (
+            "width" in rows
+            and "estimator" not in rows
+            and (rows["width"] > -rows[axis].diff(-1)).any()
+        ):
+            raise TabulationError(
+                f"{method}() needs age groups that do not overlap. Check 'width'."
             )
         found.append(({name: keys.labels(name)[one] for name in names}, rows))
     return found

@@ -13,14 +13,16 @@ from pandas_demog.plots.lines import read_lines
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_TOP = 100
+
 
 def pyramid(
     frame: pd.DataFrame, *, column: str = "population", by: By = None, ax: "Axes | None" = None
 ) -> "Axes":
     """A population pyramid, in people per year of age so that unequal groups compare.
 
-    Reads counts by ``sex``; rows for other than females and males are not drawn. One population
-    is filled, and up to four are outlined. The open group is drawn as wide as the one before.
+    Reads counts by ``sex``; rows for both sexes are not drawn. One population
+    is filled, and up to four are outlined. The open group is spread evenly up to age 100.
 
     Parameters
     ----------
@@ -38,32 +40,48 @@ def pyramid(
     'Age'
     """
     lines = read_lines(frame, "pyramid", column, "a census", by, also=["sex"], most=4, apart="sex")
-    lines = [line for line in lines if line.keys.get("sex") in ("female", "male")]
-    if not lines:
+    sexes = {line.keys.get("sex") for line in lines} - {"both"}
+    if not sexes or sexes - {"female", "male"}:
         raise TabulationError(
-            "plot.pyramid() needs a column or index level 'sex', with females and males."
+            "plot.pyramid() needs a column or index level 'sex' with only females, males and both, "
+            f"but found {sorted(map(str, sexes))}. Mend or leave out the others."
         )
+    lines = [line for line in lines if line.keys["sex"] != "both"]
     picture = Picture(
-        ax,
-        f"Males  \N{LEFTWARDS ARROW}  {column} per year of age  \N{RIGHTWARDS ARROW}  Females",
-        "Age",
+        ax, lines, f"Males  ←  {column} per year of age  →  Females", "Age", alone=True
     )
     labels, axes = list(dict.fromkeys(line.label for line in lines)), picture.ax
     for line in lines:
         female = line.keys["sex"] == "female"
-        scale = (1 if female else -1) / np.diff(line.edges)
+        start, is_open = line["age"], np.isinf(line["width"])
+        end = np.where(is_open, np.maximum(start + 5, _TOP), start + line["width"])
+        # Each bar is followed by an empty step, which has a height only where ages are absent.
+        edges, scale = np.column_stack([start, end]).ravel(), (1 if female else -1) / (end - start)
+        bars, *bounds = (
+            np.insert(counts * scale, range(1, len(start)), 0)
+            for counts in [line[column], *line.band(column)]
+        )
+        steps = np.diff(edges) > 0
+        shape: dict[str, Any] = {"edges": np.unique(edges), "orientation": "horizontal"}
         colour = COLOURS[female if len(labels) == 1 else labels.index(line.label)]
-        shape: dict[str, Any] = {"edges": line.edges, "orientation": "horizontal"}
         axes.stairs(
-            line[column] * scale,
+            bars[steps],
             fill=len(labels) == 1,
             color=colour,
             label=literal(line.label * female),
             **shape,
         )
-        if line.bounds:
-            lower, upper = (bound * scale for bound in line.band(column))
-            axes.stairs(upper, baseline=lower, fill=True, alpha=0.3, color=GREY, **shape)
+        if bounds:
+            axes.stairs(
+                bounds[1][steps],
+                baseline=bounds[0][steps],
+                fill=True,
+                alpha=0.3,
+                color=GREY,
+                **shape,
+            )
+        if is_open[-1] and line is lines[0]:
+            axes.annotate(f"{start[-1]:g}+", (0, end[-1]), ha="center", va="bottom", color=GREY)
     reach = np.abs(axes.get_xlim()).max()
     axes.set_xlim(-reach, reach)
     axes.xaxis.set_major_formatter(lambda value, _: f"{abs(value):,.10g}")
@@ -88,7 +106,7 @@ def survival(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) ->
     ['female', 'male']
     """
     lines = read_lines(frame, "survival", "lx", "life_table()", by)
-    picture = Picture(ax, "Age", "Survivors, lx")
+    picture = Picture(ax, lines, "Age", "Survivors, lx")
     for line in lines:
         picture.curve(line, line["age"], "lx")
     picture.ax.set_ylim(bottom=0, auto=None)
@@ -113,15 +131,16 @@ def mortality(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -
     'log'
     """
     lines = read_lines(frame, "mortality", "mx", "life_table()", by)
-    picture = Picture(ax, "Age", "Deaths per person and year, mx")
+    picture = Picture(ax, lines, "Age", "Deaths per person and year, mx")
     for line in lines:
+        line.rows = line.rows.assign(mx=np.where(line["mx"] > 0, line["mx"], np.nan))
         picture.curve(line, line.middles, "mx")
-    picture.ax.set_yscale("log", nonpositive="mask")
+    picture.ax.set_yscale("log", nonpositive="clip")  # a band down to 0 runs off the axes
     return picture.finish()
 
 
 def fertility(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
-    """Fertility schedules: ``asfr`` by age, and ``reported_asfr`` where it was corrected.
+    """Fertility schedules: ``asfr`` by age, and ``reported_asfr`` if the frame has it.
 
     Parameters
     ----------
@@ -136,7 +155,7 @@ def fertility(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -
     'Age of mother'
     """
     lines = read_lines(frame, "fertility", "asfr", "fertility_rates()", by)
-    picture = Picture(ax, "Age of mother", "Births per woman and year, asfr")
+    picture = Picture(ax, lines, "Age of mother", "Births per woman and year, asfr")
     for line in lines:
         style = picture.curve(line, line.middles, "asfr")
         if "reported_asfr" in line.rows:

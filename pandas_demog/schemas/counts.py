@@ -19,6 +19,11 @@ PER_POPULATION = (
     *("completeness", "r", "delta", "coverage_ratio", "open_expectancy", "intercept", "slope"),
     *("alpha", "beta", "level", "tfr", "mean_age", "factor"),
 )
+#: Columns made from counts, which go stale when those change. Beside counts, ``ax`` is an input.
+DERIVED = (
+    *("mx", "qx", "lx", "dx", "Lx", "Tx", "ex"),
+    *("asfr", "proportion_dead", "proportion_alive"),
+)
 #: Counts that are a proportion of another.
 PARTS = {
     **dict.fromkeys(("children_surviving", "children_dead"), "children_born"),
@@ -28,6 +33,12 @@ PARTS = {
     "mothers": "women",
     "first_births": "births",
 }
+
+
+def without_derived(frame: pd.DataFrame) -> pd.DataFrame:
+    """A frame less the rates and proportions that its counts give."""
+    stale = [*DERIVED, *["parity"] * ("children_born" in frame.columns)]
+    return frame.drop(columns=frame.columns.intersection(stale))
 
 
 def read_counts(

@@ -5,7 +5,7 @@ import pandas as pd
 
 from pandas_demog.core.arrays import following, last_digit, preceding
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.errors import TabulationError, positive
 from pandas_demog.core.source import Column, Spec
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Floats
@@ -29,7 +29,8 @@ IDENTITIES = {
 def assert_life_table(frame: pd.DataFrame, *, tolerance: float = 1e-9, by: By = None) -> None:
     """Check that the columns of a life table agree with one another.
 
-    Whichever of ``mx qx ax lx dx Lx Tx ex`` are present are checked; ``lx`` must be.
+    Whichever of ``mx qx ax lx dx Lx Tx ex`` are present (or ``nqx`` and the like) are checked;
+    ``lx`` must be. Without ``Lx``, the others are held against the one that they imply.
 
     Parameters
     ----------
@@ -61,6 +62,18 @@ def assert_life_table(frame: pd.DataFrame, *, tolerance: float = 1e-9, by: By = 
 
 
 def checked_identities(frame: pd.DataFrame, tolerance: float, by: By) -> Table:
+    if not isinstance(frame, pd.DataFrame):
+        raise TypeError(f"assert_life_table() needs a DataFrame, not {type(frame).__name__}.")
+    if tolerance != 0:
+        positive("tolerance", tolerance)
+    frame = frame.rename(
+        columns={f"n{name}": name for name in _COLUMNS if name not in frame.columns}
+    )
+    if single := [
+        name for name in _COLUMNS if name in frame.columns and frame[name].dtypes == "float32"
+    ]:
+        # Through text, to get back the digits that were printed.
+        frame, tolerance = frame.astype(dict.fromkeys(single, str)), max(tolerance, 3e-7)
     if "lx" not in frame.columns:
         raise TabulationError(
             f"assert_life_table() needs 'lx', but the frame has {list(frame.columns)}."
@@ -98,14 +111,25 @@ def _check(block: Block, tolerance: float) -> None:
     def differ(first: Floats, second: Floats, error: Floats) -> Floats:
         return np.asarray(np.abs(first - second) > error)
 
+    from_mx = deaths / np.where(mx > mx_, mx, np.nan)
+    implied = {
+        "Lx": (Lx, Lx_),
+        "Tx": (Tx - following(Tx, end), 2 * Tx_),
+        "ax": (np.nan_to_num(n) * next_lx + ax * deaths, np.fmax(n, ax) * 2 * lx_ + ax_ * deaths),
+        "ex": (ex * lx - following(ex * lx, end), 2 * (ex_ * lx + ex * lx_)),
+        "mx": (from_mx, (2 * lx_ + from_mx * mx_) / (mx - mx_)),
+    }
+    source = next((name for name in implied if name in block), "Lx")
+    Lx, Lx_ = implied[source]
     slack = n * lx_ + Lx_
-    copied = (Lx == n * lx) & (n * deaths > 5 * slack)  # as if all died on their last day
+    # As if all died on their last day.
+    copied = (Lx == n * lx) & (n * deaths > 5 * slack) & (source == "Lx")
     failures = [
         ("lx", lx > preceding(lx, np.inf) * (1 + tolerance)),
         ("qx", qx > 1),
         ("dx", differ(dx, deaths, dx_ + lx_)),
         ("qx", differ(qx * lx, deaths, qx_ * lx + 2 * lx_)),
-        ("Lx", (Lx > n * lx + slack) | (Lx < n * next_lx - slack) | copied),
+        (source, (Lx > n * lx + slack) | (Lx < n * next_lx - slack) | copied),
         (
             "ax",
             differ(

@@ -147,10 +147,14 @@ def _of_method(frame: pd.DataFrame, method: str, options: dict[str, Any]) -> Ite
 def _difference(first: pd.DataFrame, second: pd.DataFrame) -> str:
     if not first.index.equals(second.index):
         return "the rows differ"
+    # A difference of counts, like el_badry's not stated, keeps their rounding error.
+    residue = 1e-7 + 1e-14 * first.select_dtypes("number").replace(np.inf, np.nan).abs().fillna(
+        0
+    ).to_numpy().max(initial=0)
     differing = [
         name
         for name in first.select_dtypes("number")
-        if not np.allclose(first[name], second[name], 1e-5, 1e-7, equal_nan=True)
+        if not np.allclose(first[name], second[name], 1e-5, residue, equal_nan=True)
     ]
     return f"{differing} differ" if differing else ""
 

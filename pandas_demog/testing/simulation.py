@@ -1,6 +1,7 @@
 """A census whose true mortality and fertility are known."""
 
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -146,11 +147,10 @@ def simulate_census(
     >>> census["mortality"].demog.growth_balance().loc[("female", 0), "completeness"].round(2).item()
     0.71
     """
-    choose("interval", interval, range(1, 31))
-    if min(smam_female, smam_male) < 14 or not 0 <= childless_not_stated <= 1:
-        raise ValueError(
-            "simulate_census() needs ages at marriage of 14 or more, and shares from 0 to 1."
-        )
+    interval = int(choose("interval", interval, range(1, 31)))
+    _within(14, 40, smam_female=smam_female, smam_male=smam_male)
+    _within(0, 1, childless_not_stated=childless_not_stated)
+    _within(-0.05, 0.05, mortality_decline=mortality_decline, fertility_decline=fertility_decline)
     given = (
         model_life_table("west", list(BIRTH_SHARES), level=15, ages=range(111))
         if mortality is None
@@ -167,6 +167,7 @@ def simulate_census(
     rates = fertility_rates(
         (pd.Series(_RATES) if asfr is None else asfr).rename_axis("age").to_frame("asfr")
     )
+    _within(0.1, 15, **{"the total fertility of asfr": rates["tfr"].iloc[0]})
     bounds = np.append(rates.index, rates.index[-1] + rates["width"].iloc[-1])
     fertility = smooth_rates(bounds, rates["asfr"].to_numpy())
 
@@ -187,6 +188,12 @@ def simulate_census(
         float(fertility.sum()),
         (mortality_decline, fertility_decline),
     )
+
+
+def _within(low: float, high: float, **options: float) -> None:
+    for name, value in options.items():
+        if not (isinstance(value, Real) and low <= value <= high):
+            raise ValueError(f"simulate_census() needs {name}= from {low} to {high}, not {value}.")
 
 
 def _grouped(first: int, last: int, **columns: Floats) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,14 @@ from hypothesis import strategies as st
 
 from pandas_demog.core.ages import group_name, widths
 from pandas_demog.core.errors import DemographyWarning, choose, positive
+from pandas_demog.core.keys import Field, has
+from pandas_demog.core.source import to_numbers
 from pandas_demog.core.types import By, Floats
+from pandas_demog.core.vocabulary import is_total
 from pandas_demog.life_tables.building import life_table
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.quality.tidying import tidy
-from pandas_demog.schemas.counts import PARTS
+from pandas_demog.schemas.counts import PARTS, without_derived
 from pandas_demog.schemas.kinds import KINDS, count_names
 
 _Draw = Callable[[st.SearchStrategy[Any]], Any]
@@ -205,7 +209,7 @@ def tabulations(kind: str, *, max_populations: int = 3) -> st.SearchStrategy[pd.
             [frame.assign(place=place) for place, frame in enumerate(frames)]
         ).set_index("place")
 
-    most = int(positive("max_populations", max_populations))
+    most = ceil(positive("max_populations", max_populations))
     sizes = [st.lists(one, min_size=size, max_size=size) for size in range(1, most + 1)]
     return st.one_of(sizes).map(stack)
 
@@ -231,6 +235,7 @@ def like(
     ----------
     frame : pandas.DataFrame
         Counts under our column names. Rows of totals would no longer add up: `tidy` it first.
+        Rates made from the counts are dropped.
     spread : float, default 2
         The largest factor by which a count moves. A part, like the children surviving, has its
         odds moved instead, and so stays within its whole.
@@ -246,15 +251,17 @@ def like(
     >>> test_my_pipeline()
     """
     positive("spread", spread)
-    if len(tidy(frame, by=by)) != len(frame):
+    split = [name for name in ("cause", "code", "order", "child_age") if has(frame, name)]
+    totals = any(is_total(label) for name in split for label in Field(frame, name).encode()[1])
+    if totals or len(tidy(frame, by=by)) != len(frame):
         raise ValueError("like() cannot keep totals and subtotals true. Pass frame.demog.tidy().")
     counts = [name for name in count_names() if name in frame.columns]
+    frame = without_derived(frame).assign(**{name: to_numbers(frame[name]) for name in counts})
     if not counts:
         raise ValueError(
             f"like() needs counts to disturb, but the frame has {list(frame.columns)}."
         )
     # People at risk repeat over causes and the like, so they move alike in all rows.
-    split = {"cause", "code", "order", "child_age"} & {*frame.columns, *frame.index.names}
     alike = {"population", "person_years", "women"} if split else set()
 
     def disturb(strength: float, seed: int) -> pd.DataFrame:

@@ -60,8 +60,8 @@ def test_every_picture_renders_on_given_axes_with_bands_after_intervals(name):
 @pytest.mark.parametrize("name", CHAINS)
 def test_too_many_populations(name):
     counts, chain = CHAINS[name]
-    with refused(r"draws at most \d+ populations, but found 20 .*intervals\(\)"):
-        draw(name, chain(counts.demog.bootstrap(20, seed=1)))
+    with refused(r"draws at most \d+ populations, but found 30 .*intervals\(\)"):
+        draw(name, chain(counts.demog.bootstrap(30, seed=1)))
     assert not plt.get_fignums()
 
 
@@ -87,9 +87,9 @@ def test_a_second_picture_on_the_same_axes_takes_the_next_colour():
 
 def test_a_pyramid_is_per_year_of_age_with_males_on_the_left():
     female, male = (patch.get_data() for patch in PEOPLE.demog.plot.pyramid().patches)
-    near(female.values, [9, 7, 6])
-    near(male.values, [-10, -8, -5])
-    near(male.edges, [0, 1, 5, 9])
+    near(female.values, [9, 7, 24 / 95])
+    near(male.values, [-10, -8, -20 / 95])
+    near(male.edges, [0, 1, 5, 100])
 
 
 def test_keys_are_drawn_as_typed():
@@ -145,3 +145,58 @@ def test_gains_are_sorted_and_at_the_chosen_age():
     assert (ax.get_yticklabels()[-1].get_text(), legend(ax)) == ("cancers", ["female", "male"])
     with refused("age 62"):
         result.demog.plot.gains(age=62)
+
+
+def test_absent_ages_do_not_stretch_their_neighbours():
+    table = base().demog.life_table().loc[[0, 20, 60]]
+    near(table.demog.plot.mortality().lines[0].get_xdata(), [0.5, 22.5, 62.5])
+    steps = PEOPLE.demog.tidy(by="sex").drop(1, level="age").demog.plot.pyramid().patches[0]
+    near(steps.get_data().values, [9, 0, 24 / 95])
+
+
+def test_a_band_down_to_nought_stays_under_its_curve():
+    counts = base().assign(deaths=lambda f: f["deaths"].mask(f["age"] == "10-14", 1))
+    bounds = counts.demog.bootstrap(200, seed=1).demog.life_table().demog.intervals()
+    assert bounds.loc[("lower", 10), "mx"] == 0
+    ax = bounds.demog.plot.mortality()
+    outline = ax.transData.transform_path(ax.collections[0].get_paths()[0])
+    assert outline.contains_points(ax.transData.transform(ax.lines[0].get_xydata()[1:-1])).all()
+
+
+@pytest.mark.parametrize("name", ["pyramid", "gains"])
+def test_bars_are_not_drawn_over_others(name):
+    frame = CHAINS[name][1](CHAINS[name][0])
+    with pytest.raises(ValueError, match="pd.concat"):
+        draw(name, frame, ax=draw(name, frame))
+
+
+def test_different_measures_do_not_share_axes():
+    dated = CHILDREN.demog.trussell(date=1970.7).demog.plot.trend()
+    with pytest.raises(ValueError, match="by 'Year'"):
+        CHILDREN.demog.trussell().demog.plot.trend(ax=dated)
+    with refused("different ages"):
+        CHILDREN.demog.trussell().demog.plot.trend(column="q")
+
+
+def test_each_method_is_matched_in_its_own_family():
+    both = dg.combine(CHILDREN.demog.trussell(), CHILDREN.demog.palloni_heligman(mean_age=27))
+    assert legend(both.demog.plot.trend()) == ["palloni_heligman", "trussell", "not trusted"]
+
+
+@pytest.mark.parametrize("name", ["survival", "trend", "logit", "growth_balance", "gains"])
+def test_a_population_without_results_is_named(name):
+    result = CHAINS[name][1](CHAINS[name][0])
+    figures = result.select_dtypes(float).columns.difference(["width", "from_age", "to_age"])
+    failed = result.assign(**dict.fromkeys(figures, np.nan))
+    with warns("no results: area='b'"):
+        draw(name, pd.concat({"a": result, "b": failed}, names=["area"]))
+
+
+def test_a_pyramid_loses_nobody():
+    with refused("Mujers"):
+        PEOPLE.replace("Mujeres", "Mujers").demog.plot.pyramid()
+
+
+def test_widths_that_were_scaled_with_the_counts_are_refused():
+    with refused("overlap"):
+        (2 * PEOPLE.demog.tidy(by="sex")).demog.plot.pyramid()

@@ -124,3 +124,38 @@ def test_importing_the_package_loads_no_extra():
     names = "{'hypothesis', 'matplotlib', 'scipy.optimize', 'python_calamine'}"
     code = f"import sys, pandas_demog; print({names} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("columns", ["qx lx ex", "lx Tx", "lx mx", "mx qx ax lx dx ex", "lx mx ax"])
+def test_a_table_without_Lx_is_still_checked(columns):
+    table = dg.model_life_table("west", "male", level=12)[columns.split()]
+    printed = table.round({"mx": 5, "qx": 5, "ax": 2, "lx": 0, "dx": 0, "Tx": 0, "ex": 2})
+    for sound in (table, printed, table.astype("float32"), printed.astype("float32")):
+        assert_life_table(sound)
+    for name in table.columns.intersection(["mx", "ax", "Tx", "ex"]):
+        with pytest.raises(AssertionError):
+            assert_life_table(printed.assign(**{name: 3 * printed[name]}))
+
+
+def test_the_prefix_n_hides_no_column():
+    with pytest.raises(AssertionError, match="qx"):
+        assert_life_table(MODEL[["lx"]].assign(nqx=0.5))
+
+
+@given(like(base().eval("mx = deaths / population").astype(str)))
+@quiet()
+def test_like_leaves_no_stale_rates(table):
+    assert_life_table(table.demog.life_table())
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"mortality_decline": 2},
+        {"smam_female": float("nan")},
+        {"asfr": pd.Series(0.0, range(15, 50, 5))},
+    ],
+)
+def test_an_impossible_census_is_refused(options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        dg.testing.simulate_census(**options)

@@ -108,3 +108,40 @@ def test_what_is_refused():
         base().demog.intervals()
     with refused("intervals\\(\\) last"):
         base().demog.bootstrap(10).demog.intervals().demog.life_table()
+
+
+def test_a_given_ax_stays_in_the_draws():
+    counts = base().assign(ax=0.3)
+    e0 = counts.demog.bootstrap(400, seed=1).demog.life_table().demog.summary().demog.intervals()
+    near(e0.loc["median", "e0"], counts.demog.life_table().loc[0, "ex"], 0.2)
+
+
+def test_a_total_is_the_sum_of_its_drawn_causes():
+    shares = {"a": 0.6, "b": 0.4, "all": 1}
+    counts = pd.concat(
+        base().eval(f"deaths = {w} * deaths").assign(cause=c) for c, w in shares.items()
+    )
+    deaths = counts.demog.bootstrap(20, seed=1)["deaths"].unstack("cause")
+    near(deaths["all"], deaths["a"] + deaths["b"])
+    assert deaths["all"].xs(0, level="age").nunique() > 1
+    partial = counts.query("cause != 'b'").demog.bootstrap(400, seed=1)["deaths"]
+    near(partial["all"].xs(80, level="age").mean(), 168, 3)
+
+
+def test_parities_vary_as_the_children_behind_them():
+    survey = dg.datasets.load("panama_1976_fertility")
+    spread = survey.demog.bootstrap(4000, seed=1)["parity"].groupby("age").std()
+    near(spread, np.sqrt(survey["parity"] / survey["women"]), relative=0.05)
+
+
+def test_bounds_that_are_too_narrow_say_so():
+    with warns("before age 5 are under 10"):
+        changed(base(), "0", deaths=1).demog.bootstrap(10)
+    children = dg.datasets.load("paraguay_1972_children")
+    with warns("all in a group are alive"):
+        children.assign(children_surviving=children["children_born"]).demog.bootstrap(10)
+    draws = base().demog.bootstrap(10, seed=1)
+    with warns("no figure differs"):
+        draws[["width", "population"]].demog.intervals()
+    with warns("1 of 10 draws"):
+        draws.drop(3, level="draw").demog.intervals()

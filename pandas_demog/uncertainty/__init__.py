@@ -1,0 +1,1 @@
+"""Sampling intervals for any chain: draws are one more key."""
