@@ -134,7 +134,7 @@ def first_birth_pf_ratio(
     >>> women["mothers"] = [150, 600, 820, 880, 900, 900, 900]
     >>> women["first_births"] = [60, 60, 18, 5, 1, 0, 0]
     >>> women["births"] = [80, 200, 200, 160, 110, 50, 10]
-    >>> women.demog.first_birth_pf_ratio().loc[30, ["factor", "tfr"]].round(2).tolist()
+    >>> women.demog.first_birth_pf_ratio()[["factor", "tfr"]].loc[30].round(2).tolist()
     [1.25, 5.05]
     """
     rule, ages = choose_unshift(shift, unshift), age_range("fit_ages", fit_ages)
