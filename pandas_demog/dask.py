@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from pandas_demog.core.errors import require
-from pandas_demog.core.keys import key_names
+from pandas_demog.core.keys import by_names, key_names
 from pandas_demog.core.types import Ages, By, Errors
 from pandas_demog.records.exposure import Exposure
 from pandas_demog.records.tabulation import NotStated, Tabulation
@@ -46,7 +46,7 @@ class DaskAccessor:
         self._frame = frame
 
     def _tally(self, plan: Tabulation | Exposure, columns: Sequence[str | None], by: By) -> Any:
-        wanted = {*columns, *([by] if isinstance(by, str) else by or ())}
+        wanted = {*columns, *by_names(by)}
         # Only the columns in use are read from disk. If one is absent, all stay for the message.
         absent = wanted - {None, *self._frame.columns, self._frame.index.name}
         frame = (

@@ -9,6 +9,7 @@ import pandas as pd
 from pandas_demog.core.arrays import preceding
 from pandas_demog.core.block import Block
 from pandas_demog.core.constants import coefficients
+from pandas_demog.core.keys import by_names
 from pandas_demog.core.parameters import add_date, set_sex
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Date, Errors, Floats
@@ -27,7 +28,7 @@ def read_reports(
     axis: str = "age",
 ) -> Table:
     """Read reports on relatives of one `sex`. A ``sex`` key is the respondents'."""
-    names = [] if by is None else [by] if isinstance(by, str) else list(by)
+    names = by_names(by)
     if "sex" in names or "sex" in frame.index.names:
         own: dict[Any, str] = {"sex": "respondent_sex"}
         frame = frame.rename(columns=own).rename_axis(index=own)

@@ -24,9 +24,14 @@ def axis_of(frame: pd.DataFrame) -> str:
     return "duration" if has(frame, "duration") and not has(frame, "age") else "age"
 
 
+def by_names(by: By) -> list[Any]:
+    """A ``by=`` argument as a list."""
+    return [] if by is None else [by] if isinstance(by, str) else list(by)
+
+
 def key_names(frame: pd.DataFrame, by: By, apart: Sequence[str | None], method: str) -> list[Any]:
     """Named index levels, then `by`, less the names that the method works across."""
-    wanted = [] if by is None else [by] if isinstance(by, str) else list(by)
+    wanted = by_names(by)
     for name in wanted:
         if not has(frame, name):
             raise TabulationError(

@@ -8,7 +8,7 @@ import pandas as pd
 from pandas_demog.core.arrays import total
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import choose
-from pandas_demog.core.keys import has
+from pandas_demog.core.keys import by_names, has
 from pandas_demog.core.result import Rows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.schemas.causes import cause_rows
@@ -50,7 +50,7 @@ def tidy(
     15     inf    88.0
     """
     choose("unknown", unknown, (None, "distribute", "drop"))
-    keyed = "cause" in ([by] if isinstance(by, str) else by or ())
+    keyed = "cause" in by_names(by)
     across = has(frame, "cause") and "deaths" in frame.columns and not keyed
     shape: dict[str, Any] = {"across": "cause", "spread": ["deaths"]} if across else {}
     needed = unknown == "distribute" or not {

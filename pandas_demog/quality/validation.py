@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import axis_of, has
+from pandas_demog.core.keys import axis_of, by_names, has
 from pandas_demog.core.parameters import add_sex
 from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
@@ -23,7 +23,7 @@ def _checked(frame: pd.DataFrame, kind: str | None, method: str, by: By, errors:
         ("code", ["deaths"]),
         ("order", ["births"]),
     ):
-        keyed = across in ([by] if isinstance(by, str) else by or ())
+        keyed = across in by_names(by)
         if (
             has(frame, across)
             and not keyed

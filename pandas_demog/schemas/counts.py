@@ -19,6 +19,8 @@ PER_POPULATION = (
     *("completeness", "r", "delta", "coverage_ratio", "open_expectancy", "intercept", "slope"),
     *("alpha", "beta", "level", "tfr", "mean_age", "factor"),
 )
+#: Labels that split an age group's events among rows.
+SPLITS = ("cause", "code", "order", "child_age")
 #: Columns made from counts, which go stale when those change. Beside counts, ``ax`` is an input.
 DERIVED = (
     *("mx", "qx", "lx", "dx", "Lx", "Tx", "ex"),

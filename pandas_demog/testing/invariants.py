@@ -148,9 +148,8 @@ def _difference(first: pd.DataFrame, second: pd.DataFrame) -> str:
     if not first.index.equals(second.index):
         return "the rows differ"
     # A difference of counts, like el_badry's not stated, keeps their rounding error.
-    residue = 1e-7 + 1e-14 * first.select_dtypes("number").replace(np.inf, np.nan).abs().fillna(
-        0
-    ).to_numpy().max(initial=0)
+    sizes = np.abs(first.select_dtypes("number").to_numpy(float))
+    residue = 1e-7 + 1e-14 * np.max(sizes, initial=0, where=np.isfinite(sizes))
     differing = [
         name
         for name in first.select_dtypes("number")

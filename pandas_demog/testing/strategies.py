@@ -18,7 +18,7 @@ from pandas_demog.core.vocabulary import is_total
 from pandas_demog.life_tables.building import life_table
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.quality.tidying import tidy
-from pandas_demog.schemas.counts import PARTS, without_derived
+from pandas_demog.schemas.counts import PARTS, SPLITS, without_derived
 from pandas_demog.schemas.kinds import KINDS, count_names
 
 _Draw = Callable[[st.SearchStrategy[Any]], Any]
@@ -251,7 +251,7 @@ def like(
     >>> test_my_pipeline()
     """
     positive("spread", spread)
-    split = [name for name in ("cause", "code", "order", "child_age") if has(frame, name)]
+    split = [name for name in SPLITS if has(frame, name)]
     totals = any(is_total(label) for name in split for label in Field(frame, name).encode()[1])
     if totals or len(tidy(frame, by=by)) != len(frame):
         raise ValueError("like() cannot keep totals and subtotals true. Pass frame.demog.tidy().")

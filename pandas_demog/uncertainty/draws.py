@@ -16,13 +16,12 @@ from pandas_demog.core.result import Rows
 from pandas_demog.core.source import Column
 from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.core.vocabulary import is_total
-from pandas_demog.schemas.counts import PARTS, read_counts, without_derived
+from pandas_demog.schemas.counts import PARTS, SPLITS, read_counts, without_derived
 
 MOST_VALUES = 400_000_000
 _EVENTS = ("deaths", "births", "children_born", "children")
 _FEW = 10  # events, below which percentile intervals cover too seldom
 _OBSERVED = "\0observed "  # begins names that no frame has
-_SPLITS = ("cause", "code", "order")
 
 
 def bootstrap(
@@ -81,13 +80,13 @@ def bootstrap(
         raise ValueError(f"seed= takes a whole number, 0 or more, not {seed!r}.")
     frame = without_derived(frame)
     keys = key_names(frame, by, ["age", "duration"], "bootstrap")
-    keys += [name for name in (*_SPLITS, "child_age") if has(frame, name) and name not in keys]
+    keys += [name for name in SPLITS if has(frame, name) and name not in keys]
     table = read_counts(frame, "bootstrap", keys, errors)
     if {"parity", "women"} <= set(frame.columns):
         table.add_column("parity", Column(0))
     add_parameter(table, "design_effect", design_effect, POSITIVE)
     table.depth = n
-    splits = [name for name in _SPLITS if name in keys]
+    splits = [name for name in SPLITS if name in keys and name != "child_age"]
     summed = [name for name in _EVENTS if name in table.values and splits]
     entropy: Any = np.random.SeedSequence(seed).entropy
 
