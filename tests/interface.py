@@ -1,15 +1,19 @@
 """The public interface as data. At a release, ``python -m tests.interface`` records it."""
 
+import base64
 import inspect
 import json
+import pickle
+import warnings
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import pandas_demog as dg
 import pandas_demog.dask
-from benchmarks.cases import CASES
-from tests.helpers import base, quiet
+from benchmarks.cases import CASES, CHILDREN, MOTHERS
+from tests.helpers import base, quiet, stack
 
 RECORD = Path(__file__).with_name("released.json")
 
@@ -25,6 +29,7 @@ def members():
     }
     classes = {"demog": dg.DemogAccessor, "demog.plot": type(base().demog.plot)}
     classes |= {"ddf.demog": pandas_demog.dask.DaskAccessor, "Census": dg.testing.Census}
+    found |= {f"Survey.{name}": None for name in dg.Survey.__dataclass_fields__}
     for prefix, owner in classes.items():
         found |= {f"{prefix}.{n}": getattr(owner, n) for n in dir(owner) if n[0] != "_"}
     census = dg.testing.simulate_census()
@@ -64,7 +69,12 @@ def results():
     births = pd.DataFrame({"mother_id": [1], "birth_date": [1975.0]})
     draws = base().demog.bootstrap(5, seed=1)
     child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    found |= survey_results()
+    found |= {f"seeded {name}": frame for name, frame in seeded().items()}
     return found | {
+        "logit_life_table": dg.logit_life_table(-0.5),
+        "simulate_districts": districts(),
+        "check_invariants": dg.testing.check_invariants(MOTHERS[0]),
         "person_years": people.demog.person_years(periods=[1976, 1979], deliveries=["delivery"]),
         "birth_history_rates": people.demog.birth_history_rates(births),
         "match_children": people.demog.match_children(),
@@ -79,6 +89,59 @@ def results():
     }
 
 
+def districts():
+    return dg.testing.simulate_districts(3, seed=1)
+
+
+def survey_results(**options):
+    survey = dg.testing.simulate_survey(seed=1)
+    women, births, siblings = survey.women, survey.births, survey.siblings
+    found = {
+        "survey birth_history_rates": women.demog.birth_history_rates(births, **options),
+        "birth_history_mortality": births.demog.birth_history_mortality(**options),
+        "sibling_history_rates": siblings.demog.sibling_history_rates(**options),
+        "pregnancy_related_mortality": siblings.demog.pregnancy_related_mortality(
+            women, births, **options
+        ),
+        "survey tabulate children": women.demog.tabulate("children", **options),
+        "survey tabulate siblings": siblings.demog.tabulate("siblings", **options),
+    }
+    frames = {"Survey.women": women, "Survey.births": births, "Survey.siblings": siblings}
+    return found if options else found | frames
+
+
+def seeded():
+    """Everything that draws at random. Users publish bounds with the seed that repeats them."""
+    counts = stack(a=base(), b=base()).set_index("district")  # whole numbers, alike on any machine
+    return survey_results(draws=4, seed=1) | {
+        "bootstrap": counts.demog.bootstrap(4, seed=1),
+        "bootstrap, gamma": counts.demog.bootstrap(4, seed=1, method="gamma"),
+        "bootstrap, children": CHILDREN[0].demog.bootstrap(4, seed=1),
+        "smooth_rates": base().demog.smooth_rates(draws=4, seed=1),
+    }
+
+
+def fingerprints(frame):
+    """A sum of each column in which every row counts differently."""
+    figures = frame.select_dtypes(float).replace(np.inf, 0).fillna(0)
+    return figures.mul(np.sqrt(1 + np.arange(len(figures))), axis=0).sum().to_dict()
+
+
+def pickles():
+    """An error and a warning as users may have stored them."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        base().assign(deaths=-1).demog.life_table(errors="coerce")
+    try:
+        base().assign(deaths=-1).demog.life_table()
+    except dg.TabulationError as error:
+        found = {"TabulationError": error, "DemographyWarning": caught[0].message}
+    # A pickled frame is pandas' own format, which its older versions cannot read.
+    for one in found.values():
+        one.problems = one.problems.head(1).to_dict("list")
+    return {name: base64.b64encode(pickle.dumps(one)).decode() for name, one in found.items()}
+
+
 def today():
     with quiet():
         frames = results()
@@ -86,6 +149,8 @@ def today():
         "members": {name: parameters(member) for name, member in members().items()},
         "indexes": {name: list(frame.index.names) for name, frame in frames.items()},
         "columns": {name: list(frame.columns) for name, frame in frames.items()},
+        "draws": {n: fingerprints(one) for n, one in frames.items() if n.startswith("seeded")},
+        "pickles": pickles(),
     }
 
 

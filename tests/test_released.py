@@ -1,9 +1,12 @@
 """A program written against the last release keeps working: additions are the only changes."""
 
+import base64
 import json
+import pickle
 
 import pytest
 
+import pandas_demog as dg
 from tests.interface import RECORD, today
 
 RELEASED = json.loads(RECORD.read_text("utf-8"))
@@ -14,23 +17,13 @@ def now():
     return today()
 
 
-#: Defaults that were rewritten, and still act as they did in every released call.
-SAME_EFFECT = {
-    "*keep_ex=True": "keep_ex=None",
-    "*fit_ages=(20, 35)": "fit_ages=None",
-    "*fit_ages=(20, 30)": "fit_ages=None",
-}
-
-
 def breaks(old, new):
     """Why a call that fitted the old parameters might not fit the new."""
     by_name = {one.lstrip("*").partition("=")[0]: one for one in new}
     for position, one in enumerate(old):
         name, has_default, _ = one.lstrip("*").partition("=")
         later = by_name.pop(name, None)
-        if later is None or (
-            has_default and later.lstrip("*") not in (one.lstrip("*"), SAME_EFFECT.get(one))
-        ):
+        if later is None or (has_default and later.lstrip("*") != one.lstrip("*")):
             yield f"{one} became {later}"
         elif one[0] != "*" and (later[0] == "*" or new.index(later) != position):
             yield f"{one} moved"
@@ -63,3 +56,16 @@ def test_every_result_keeps_its_index_and_columns(now):
     assert {name: now["indexes"][name] for name in RELEASED["indexes"]} == RELEASED["indexes"]
     for name, columns in RELEASED["columns"].items():
         assert [one for one in now["columns"][name] if one in columns] == columns, name
+
+
+def test_seeded_draws_repeat(now):
+    for name, sums in RELEASED["draws"].items():
+        assert {one: now["draws"][name][one] for one in sums} == pytest.approx(sums, 1e-5), name
+
+
+@pytest.mark.parametrize("name", RELEASED["pickles"])
+def test_a_pickled_error_loads(name):
+    loaded = pickle.loads(base64.b64decode(RELEASED["pickles"][name]))
+    assert isinstance(loaded, getattr(dg, name))
+    assert "'deaths' of 0 or more" in str(loaded)
+    assert loaded.problems["value"] == [-1]
