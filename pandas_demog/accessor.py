@@ -37,11 +37,11 @@ from pandas_demog.completeness.preston import preston_completeness
 from pandas_demog.completeness.preston_coale import preston_coale
 from pandas_demog.completeness.rates import correct_rates
 from pandas_demog.estimates.between import survival_between
-from pandas_demog.estimates.combining import summary_index
 from pandas_demog.estimates.levels import fit_model, model_level
 from pandas_demog.estimates.log_quadratic import fit_log_quadratic
 from pandas_demog.estimates.logit import fit_logit, logit_points
 from pandas_demog.estimates.sexes import for_sex
+from pandas_demog.estimates.summary_index import summary_index
 from pandas_demog.fertility.birth_order import birth_order
 from pandas_demog.fertility.el_badry import el_badry
 from pandas_demog.fertility.gompertz import relational_gompertz
@@ -51,27 +51,28 @@ from pandas_demog.fertility.rates import fertility_rates
 from pandas_demog.fertility.reverse_survival import reverse_survival
 from pandas_demog.fertility.synthetic import synthetic_cohort
 from pandas_demog.life_tables.building import life_table
+from pandas_demog.life_tables.crude_rates import crude_rates
 from pandas_demog.life_tables.extension import extend
 from pandas_demog.life_tables.inequality import lifespan_inequality
 from pandas_demog.life_tables.regrouping import regroup
 from pandas_demog.life_tables.splicing import splice
-from pandas_demog.life_tables.summaries import crude_rates, summary
+from pandas_demog.life_tables.summaries import summary
 from pandas_demog.plots import comparisons, completeness, diagnostics, districts, gains, schedules
 from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
 from pandas_demog.quality.tidying import tidy
 from pandas_demog.quality.validation import problems, validate
-from pandas_demog.records.child_deaths import birth_history_mortality
 from pandas_demog.records.exposure import person_years
-from pandas_demog.records.histories import birth_history_rates
 from pandas_demog.records.matching import match_children
-from pandas_demog.records.maternal import pregnancy_related_mortality
-from pandas_demog.records.siblings import sibling_history_rates
 from pandas_demog.records.tabulation import tabulate
 from pandas_demog.smoothing.graduation import graduate
 from pandas_demog.smoothing.heaped_ages import smooth_ages
 from pandas_demog.smoothing.laws import fit_law
 from pandas_demog.smoothing.small_areas import smooth_rates
 from pandas_demog.smoothing.wide_groups import integrate_wide_groups, split_rates
+from pandas_demog.surveys.child_mortality import birth_history_mortality
+from pandas_demog.surveys.fertility import birth_history_rates
+from pandas_demog.surveys.maternal import pregnancy_related_mortality
+from pandas_demog.surveys.siblings import sibling_history_rates
 from pandas_demog.uncertainty.bounds import intervals
 from pandas_demog.uncertainty.draws import bootstrap
 

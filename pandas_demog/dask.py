@@ -9,15 +9,15 @@ from typing import Any, cast
 
 import pandas as pd
 
-from pandas_demog.core.batches import SPLIT_BY, Then, doubt_lost_keys, stacked
+from pandas_demog.core.batches import SPLIT_BY, Then, stacked, warn_if_keys_lost
 from pandas_demog.core.dates import read_dates
 from pandas_demog.core.errors import (
     DemographyWarning,
     TabulationError,
     holding_warnings,
-    require,
     warn_once_each,
 )
+from pandas_demog.core.extras import require
 from pandas_demog.core.keys import by_names, key_names
 from pandas_demog.core.sampling import DESIGN
 from pandas_demog.core.threads import one_thread
@@ -137,7 +137,7 @@ class DaskAccessor:
                 "map_populations() needs at least one row, but the frame is empty."
             )
         if lazy:
-            doubt_lost_keys(first[0], keys, "map_populations()'s function")
+            warn_if_keys_lost(first[0], keys, "map_populations()'s function")
             meta = cast("pd.DataFrame", _flat((first[0], []), None)).iloc[:0]
             flat = [_dask.delayed(_flat)(task, meta) for task in tasks]
             return require("dask.dataframe", "dask").from_delayed(flat, meta, verify_meta=False)

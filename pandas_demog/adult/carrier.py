@@ -3,11 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Number, Option, Sex, When
+from pandas_demog.core.arguments import (
+    Arguments,
+    DateArgument,
+    NumberArgument,
+    OptionalNumber,
+    SexArgument,
+)
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import GROWTH_RATE, OLD_AGE
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.estimates.stable import ages_at_death
@@ -66,14 +72,14 @@ def carrier(
     """
     annual = choose("growth", growth, ("continuous", "annual")) == "annual"
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "date": When(date),
-        "r": Number(r, GROWTH_RATE),
-        "open_mean_age": Option(open_mean_age, OLD_AGE),
+        "sex": SexArgument(sex),
+        "date": DateArgument(date),
+        "r": NumberArgument(r, GROWTH_RATE),
+        "open_mean_age": OptionalNumber(open_mean_age, OLD_AGE),
     }
-    table = read(frame, Mortality, "carrier", by, errors, arguments, forms=["deaths"])
+    data = read(frame, Mortality, "carrier", by, errors, arguments, forms=["deaths"])
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         block = block.starting_at(first_age, groups=2)
         age, rate = ages_at_death(block), block["r"]
         adjusted = block["deaths"] * ((1 - rate) ** (0.5 - age) if annual else np.exp(rate * age))
@@ -94,4 +100,4 @@ def carrier(
             adjusted_deaths=adjusted[:, 1:],
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)

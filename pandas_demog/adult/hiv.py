@@ -6,18 +6,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Bound
+from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import ADULT_AGE, PROPORTION, Column, to_numbers
+from pandas_demog.core.columns import ADULT_AGE, PROPORTION, Limits, to_numbers
 from pandas_demog.core.dates import read_dates
-from pandas_demog.core.errors import TabulationError, refuse_unused
+from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import has, read_keys
-from pandas_demog.core.subject import ADD_IT, Subject
+from pandas_demog.core.options import refuse_unused
+from pandas_demog.core.populations import ADD_IT, Populations
 from pandas_demog.core.types import Floats
 from pandas_demog.numerics.arrays import interpolate
 from pandas_demog.numerics.constants import coefficients
 
-PREVALENCE = Column(0, 0.7, remedy="Give a proportion: 0.07, not 7.")
+PREVALENCE = Limits(0, 0.7, remedy="Give a proportion: 0.07, not 7.")
 _SERIES = {"hiv": PREVALENCE, "art": PROPORTION, "pmtct": PROPORTION}
 
 
@@ -60,37 +61,39 @@ class Epidemic(NamedTuple):
             block.by_age["hiv_prevalence"] >= self.least_prevalence,
             np.isin(block.age + 5, n),
         )
-        doubt = (
+        concern = (
             "the coefficients for HIV end with respondents aged 25-29, so older ones took the usual"
         )
         remedy = "Is hiv_prevalence= that of their years of birth? Before the epidemic it is 0."
-        block.warn(severe & ~known & (block.by_age["hiv_prevalence"] > 0), doubt, remedy)
+        block.warn(severe & ~known & (block.by_age["hiv_prevalence"] > 0), concern, remedy)
         rows = np.searchsorted(n, block.age + 5).clip(max=len(n) - 1)
         return np.where(severe & known, np.array(own)[:, None, rows], np.array(usual)[:, None])
 
 
 @dataclass(frozen=True)
 class History:
-    """The argument ``hiv=``: series by date, as ``block.traits[name]``, a function of a column and dates."""
+    """The argument ``hiv=``: series by date, as ``block.labels[name]``, a function of a column and dates."""
 
     frame: pd.DataFrame
 
-    def bind(self, name: str, subject: Subject) -> Bound:
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
         if not isinstance(self.frame, pd.DataFrame) or not all(
             has(self.frame, one) for one in ("date", *_SERIES)
         ):
             raise TabulationError(
-                f"{subject.method}() needs {name}= as a DataFrame by 'date', with "
+                f"{populations.method}() needs {name}= as a DataFrame by 'date', with "
                 f"{list(_SERIES)} as proportions."
             )
         frame = self.frame.reset_index()
-        keys, runs = read_keys(frame, [key for key in subject.keys.names if key in frame.columns])
-        partner, dates = subject.match(keys, name), read_dates(frame["date"]).years
-        subject.refuse(partner < 0, f"a match in {name}= for every population", ADD_IT, "none")
+        keys, runs = read_keys(
+            frame, [key for key in populations.keys.names if key in frame.columns]
+        )
+        partner, dates = populations.match(keys, name), read_dates(frame["date"]).years
+        populations.refuse(partner < 0, f"a match in {name}= for every population", ADD_IT, "none")
         index = pd.MultiIndex.from_arrays([dates, runs.by_row()])
         if np.isnan(dates).any() or not index.is_unique or len(set(dates)) < 2:
             raise TabulationError(
-                f"{subject.method}() needs two or more dates in {name}=, each once for a "
+                f"{populations.method}() needs two or more dates in {name}=, each once for a "
                 "population. Name its keys in by=."
             )
         series = {}
@@ -106,7 +109,7 @@ class History:
                     "Fill it in: 0 if there was none." if np.isnan(values[row]) else limits.remedy
                 )
                 raise TabulationError(
-                    f"{subject.method}() needs {column!r} {limits.bounds} in {name}=, but "
+                    f"{populations.method}() needs {column!r} {limits.bounds} in {name}=, but "
                     f"found {values[row]:g} at {place}. {remedy}"
                 )
             series[column] = (
@@ -138,22 +141,22 @@ class History:
                     "second census"
                 )
                 block.refuse(
-                    np.isnan(found).any(axis=1, keepdims=True) & block.sound,
+                    np.isnan(found).any(axis=1, keepdims=True) & block.valid,
                     rule,
                     "Add those years.",
                     age=np.nan,
                 )
                 return found
 
-            block.traits[name] = at
+            block.labels[name] = at
 
-        return Bound(give)
+        return BoundArgument(give)
 
 
 def without_selection(block: Block, alive: Floats, date: Floats) -> Floats:
     """Masquelier and Timæus's correction of the proportions alive at one census."""
     at, (ages, *terms) = (
-        block.traits["hiv"],
+        block.labels["hiv"],
         coefficients("adult/treatment_proportions", "age a b c"),
     )
     young = block.age <= ages[-1]
@@ -167,7 +170,7 @@ def without_selection(block: Block, alive: Floats, date: Floats) -> Floats:
 
 def treated_survival(block: Block, synthetic: Floats, M: Floats) -> Floats:
     """Their l(25 + n) / l(25), for a block of the groups n - 5."""
-    at, dates = block.traits["hiv"], block["date"] - block["interval"] * [1, 0.5, 0]
+    at, dates = block.labels["hiv"], block["date"] - block["interval"] * [1, 0.5, 0]
     first, middle, second = (at("hiv", dates) * (1 - at("art", dates))).T[..., None]
     before, after = (
         coefficients("adult/treatment_survival", "a b c d e", period=one)[

@@ -6,13 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Bound, Number, Sex, When, numbers
+from pandas_demog.core.arguments import (
+    Arguments,
+    BoundArgument,
+    DateArgument,
+    NumberArgument,
+    SexArgument,
+    bind_numbers,
+)
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import INTERVAL, Column
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.joining import Frame
-from pandas_demog.core.result import Rows
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.columns import INTERVAL, Limits
+from pandas_demog.core.joining import FrameArgument
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Floats, Ints, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.life_tables.columns import read_life_table
@@ -23,7 +30,7 @@ from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Censuses
 from pandas_demog.schemas.base import read
 
-_COHORT_INTERVAL = Column(2.5, 17.49, remedy="Give it in years; or use method='preston_bennett'.")
+_COHORT_INTERVAL = Limits(2.5, 17.49, remedy="Give it in years; or use method='preston_bennett'.")
 _ABOVE_ONE = (
     "It is kept as computed. Migration, misreported ages or a fuller second census can cause it."
 )
@@ -98,17 +105,21 @@ def intercensal_survival(
     """
     cohorts = choose("method", method, ("brass", "preston_bennett")) == "brass"
     choose("first_age", first_age, range(5, 65, 5))
-    between = _Steps(interval, _COHORT_INTERVAL) if cohorts else Number(interval, INTERVAL)
-    arguments: Arguments = {"sex": Sex(sex), "date": When(date), "interval": between}
+    between = _Steps(interval, _COHORT_INTERVAL) if cohorts else NumberArgument(interval, INTERVAL)
+    arguments: Arguments = {
+        "sex": SexArgument(sex),
+        "date": DateArgument(date),
+        "interval": between,
+    }
     if not cohorts:
         refuse_unused("unless method='brass'", anchor=anchor)
     elif isinstance(anchor, str):
         arguments = {**arguments, "anchor": FamilyName(anchor)}
     elif anchor is not None:
-        arguments = {**arguments, "anchor": Frame(anchor, read_life_table)}
-    table = read(frame, Censuses, "intercensal_survival", by, errors, arguments)
+        arguments = {**arguments, "anchor": FrameArgument(anchor, read_life_table)}
+    data = read(frame, Censuses, "intercensal_survival", by, errors, arguments)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         block = block.five_year_to_open()
         return (
             _cohorts(block, first_age, anchor is not None)
@@ -116,15 +127,15 @@ def intercensal_survival(
             else _preston_bennett(block, first_age)
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
-class _Steps(Number):
+class _Steps(NumberArgument):
     """An interval. Populations share a block only where it spans as many five-year steps."""
 
-    def bind(self, name: str, subject: Subject) -> Bound:
-        years = self.read(name, subject)
-        return replace(numbers(name, years[:, None]), classes=_steps(years))
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
+        years = self.read(name, populations)
+        return replace(bind_numbers(name, years[:, None]), classes=_steps(years))
 
 
 def _steps(interval: Floats) -> Ints:
@@ -136,7 +147,7 @@ def _from(block: Block, first: int, last: int) -> Block:
     """The groups from `first` on, with people in each; the open one must start at `last` or later."""
     if first < block.age[0] or block.age[-1] < last:
         rule = f"five-year groups from age {first} to an open group at {last} or later"
-        block.stop(rule, "Add the rows, or change first_age=.")
+        block.refuse_all(rule, "Add the rows, or change first_age=.")
     block = block.select(block.age >= first)
     for name in ("population_1", "population_2"):
         block.refuse(
@@ -145,14 +156,14 @@ def _from(block: Block, first: int, last: int) -> Block:
     return block
 
 
-def _cohorts(block: Block, first_age: int, anchored: bool) -> Rows:
+def _cohorts(block: Block, first_age: int, anchored: bool) -> ResultRows:
     k, t = int(_steps(block["interval"])[0, 0]), block["interval"]
     block = _from(block, first_age - 5 * (k // 2), first_age + 5 * k + 5)
     first, second = block["population_1"], block["population_2"]
     second = second * (second / first) ** (5 * k / t - 1)
     cohort = second[:, k:] / np.hstack([first[:, : -k - 1], total(first[:, -k - 1 :])])
-    doubt = "a cohort grew between the censuses"
-    block.warn(cohort > 1, doubt, _ABOVE_ONE, cohort, block.age[:-k])
+    concern = "a cohort grew between the censuses"
+    block.warn(cohort > 1, concern, _ABOVE_ONE, cohort, block.age[:-k])
     block, own = block.select(slice(k // 2, -k)), cohort[:, k // 2 :]
     # Each step takes the one or two cohorts whose years are centred on it.
     step = (cohort[:, :-1] * own) ** (1 / 4) if k == 2 else cohort[:, : len(block.age)] ** (1 / k)
@@ -176,16 +187,16 @@ def _cohorts(block: Block, first_age: int, anchored: bool) -> Rows:
 def _anchor(block: Block, Lx: Floats) -> tuple[Floats, dict[str, Any]]:
     """Survival from birth to the middle of the first group, given each group's Lx over that one's."""
     first = block.age[0]
-    if "anchor" not in block.traits:
+    if "anchor" not in block.labels:
         table = block.other("anchor")
         if not np.isin([0, first, first + 5], table.age).all():
-            block.stop(
+            block.refuse_all(
                 f"anchor= with groups that start at 0, {first} and {first + 5}",
                 "Give it five-year groups.",
             )
         lived = total(table["Lx"][:, (table.age >= first) & (table.age < first + 5)])
         return lived / 5 / table["lx"][:, :1], {}
-    model, start = get_family(block.traits["anchor"], block.sex), max(first, 10)
+    model, start = get_family(block.labels["anchor"], block.sex), max(first, 10)
     adults, T = Lx[:, block.age >= start], model.Tx
     index = model.match(
         T[:, start] - T[:, min(block.age[-1] + 5, TOP)],
@@ -194,7 +205,7 @@ def _anchor(block: Block, Lx: Floats) -> tuple[Floats, dict[str, Any]]:
     )
     rule = f"survival within the family's {model.span}, for anchor="
     block.refuse(
-        np.isnan(index) & block.sound,
+        np.isnan(index) & block.valid,
         rule,
         "Is there migration? Anchor on a life table instead.",
         age=np.nan,
@@ -204,7 +215,7 @@ def _anchor(block: Block, Lx: Floats) -> tuple[Floats, dict[str, Any]]:
     }
 
 
-def _preston_bennett(block: Block, first_age: int) -> Rows:
+def _preston_bennett(block: Block, first_age: int) -> ResultRows:
     block, t = _from(block, min(first_age - 5, 10), max(first_age + 10, 45)), block["interval"]
     open_ages, *terms = coefficients("adult/preston_bennett", "open_age a b c")
     block = block.regrouped(block.age[block.age <= open_ages[-1]])

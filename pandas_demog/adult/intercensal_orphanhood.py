@@ -7,12 +7,12 @@ import pandas as pd
 
 from pandas_demog.adult.hiv import History, treated_survival, without_selection
 from pandas_demog.adult.relatives import read_reports
-from pandas_demog.core.arguments import Number, OfSex
+from pandas_demog.core.arguments import AboutSex, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE, INTERVAL
-from pandas_demog.core.errors import choose
-from pandas_demog.core.joining import AgeValues
-from pandas_demog.core.result import Rows
+from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Date, Errors, Floats, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.arrays import following, preceding
@@ -86,7 +86,7 @@ def intercensal_orphanhood(
             "intercensal_orphanhood() needs mean_age=, of the parents at the birth of their children."
         )
     pairs = [(f"respondents_{n}", f"{parent}_alive_{n}") for n in (1, 2)]
-    table = read_reports(
+    data = read_reports(
         frame,
         IntercensalOrphanhood,
         [*pairs[0], *pairs[1]],
@@ -95,10 +95,10 @@ def intercensal_orphanhood(
         date,
         by,
         errors,
-        interval=Number(interval, INTERVAL),
+        interval=NumberArgument(interval, INTERVAL),
         mean_age=None
         if mean_age is None
-        else OfSex(sex, AgeValues(mean_age, replace(ADULT_AGE, nullable=True))),
+        else AboutSex(sex, ByAgeArgument(mean_age, replace(ADULT_AGE, nullable=True))),
         hiv=None if hiv is None else History(hiv),
     )
     path, where = (
@@ -109,9 +109,9 @@ def intercensal_orphanhood(
     n, *lines = coefficients(path, "n a b c d", **where)
     last = 40 if hiv is not None else int(n[-1]) - 5
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         start, first, t = (15, 20, block["interval"]) if adults else (0, 5, block["interval"])
-        groups = block.five_year(
+        groups = block.five_year_groups(
             start, last + 5 * fathers, needs=tuple(range(start, first + 5 + 5 * fathers, 5))
         )
         S1, S2 = (
@@ -134,10 +134,10 @@ def intercensal_orphanhood(
             if hiv is None
             else treated_survival(block, S, M)
         )
-        doubt = "the synthetic proportion alive rises with age"
+        concern = "the synthetic proportion alive rises with age"
         block.warn(
             1.005 * preceding(S, 1) < S,
-            doubt,
+            concern,
             "The censuses err differently, or are too close together.",
             S,
         )
@@ -154,7 +154,7 @@ def intercensal_orphanhood(
             proportion_alive=S,
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 def _synthetic(S1: Floats, S2: Floats, interval: Floats, adults: bool) -> Floats:
@@ -168,15 +168,15 @@ def _mean_age(block: Block, fathers: bool) -> Floats:
     if "mean_age" in block.by_age:
         M = block.by_age["mean_age"]
         block.refuse(
-            np.isnan(M) & block.sound,
+            np.isnan(M) & block.valid,
             "a mean_age= for every group from the second on",
             "Fill it in.",
         )
     else:
         born = block["date"] - block.age - 2.5
         M = (
-            block.traits["hiv"]("mean_age", born)
-            + block.traits["hiv"]("mean_age", born - block["interval"])
+            block.labels["hiv"]("mean_age", born)
+            + block.labels["hiv"]("mean_age", born - block["interval"])
         ) / 2
     low, high = (26, 46) if fathers else (21, 34)
     block.warn(

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.numerics.arrays import mean, total
 from pandas_demog.schemas import Fertility, Marriage
@@ -41,9 +41,11 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
     0  21.11
     """
 
-    def figure(block: Block) -> Rows:
+    def figure(block: Block) -> ResultRows:
         teens = block.select(block.age < 15).select(block.age[block.age < 15] >= 10)
-        block = block.select(block.age >= 15).five_year(15, 50, needs=tuple(range(15, 50, 5)))
+        block = block.select(block.age >= 15).five_year_groups(
+            15, 50, needs=tuple(range(15, 50, 5))
+        )
         block.refuse(
             block["population"] == 0, "people in every age group", "Pool populations.", "population"
         )
@@ -62,7 +64,7 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
             "Does 'never_married' fall with age?",
             age,
         )
-        return Rows({"smam": age}, None)
+        return ResultRows({"smam": age}, None)
 
     return read(frame, Marriage, "smam", by, errors).apply(figure)
 
@@ -97,11 +99,11 @@ def mean_age_of_mothers(
     """
     choose("shift", shift, SHIFTS)
 
-    def figure(block: Block) -> Rows:
+    def figure(block: Block) -> ResultRows:
         block = childbearing_ages(block, "births")
         births = total(block["births"])
         block.refuse(births == 0, "some births", "Pool this population with another.", age=np.nan)
-        return Rows(
+        return ResultRows(
             {"mean_age": total(block["births"] * (block.age + block.width / 2)) / births - shift},
             None,
         )

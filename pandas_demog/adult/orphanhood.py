@@ -12,12 +12,12 @@ from pandas_demog.adult.relatives import (
     read_reports,
     while_rising,
 )
-from pandas_demog.core.arguments import Number, OfSex, Option
+from pandas_demog.core.arguments import AboutSex, NumberArgument, OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE, SURVIVAL
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.joining import AgeValues
-from pandas_demog.core.result import Rows
+from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Date, Errors, Floats, Ints, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics import constants
@@ -117,8 +117,8 @@ def orphanhood(
     else:
         lines = choose("coefficients", coefficients or "brass", ("brass", "argentina_1960"))
     counts, sex = ("respondents", f"{parent}_alive"), "male" if fathers else "female"
-    parents = Number(mean_age, ADULT_AGE, usual=(26, 46) if fathers else (21, 34))
-    table = read_reports(
+    parents = NumberArgument(mean_age, ADULT_AGE, usual=(26, 46) if fathers else (21, 34))
+    data = read_reports(
         frame,
         Orphanhood,
         counts,
@@ -127,14 +127,14 @@ def orphanhood(
         date,
         by,
         errors,
-        mean_age=OfSex(sex, parents),
-        l2=OfSex(sex, Option(l2, SURVIVAL)),
+        mean_age=AboutSex(sex, parents),
+        l2=AboutSex(sex, OptionalNumber(l2, SURVIVAL)),
         hiv_prevalence=None
         if hiv_prevalence is None
-        else OfSex(sex, AgeValues(hiv_prevalence, PREVALENCE)),
+        else AboutSex(sex, ByAgeArgument(hiv_prevalence, PREVALENCE)),
     )
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         paired = fathers or method == "brass_hill"
         if method == "brass_hill":
             first, last = 5, 50 if fathers else 55
@@ -143,9 +143,9 @@ def orphanhood(
                 constants.coefficients("adult/orphanhood", "n", set=lines)[0, [0, -1]].astype(int)
                 - 5
             )
-        groups = block.five_year(first, last + 5 * paired)
+        groups = block.five_year_groups(first, last + 5 * paired)
         if len(groups.age) <= paired:
-            block.stop("two adjoining five-year groups", "Add the next one.", groups.age[0])
+            block.refuse_all("two adjoining five-year groups", "Add the next one.", groups.age[0])
         rows = slice(None, -1 if paired else None)
         block, alive = groups.select(rows), proportion_alive(groups, counts)
         n, S, next_S = block.age + 5, alive[:, rows], following(alive)[:, rows]
@@ -188,7 +188,7 @@ def orphanhood(
             **working,
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 def _weights(base_age: float, mean_age: Floats, n: Ints) -> Floats:

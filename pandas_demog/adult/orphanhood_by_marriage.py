@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.adult.relatives import proportion_alive, read_reports
-from pandas_demog.core.arguments import Number, OfSex
+from pandas_demog.core.arguments import AboutSex, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.constants import coefficients
@@ -68,7 +68,7 @@ def orphanhood_by_marriage(
     fathers = choose("parent", parent, ("mother", "father")) == "father"
     sex, base = ("male", 35) if fathers else ("female", 25)
     counts = "respondents", f"{parent}_alive", f"{parent}_alive_at_marriage"
-    table = read_reports(
+    data = read_reports(
         frame,
         OrphanhoodByMarriage,
         counts,
@@ -77,16 +77,18 @@ def orphanhood_by_marriage(
         None,
         by,
         errors,
-        mean_age=OfSex(sex, Number(mean_age, ADULT_AGE, usual=(26, 46) if fathers else (21, 34))),
-        marriage_age=OfSex("female", Number(marriage_age, ADULT_AGE, usual=(15, 26))),
+        mean_age=AboutSex(
+            sex, NumberArgument(mean_age, ADULT_AGE, usual=(26, 46) if fathers else (21, 34))
+        ),
+        marriage_age=AboutSex("female", NumberArgument(marriage_age, ADULT_AGE, usual=(15, 26))),
     )
     before, since = (
         coefficients("adult/orphanhood_marriage", "a b c d e", set=one, parent=parent)
         for one in ("before", "since")
     )
 
-    def estimate(block: Block) -> Rows:
-        block = block.five_year(25, 50)
+    def estimate(block: Block) -> ResultRows:
+        block = block.five_year_groups(25, 50)
         M, m, row = block["mean_age"], block["marriage_age"], (block.age - 25) // 5
         B = (
             block[counts[2]] / block[counts[0]]
@@ -109,4 +111,4 @@ def orphanhood_by_marriage(
             block, names, *ages, np.hstack([early, late])[:, order], recent, proportion_alive=alive
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)

@@ -7,11 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Argument, Arguments, Bound, Sex, When, trait
+from pandas_demog.core.arguments import (
+    Argument,
+    Arguments,
+    BoundArgument,
+    DateArgument,
+    SexArgument,
+    bind_label,
+)
 from pandas_demog.core.block import Block
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.keys import by_names, has
-from pandas_demog.core.subject import Subject
-from pandas_demog.core.table import Table
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import By, Date, Errors, Floats
 from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.numerics.arrays import preceding
@@ -27,20 +34,22 @@ class _Relatives:
     sex: str
     spouses: bool
 
-    def bind(self, name: str, subject: Subject) -> Bound:
-        own = next((one for one in ("respondent_sex", "sex") if has(subject.frame, one)), None)
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
+        own = next((one for one in ("respondent_sex", "sex") if has(populations.frame, one)), None)
         if self.spouses and own:
-            codes, labels = subject.aside().per_population(own, "")
+            codes, labels = populations.with_silent_report().per_population(own, "")
             same = np.array([sex == self.sex for sex in read_sexes(labels)])[codes]
-            if own in subject.keys.names:
+            if own in populations.keys.names:
                 remedy = "Select the respondents of the other sex, or change spouse=."
-                subject.refuse(
+                populations.refuse(
                     same, "respondents who are not of their spouses' sex", remedy, self.sex
                 )
             else:  # a plain column may also name the spouses
                 remedy = "If it is the respondents', change spouse=; if not, drop the column."
-                subject.warn(same, f"{own!r} is {self.sex}, and was taken for the spouses'", remedy)
-        return trait(name, np.zeros(subject.keys.count, np.intp), [self.sex], shown=False)
+                populations.warn(
+                    same, f"{own!r} is {self.sex}, and was taken for the spouses'", remedy
+                )
+        return bind_label(name, np.zeros(populations.keys.count, np.intp), [self.sex], shown=False)
 
 
 def read_reports(
@@ -54,7 +63,7 @@ def read_reports(
     errors: Errors,
     axis: str = "age",
     **more: Argument | None,
-) -> Table:
+) -> CheckedInput:
     """Read reports on relatives of one `sex`. A ``sex`` key is the respondents'."""
     names = by_names(by)
     if "sex" in names or "sex" in frame.index.names:
@@ -70,10 +79,10 @@ def read_reports(
         names = [*(name for name in names if name != "sibling_sex"), "sex"]
     forms = [" ".join(counts), model.forms()[-1]]
     arguments: Arguments = {
-        "sex": Sex(None if sex == "both" else sex)
+        "sex": SexArgument(None if sex == "both" else sex)
         if stated
         else _Relatives(sex, "spouse_alive" in counts),
-        "date": When(date),
+        "date": DateArgument(date),
         **more,
     }
     return read(

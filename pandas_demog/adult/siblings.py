@@ -5,8 +5,8 @@ import pandas as pd
 
 from pandas_demog.adult.relatives import proportion_alive, read_reports
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.core.vocabulary import SEXES
 from pandas_demog.estimates.columns import estimates
@@ -60,8 +60,8 @@ def sibling_survival(
     """
     choose("sex", sex, SEXES)
 
-    def estimate(block: Block) -> Rows:
-        block = block.five_year(20, 45)
+    def estimate(block: Block) -> ResultRows:
+        block = block.five_year_groups(20, 45)
         n, a, b, c, d = coefficients("adult/siblings", "n a b c d")[:, (block.age - 20) // 5]
         alive = proportion_alive(block, _COUNTS)
         years_ago = np.where(alive > 0, c - d * np.log(alive), np.nan)

@@ -10,11 +10,11 @@ from pandas_demog.adult.relatives import (
     read_reports,
     while_rising,
 )
-from pandas_demog.core.arguments import Number, OfSex
+from pandas_demog.core.arguments import AboutSex, NumberArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.constants import coefficients
@@ -22,7 +22,7 @@ from pandas_demog.schemas import Widowhood
 
 _COUNTS = ("respondents", "spouse_alive")
 _SEXES = {"husband": "male", "wife": "female"}
-_SMAM = Column(SMAMS[0], SMAMS[-1], remedy="Give the singulate mean age at marriage: see smam().")
+_SMAM = Limits(SMAMS[0], SMAMS[-1], remedy="Give the singulate mean age at marriage: see smam().")
 _BASE_AGE = 20
 
 
@@ -79,7 +79,7 @@ def widowhood(
     """
     sex = _SEXES[choose("spouse", spouse, _SEXES)]
     choose("method", method, ("hill_trussell", "model"))
-    table = read_reports(
+    data = read_reports(
         frame,
         Widowhood,
         _COUNTS,
@@ -88,13 +88,13 @@ def widowhood(
         date,
         by,
         errors,
-        smam_female=OfSex("female", Number(smam_female, _SMAM)),
-        smam_male=OfSex("male", Number(smam_male, _SMAM)),
+        smam_female=AboutSex("female", NumberArgument(smam_female, _SMAM)),
+        smam_male=AboutSex("male", NumberArgument(smam_male, _SMAM)),
     )
     ages, *lines = coefficients("adult/widowhood", "age n a b c d", spouse=spouse)
 
-    def estimate(block: Block) -> Rows:
-        block = block.five_year(int(ages[0]), int(ages[-1]))
+    def estimate(block: Block) -> ResultRows:
+        block = block.five_year_groups(int(ages[0]), int(ages[-1]))
         n, a, b, c, d = np.array(lines)[:, np.searchsorted(ages, block.age)]
         alive, women, men = (
             proportion_alive(block, _COUNTS),
@@ -119,7 +119,7 @@ def widowhood(
             proportion_alive=alive,
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 def widowhood_by_duration(
@@ -166,7 +166,7 @@ def widowhood_by_duration(
     15          45.0     0.849
     """
     sex, method = _SEXES[choose("spouse", spouse, _SEXES)], "widowhood_by_duration"
-    table = read_reports(
+    data = read_reports(
         frame,
         Widowhood,
         _COUNTS,
@@ -176,11 +176,11 @@ def widowhood_by_duration(
         by,
         errors,
         "duration",
-        smam=OfSex(sex, Number(smam, _SMAM)),
+        smam=AboutSex(sex, NumberArgument(smam, _SMAM)),
     )
 
-    def estimate(block: Block) -> Rows:
-        block = block.five_year(0, GROUPS["duration"][-1])
+    def estimate(block: Block) -> ResultRows:
+        block = block.five_year_groups(0, GROUPS["duration"][-1])
         alive, spouses, married = proportion_alive(block, _COUNTS), block["smam"], block.age + 2.5
         n = np.maximum(5 * np.floor((spouses + married) / 5 + 0.5), 25)
         survival = _survival(n, solve_alpha("duration", block.age, alive, spouses, spouses))
@@ -190,7 +190,7 @@ def widowhood_by_duration(
             block, method, _BASE_AGE, n, survival, trusted, years_ago, proportion_alive=alive
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 def _survival(n: Floats, alpha: Floats) -> Floats:

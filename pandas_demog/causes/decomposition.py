@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.causes.shares import Shares
-from pandas_demog.core.arguments import Arguments, OfSex
+from pandas_demog.core.arguments import AboutSex, Arguments
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.joining import Frame
-from pandas_demog.core.result import Rows
+from pandas_demog.core.joining import FrameArgument
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Floats
 from pandas_demog.life_tables.columns import need_survivors, read_life_table
 from pandas_demog.numerics.arrays import above, following
@@ -67,28 +67,30 @@ def decompose(
     second = partial(read_life_table, arguments={"w_other": other_shares if in_other else None})
     arguments: Arguments = {
         "closure": None,
-        "other": Frame(other, second, same_sex=False),
+        "other": FrameArgument(other, second, same_sex=False),
         "w": shares,
-        "w_other": None if in_other else OfSex("other", other_shares),
+        "w_other": None if in_other else AboutSex("other", other_shares),
     }
-    table, causes = read_life_table(frame, "decompose", by, errors, arguments), shares.causes
+    data, causes = read_life_table(frame, "decompose", by, errors, arguments), shares.causes
     names = [None if one is None else list(one) for one in (causes, other_shares.causes)]
     if names[0] != names[1]:
         raise TabulationError(
             f"decompose() needs the same causes in w= and w_other=, but found {names[0]} and {names[1]}."
         )
 
-    def compare(block: Block) -> Rows:
+    def compare(block: Block) -> ResultRows:
         then = block.other("other")
         if not np.array_equal(block.age, then.age):
-            block.stop("the same age groups in other=", "Bring both to the same with regroup().")
+            block.refuse_all(
+                "the same age groups in other=", "Bring both to the same with regroup()."
+            )
         need_survivors(block)
         need_survivors(then)
         lx = block["lx"] / block["lx"][:, :1]
         e1, e2 = (above(one["Lx"]) / one["lx"] for one in (block, then))
         by_age = lx * (e2 - e1) - following(lx * (e2 - e1))
         if w is None:
-            return Rows({"width": block.width, "contribution": by_age}, block.age)
+            return ResultRows({"width": block.width, "contribution": by_age}, block.age)
 
         m1, m2 = ((one["lx"] - following(one["lx"])) / one["Lx"] for one in (block, then))
         w1, w2 = block.by_age["w"], (then if in_other else block).by_age["w_other"]
@@ -101,7 +103,7 @@ def decompose(
         by_cause = cost[:, None] * (w2 * m2 - w1 * m1) + share * rest
         return cause_rows({"width": block.width, "contribution": by_cause}, block.age, causes)
 
-    return table.apply(compare)
+    return data.apply(compare)
 
 
 def _whole(block: Block, name: str, shares: Floats, mx: Floats) -> Floats:

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.causes.shares import Shares
-from pandas_demog.core.arguments import Arguments, Carried, Number
+from pandas_demog.core.arguments import Arguments, KeptColumn, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Ints, Parameter
 from pandas_demog.life_tables.columns import (
     from_survivors,
@@ -75,27 +75,27 @@ def eliminate_cause(
     shares = Shares(w, frame, by)
     arguments: Arguments = {
         "w": shares,
-        "reduction": Number(reduction, PROPORTION),
-        "family": Carried(optional=True),
+        "reduction": NumberArgument(reduction, PROPORTION),
+        "family": KeptColumn(optional=True),
     }
-    table = read_life_table(frame, "eliminate_cause", by, errors, arguments)
+    data = read_life_table(frame, "eliminate_cause", by, errors, arguments)
 
-    def eliminate(block: Block) -> Rows:
+    def eliminate(block: Block) -> ResultRows:
         need_survivors(block)
         removed = block.by_age["w"] * block["reduction"][:, None]
         remedy = "Nobody would ever die. Use a wider open group, or a reduction= below 1."
         last = removed[..., -1:]
         block.refuse(last >= 1, "a share below 1 in the open group", remedy, last, block.age[-1])
         columns = _without(block.width, block["lx"][:, None], block["Lx"][:, None], removed)
-        doubt = "so much of the open group's mortality is removed that its survivors live implausibly long"
+        concern = "so much of the open group's mortality is removed that its survivors live implausibly long"
         longest = columns["ex"][..., -1:].max(axis=1)
         odd = (longest > max(110 - block.age[-1], 20)) & (last.max(axis=1) > 0.5)
         block.warn(
-            odd, doubt, "Use a later open age, or a smaller reduction=.", longest, block.age[-1]
+            odd, concern, "Use a later open age, or a smaller reduction=.", longest, block.age[-1]
         )
         return cause_rows(columns, block.age, shares.causes)
 
-    return table.apply(eliminate)
+    return data.apply(eliminate)
 
 
 def _without(width: Floats, lx: Floats, Lx: Floats, w: Floats) -> dict[str, Floats]:

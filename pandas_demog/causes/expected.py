@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Sex
+from pandas_demog.core.arguments import SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column
-from pandas_demog.core.result import Rows
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import NoAges
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
 from pandas_demog.models.standards import read_survivors, unit_survivors
 from pandas_demog.numerics import constants
@@ -17,12 +17,12 @@ from pandas_demog.numerics.arrays import mean
 from pandas_demog.schemas.base import refuse_columns
 from pandas_demog.schemas.causes import by_cause, causes_of
 
-_RATE = Column(0, 0.1, remedy="If the rates are per 1,000, divide them.")
+_RATE = Limits(0, 0.1, remedy="If the rates are per 1,000, divide them.")
 
 
 def _one_sex(block: Block) -> str:
     if block.sex == "both":
-        block.stop("one sex", "Pass sex='female' or sex='male'.", found="both")
+        block.refuse_all("one sex", "Pass sex='female' or sex='male'.", found="both")
     return block.sex
 
 
@@ -55,20 +55,22 @@ def expected_death_rate(
     >>> dg.model_life_table("west", "female", level=18).demog.expected_death_rate()["rate"].round(4).item()
     0.0118
     """
-    table = read_survivors(frame, "expected_death_rate", by, errors, {"sex": Sex(sex)})
+    data = read_survivors(frame, "expected_death_rate", by, errors, {"sex": SexArgument(sex)})
 
-    def expect(block: Block) -> Rows:
+    def expect(block: Block) -> ResultRows:
         age, A, B = constants.coefficients(
             "causes/preston_survival", "age a_cumulative b_cumulative", sex=_one_sex(block)
         )
         for absent in np.setdiff1d(age, block.age):
-            block.stop("'lx' at ages 1, 5, 20, 40 and 60", "Add the row.", absent, "no such row")
+            block.refuse_all(
+                "'lx' at ages 1, 5, 20, 40 and 60", "Add the row.", absent, "no such row"
+            )
         rates = (np.log(unit_survivors(block)[:, np.searchsorted(block.age, age)]) - A) / B
-        return Rows(
+        return ResultRows(
             {"rate": mean(rates), **{f"rate_{x:g}": rates[:, [i]] for i, x in enumerate(age)}}, None
         )
 
-    return table.apply(expect)
+    return data.apply(expect)
 
 
 def expected_causes(
@@ -105,16 +107,16 @@ def expected_causes(
     """
     if "rate" not in frame.columns:
         refuse_columns(frame, ["rate"], "expected_causes", "rate")
-    spec = Spec({"rate": _RATE}, by_cause(frame, "rate", within=NoAges(usual_ages=[0])))
-    table = Table(spec, frame, "expected_causes", by, errors, {"sex": Sex(sex)})
+    spec = InputSpec({"rate": _RATE}, by_cause(frame, "rate", within=NoAges(usual_ages=[0])))
+    data = CheckedInput(spec, frame, "expected_causes", by, errors, {"sex": SexArgument(sex)})
     causes = pd.Index(sorted(set(constants.table("causes/preston_causes")["cause"])), name="cause")
-    own = causes.get_indexer(table.across)
+    own = causes.get_indexer(data.across)
     lines = {}
     for one in ("female", "male"):
         rows = constants.table("causes/preston_causes", sex=one).set_index("cause")[["a", "b", "c"]]
         lines[one] = rows.reindex(causes, fill_value=0).to_numpy().T[..., None]
 
-    def expect(block: Block) -> Rows:
+    def expect(block: Block) -> ResultRows:
         (a, b, c), M = lines[_one_sex(block)], causes_of(block, "rate").sum(axis=1, keepdims=True)
         columns = {"expected": a + b * M + c * M**2}
         least = columns["expected"].min(axis=1)
@@ -125,13 +127,13 @@ def expected_causes(
             least,
         )
         if len(own) and (own >= 0).all():
-            doubt = "some of Preston's groups are absent, and were taken as 0"
+            concern = "some of Preston's groups are absent, and were taken as 0"
             block.warn(
-                len(causes.difference([*table.across, "maternal"])) > 0, doubt, "Add their rates."
+                len(causes.difference([*data.across, "maternal"])) > 0, concern, "Add their rates."
             )
             columns["observed"] = np.zeros(columns["expected"].shape)
             columns["observed"][:, own] = block["rate"]
             columns["difference"] = columns["observed"] - columns["expected"]
-        return Rows(columns, None, causes)
+        return ResultRows(columns, None, causes)
 
-    return table.apply(expect)
+    return data.apply(expect)

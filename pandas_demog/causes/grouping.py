@@ -15,15 +15,15 @@ from pandas_demog.causes.icd import (
     read_groups,
     subcategory,
 )
-from pandas_demog.core.across import Across
-from pandas_demog.core.arguments import Carried
+from pandas_demog.core.across import SplitRows
+from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column, to_numbers
-from pandas_demog.core.errors import choose
-from pandas_demog.core.keys import Field, has, key_names, rank, read_keys
-from pandas_demog.core.report import Issue
-from pandas_demog.core.result import Rows
-from pandas_demog.core.subject import Subject, check_frame
+from pandas_demog.core.columns import Limits, to_numbers
+from pandas_demog.core.keys import LabelColumn, has, key_names, rank, read_keys
+from pandas_demog.core.options import choose
+from pandas_demog.core.populations import Populations, check_frame
+from pandas_demog.core.report import Fault
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Bools, By, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import is_total
 from pandas_demog.schemas import Mortality
@@ -31,33 +31,33 @@ from pandas_demog.schemas.base import read, refuse_columns
 
 _METHOD = "group_causes"
 _AT_RISK = ("population", "person_years")
-_MALFORMED = Issue("error", "well-formed codes", "Mend it, or check revision=.", "code")
-_AMBIGUOUS = Issue(
+_MALFORMED = Fault("error", "well-formed codes", "Mend it, or check revision=.", "code")
+_AMBIGUOUS = Fault(
     "error",
     "codes that have not lost a leading zero",
     "Beside four-digit codes, 119 may be 011.9. Read the column as text, with dtype=str.",
     "code",
 )
-_REPEATED = Issue(
+_REPEATED = Fault(
     "error",
     "each code once in an age group",
     "Name the columns that tell the rows apart in by=, or add them up.",
     "code",
 )
-_UNEVEN = Issue(
+_UNEVEN = Fault(
     "error",
     "the same 'population' for every code of an age group",
     "Repeat its total on each row.",
     "code",
 )
-_SPLIT = Issue(
+_SPLIT = Fault(
     "error",
     "a fourth character where groups= divides a category",
     "Complete the code, as with '.9' for unspecified.",
     "code",
 )
-_MIXED = Issue("error", "one 'sex' in each population", "Add 'sex' to by=.", "code")
-_INJURY = Issue(
+_MIXED = Fault("error", "one 'sex' in each population", "Add 'sex' to by=.", "code")
+_INJURY = Fault(
     "warning",
     "natures of injury (800-999 without an E, or S and T) went to 'residual'",
     "Deaths by violence need their external cause's code.",
@@ -69,11 +69,11 @@ _INJURY = Issue(
 class _Codes:
     """What was found in the rows before they were added up: issue, populations and codes."""
 
-    found: list[tuple[Issue, Ints, Floats]]
+    found: list[tuple[Fault, Ints, Floats]]
 
-    def bind(self, name: str, subject: Subject) -> None:
-        for issue, populations, codes in self.found:
-            subject.report.add(issue, populations, None, codes)
+    def bind(self, name: str, populations: Populations) -> None:
+        for fault, affected, codes in self.found:
+            populations.report.add(fault, affected, None, codes)
 
 
 def group_causes(
@@ -125,7 +125,7 @@ def group_causes(
     keys = key_names(frame, by, ["age", "code", "cause"], _METHOD)
     check_frame(frame, _METHOD, keys, ["age"], ["code", "deaths", "population"])
 
-    code, labels = Field(frame, "code").encode()
+    code, labels = LabelColumn(frame, "code").encode()
     written = labels.tolist()
     read_as = [subcategory(label, revision) for label in written]
     named = [
@@ -134,7 +134,7 @@ def group_causes(
     ]
     cause, present = pd.factorize(pd.Series(named))
     population = read_keys(frame, keys)[1].by_row()
-    age, ages = Field(frame, "age").encode()
+    age, ages = LabelColumn(frame, "age").encode()
     cell, cells = rank(population * len(ages) + age, (population.max() + 1) * len(ages))
     group, used = rank(cell * len(present) + cause[code], len(cells) * len(present))
     example = np.empty(len(used), np.intp)
@@ -153,10 +153,10 @@ def group_causes(
     )
     summed = summed.reset_index(drop=True) if summed.index.name == "code" else summed
     summed = summed.assign(deaths=sums, cause=present.take(cause[code[example]]))
-    weighted = {"weight_effect": Column(0)} if "weight_effect" in frame.columns else {}
+    weighted = {"weight_effect": Limits(0)} if "weight_effect" in frame.columns else {}
     for name in weighted:  # codes that were tabulated apart each bring one
         summed[name] = frame[name].groupby(population).transform("max").to_numpy()[example]
-    faulty: list[tuple[Issue, Bools]] = []
+    faulty: list[tuple[Fault, Bools]] = []
 
     malformed = np.array(
         [one is None and name != "all" for one, name in zip(read_as, named, strict=True)]
@@ -178,27 +178,27 @@ def group_causes(
         people = to_numbers(frame[name])
         faulty.append((_UNEVEN, np.abs(people - people[example][group]) > 0))
     if "sex" in frame.columns:
-        sex = Field(frame, "sex").encode()[0]
+        sex = LabelColumn(frame, "sex").encode()[0]
         faulty.append((_MIXED, sex != sex[example][group]))
     found = np.array([repr(label) for label in written], object)
-    codes = _Codes([(issue, population[rows], found[code[rows]]) for issue, rows in faulty])
-    table = read(
+    codes = _Codes([(fault, population[rows], found[code[rows]]) for fault, rows in faulty])
+    data = read(
         summed,
         Mortality,
         _METHOD,
         keys,
         errors,
-        {"sex": Carried(), "code": codes},
+        {"sex": KeptColumn(), "code": codes},
         forms=["deaths"],
         also=" ".join(_AT_RISK),
         extra=weighted,
-        shape=Across("cause", ["deaths"], sparse=True),
+        shape=SplitRows("cause", ["deaths"], sparse=True),
     )
 
-    def complete(block: Block) -> Rows:
+    def complete(block: Block) -> ResultRows:
         by_cause = np.zeros((len(block), len(causes), len(block.age)))
-        by_cause[:, causes.get_indexer(table.across)] = block["deaths"]
+        by_cause[:, causes.get_indexer(data.across)] = block["deaths"]
         shared = {name: values[:, None] for name, values in block.columns.items()}
-        return Rows({"width": block.width, **shared, "deaths": by_cause}, block.age, causes)
+        return ResultRows({"width": block.width, **shared, "deaths": by_cause}, block.age, causes)
 
-    return table.apply(complete)
+    return data.apply(complete)

@@ -4,8 +4,8 @@ import pandas as pd
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
-from pandas_demog.core.joining import AgeValues
-from pandas_demog.core.result import Rows
+from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors
 from pandas_demog.life_tables.columns import need_survivors, read_life_table
 from pandas_demog.numerics.arrays import above
@@ -41,12 +41,12 @@ def health_expectancy(
     >>> table.demog.health_expectancy([0.1, 0.5])["healthy_ex"].tolist()
     [10.1, 2.5]
     """
-    arguments = {"prevalence": AgeValues(prevalence, PROPORTION)}
-    table = read_life_table(frame, "health_expectancy", by, errors, arguments)
+    arguments = {"prevalence": ByAgeArgument(prevalence, PROPORTION)}
+    data = read_life_table(frame, "health_expectancy", by, errors, arguments)
 
-    def expect(block: Block) -> Rows:
+    def expect(block: Block) -> ResultRows:
         need_survivors(block)
         healthy_ex = above((1 - block.by_age["prevalence"]) * block["Lx"]) / block["lx"]
-        return Rows({"width": block.width, "healthy_ex": healthy_ex}, block.age)
+        return ResultRows({"width": block.width, "healthy_ex": healthy_ex}, block.age)
 
-    return table.apply(expect, keep=True)
+    return data.apply(expect, keep=True)

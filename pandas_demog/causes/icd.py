@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
-from pandas_demog.core.errors import choose
+from pandas_demog.core.options import choose
 from pandas_demog.core.vocabulary import fold, is_total
 from pandas_demog.numerics import constants
 

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.completeness import Completeness
-from pandas_demog.core.joining import Frame, on_ages
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.completeness import CompletenessArgument
+from pandas_demog.core.joining import FrameArgument, on_ages
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.life_tables.columns import MERGE_TOP
 from pandas_demog.life_tables.sources import exposure, read_rates
@@ -63,16 +63,16 @@ def standardized_mortality_ratio(
     0    30.0             20.0  1.5
     """
     arguments: Arguments = {
-        "sex": Sex(),
-        "years": Years(years),
-        "completeness": Completeness(completeness, ("deaths",)),
-        "reference": Frame(
-            reference, partial(read_rates, arguments={"years": Years(reference_years)})
+        "sex": SexArgument(),
+        "years": YearsArgument(years),
+        "completeness": CompletenessArgument(completeness, ("deaths",)),
+        "reference": FrameArgument(
+            reference, partial(read_rates, arguments={"years": YearsArgument(reference_years)})
         ),
     }
-    table = read(frame, Mortality, "standardized_mortality_ratio", by, errors, arguments)
+    data = read(frame, Mortality, "standardized_mortality_ratio", by, errors, arguments)
 
-    def compare(block: Block) -> Rows:
+    def compare(block: Block) -> ResultRows:
         other, span = block.other("reference"), block.parameters.get("years", 1.0)
         if "deaths" in other:
             unsaid = (
@@ -80,9 +80,9 @@ def standardized_mortality_ratio(
                 and "years" not in other
                 and "completeness" not in reference.columns
             )
-            doubt = "the deaths of reference= were taken to cover one year, unlike the frame's"
+            concern = "the deaths of reference= were taken to cover one year, unlike the frame's"
             block.warn(
-                unsaid & (span != 1), doubt, "Say how many with reference_years=.", age=np.nan
+                unsaid & (span != 1), concern, "Say how many with reference_years=.", age=np.nan
             )
             end = block.age[-1] + block.width[-1]
             shared = np.isin(other.age, [*block.age, end]) | (other.age == other.age[0])
@@ -91,13 +91,13 @@ def standardized_mortality_ratio(
                 other, other.parameters.get("years", 1.0)
             )
         elif {"Lx", "closure"} & set(reference.columns) and block.is_open and other.age[-1] <= 75:
-            doubt = (
+            concern = (
                 "a life table's open group is older than a growing population's, so too many "
                 "deaths may be expected"
             )
             block.warn(
                 True,
-                doubt,
+                concern,
                 "Pass the reference's counts, or use a later open age.",
                 age=other.age[-1],
             )
@@ -122,6 +122,8 @@ def standardized_mortality_ratio(
             deaths / expected,
             np.nan,
         )
-        return Rows({"deaths": deaths, "expected_deaths": expected, "smr": deaths / expected}, None)
+        return ResultRows(
+            {"deaths": deaths, "expected_deaths": expected, "smr": deaths / expected}, None
+        )
 
-    return table.apply(compare)
+    return data.apply(compare)

@@ -5,15 +5,15 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import Across
-from pandas_demog.core.arguments import Bound, Carried
+from pandas_demog.core.across import SplitRows
+from pandas_demog.core.arguments import BoundArgument, KeptColumn
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.joining import AgeValues, Schedule, on_ages
+from pandas_demog.core.joining import ByAgeArgument, ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names, has, sort_labels
-from pandas_demog.core.result import Rows
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors
 from pandas_demog.core.vocabulary import is_total
 from pandas_demog.schemas import Mortality, Rates
@@ -46,37 +46,37 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
     """
     name = "mx" if "mx" in frame.columns and "deaths" not in frame.columns else "deaths"
     model, forms = Rates if name == "mx" else Mortality, [name, "mx"]
-    table = read(
+    data = read(
         frame,
         model,
         "cause_shares",
         by,
         errors,
-        {"sex": Carried()},
+        {"sex": KeptColumn()},
         forms=forms,
-        shape=Across("cause", [name]),
+        shape=SplitRows("cause", [name]),
     )
-    if table.across.hasnans or table.across.isin(["width", "age", "sex", *table.keys.names]).any():
+    if data.across.hasnans or data.across.isin(["width", "age", "sex", *data.keys.names]).any():
         raise TabulationError(
             "cause_shares() needs a name for every cause, other than 'width', 'age', 'sex' or a "
             "key's. Name the missing ones with .fillna({'cause': 'unknown'})."
         )
 
-    def share(block: Block) -> Rows:
+    def share(block: Block) -> ResultRows:
         whole = block[name].sum(axis=1)
-        block.refuse(np.isnan(whole) & block.sound, f"a number in {name!r}", "Fill it in.")
+        block.refuse(np.isnan(whole) & block.valid, f"a number in {name!r}", "Fill it in.")
         block.warn(
             whole == 0,
             "an age group has no deaths, so its shares are 0",
             "Wider groups avoid this.",
         )
         shares = np.nan_to_num(block[name] / whole[:, None]).swapaxes(0, 1)
-        return Rows(
-            {"width": block.width, **dict(zip(table.across.tolist(), shares, strict=True))},
+        return ResultRows(
+            {"width": block.width, **dict(zip(data.across.tolist(), shares, strict=True))},
             block.age,
         )
 
-    return table.apply(share)
+    return data.apply(share)
 
 
 class Shares:
@@ -108,17 +108,19 @@ class Shares:
             self.causes = sort_labels(pd.Index(names, name="cause"))[1]
         self._w = w
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
         w, causes = self._w, self.causes
         if causes is None:
-            one = AgeValues(cast("ByAge", w), PROPORTION).bind(name, subject)
+            one = ByAgeArgument(cast("ByAge", w), PROPORTION).bind(name, populations)
             return one.then(lambda block: block.by_age.update({name: block.by_age[name][:, None]}))
-        if "cause" in subject.keys.names or "cause" in causes:
+        if "cause" in populations.keys.names or "cause" in causes:
             raise TabulationError(
-                f"{subject.method}() takes a DataFrame for {name}= only with one column per cause, and "
+                f"{populations.method}() takes a DataFrame for {name}= only with one column per cause, and "
                 "a life table with no 'cause' key. Use cause_shares(), or pass one column as a Series."
             )
         if causes.empty:
-            raise TabulationError(f"{subject.method}() needs a column for each cause in {name}=.")
-        joined = Schedule(cast("pd.DataFrame", w), PROPORTION).bind(name, subject)
+            raise TabulationError(
+                f"{populations.method}() needs a column for each cause in {name}=."
+            )
+        joined = ScheduleArgument(cast("pd.DataFrame", w), PROPORTION).bind(name, populations)
         return joined.then(lambda b: b.by_age.update({name: on_ages(b, name, list(causes))}))

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import group_name
-from pandas_demog.core.arguments import Arguments, Option, Sex
+from pandas_demog.core.arguments import Arguments, OptionalNumber, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import GROWTH_RATE, Column
-from pandas_demog.core.completeness import Completeness
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.joining import Schedule, doubt_last_bound
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.columns import GROWTH_RATE, Limits
+from pandas_demog.core.completeness import CompletenessArgument
+from pandas_demog.core.joining import ScheduleArgument, warn_if_last_bound_unclear
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.models.catalogue import FAMILIES
@@ -82,36 +82,40 @@ def standardize(
     0  0.00759
     """
     _check_options(standard, level, e0, r)
-    given = Schedule(standard, Column(0, count=True)) if isinstance(standard, pd.Series) else None
+    given = (
+        ScheduleArgument(standard, Limits(0, count=True))
+        if isinstance(standard, pd.Series)
+        else None
+    )
     arguments: Arguments = {
-        "sex": Sex(),
-        "years": Years(years),
-        "completeness": Completeness(completeness, ("deaths", "mx")),
+        "sex": SexArgument(),
+        "years": YearsArgument(years),
+        "completeness": CompletenessArgument(completeness, ("deaths", "mx")),
         "standard": given,
-        "r": Option(r, GROWTH_RATE),
+        "r": OptionalNumber(r, GROWTH_RATE),
     }
     counts = find_form(frame, Mortality.forms()) or "mx" not in frame.columns
     model, name = (Mortality, "deaths") if counts else (Rates, "mx")
     forms, shape = [*model.forms(), "mx"], by_cause(frame, name)
-    table = read(frame, model, "standardize", by, errors, arguments, forms=forms, shape=shape)
+    data = read(frame, model, "standardize", by, errors, arguments, forms=forms, shape=shape)
 
-    grids = [grid for grid in table.rows.grids if not grid.faults]
+    grids = [grid for grid in data.rows.grids if not grid.faults]
     spans = {(grid.age[0], grid.age[-1] + grid.width[-1]) for grid in grids} or {(0, np.inf)}
     whole = (min(start for start, _ in spans), max(end for _, end in spans))
 
-    def weigh(block: Block) -> Rows:
+    def weigh(block: Block) -> ResultRows:
         bounds, weights = _weights(block, standard, level, e0)
         own = np.append(block.age, block.age[-1] + block.width[-1])
         if not (own[0] in bounds and own[-1] in bounds):
             rule = (
                 f"a standard with groups that cover {group_name(own[0], own[-1] - own[0])} exactly"
             )
-            block.stop(rule, "Drop the ages it lacks, or pass weights of your own.")
-        doubt = (
+            block.refuse_all(rule, "Drop the ages it lacks, or pass weights of your own.")
+        concern = (
             "a population covers fewer ages than others, so its rate is not comparable with theirs"
         )
         remedy = "Add its missing rows, or select the same ages from all."
-        block.warn((own[0], own[-1]) != whole, doubt, remedy, age=np.nan)
+        block.warn((own[0], own[-1]) != whole, concern, remedy, age=np.nan)
         common, weights = _on_common_bounds(block, own, bounds, weights)
         block.refuse(
             total(weights) == 0, "a standard with some weight", "Check standard=.", age=np.nan
@@ -126,9 +130,9 @@ def standardize(
             remedy,
             age=np.nan,
         )
-        return cause_rows({"rate": rate}, None, table.across)
+        return cause_rows({"rate": rate}, None, data.across)
 
-    return table.apply(weigh)
+    return data.apply(weigh)
 
 
 def _on_common_bounds(
@@ -138,11 +142,11 @@ def _on_common_bounds(
     group = np.minimum(np.searchsorted(bounds, own, side="right") - 1, len(bounds) - 2)
     start, end = bounds[group], bounds[group + 1]
     straddling = ~np.isin(own, bounds) & (end < np.inf) & ~(np.isin(start, own) & np.isin(end, own))
-    doubt = "age groups straddle the standard's, whose weights were shared out by width"
+    concern = "age groups straddle the standard's, whose weights were shared out by width"
     slight = start >= 95  # under a thousandth of any standard
     block.warn(
         (straddling & ~slight)[:-1],
-        doubt,
+        concern,
         "Pass weights on these groups as standard=, if you have them.",
     )
     common = own[np.isin(own, bounds) | straddling]
@@ -154,8 +158,8 @@ def _on_common_bounds(
     coarse = ((shares > 0).sum(axis=0) > 1) & (
         np.where(common[1:] < np.inf, common[1:], 90) - common[:-1] > 20
     )
-    doubt = "a group is so wide that the age structure within it is not standardized"
-    block.warn(coarse, doubt, "Use narrower groups.", age=common[:-1])
+    concern = "a group is so wide that the age structure within it is not standardized"
+    block.warn(coarse, concern, "Use narrower groups.", age=common[:-1])
     return common, weights @ shares
 
 
@@ -171,11 +175,11 @@ def _pooled_rates(block: Block, bounds: Floats) -> Floats:
     block.refuse(np.isnan(mx), "a number in 'mx'", "Fill it in.")
     if block.is_open and block.age[-1] != bounds[-2]:
         remedy = "Pass deaths and population, or regroup() a life table."
-        block.stop(
+        block.refuse_all(
             f"rates that end at the standard's open group, {bounds[-2]:g}+", remedy, block.age[-1]
         )
-    doubt = "rates finer than the standard's groups shared their weight by width"
-    block.warn(~np.isin(block.age, bounds), doubt, "Counts would be pooled exactly.")
+    concern = "rates finer than the standard's groups shared their weight by width"
+    block.warn(~np.isin(block.age, bounds), concern, "Counts would be pooled exactly.")
     n = np.where(block.width < np.inf, block.width, 1)
     return np.asarray(np.add.reduceat(mx * n, starts, axis=-1) / np.add.reduceat(n, starts))
 
@@ -206,7 +210,7 @@ def _weights(
     """A standard's bounds, with one more at its end, and its weights."""
     if isinstance(standard, pd.Series):
         own = block.other("standard")
-        doubt_last_bound(block, "standard")
+        warn_if_last_bound_unclear(block, "standard")
         return np.append(own.age, own.age[-1] + own.width[-1]), own["standard"]
     if standard in _NAMED:
         age, weight = coefficients("causes/standard_populations", "age weight", standard=standard)

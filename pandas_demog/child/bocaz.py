@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.child.reports import Reports, read_children
-from pandas_demog.core.arguments import Arguments, Number, Sex, When
+from pandas_demog.core.arguments import Arguments, DateArgument, NumberArgument, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import PROPORTION, Column
+from pandas_demog.core.columns import PROPORTION, Limits
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.joining import Schedule, on_ages
+from pandas_demog.core.joining import ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names, has
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.numerics import constants
 from pandas_demog.schemas import Children
@@ -63,25 +63,23 @@ def bocaz(
     lines = (
         None
         if coefficients is None
-        else Schedule(_lines(coefficients, [*frame.index.names, *by_names(by)]), Column())
+        else ScheduleArgument(_lines(coefficients, [*frame.index.names, *by_names(by)]), Limits())
     )
     ratios = {"p2_p3", "proportion_surviving"} <= set(frame.columns) and not find_form(
         frame, Children.forms()
     )
     if ratios:
         arguments: Arguments = {
-            "sex": Sex(sex),
-            "date": When(date),
+            "sex": SexArgument(sex),
+            "date": DateArgument(date),
             "coefficients": lines,
-            "p2_p3": Number("p2_p3", PROPORTION, (0.2, 0.75)),
+            "p2_p3": NumberArgument("p2_p3", PROPORTION, (0.2, 0.75)),
         }
-        table = read(
-            frame, Children, "bocaz", by, errors, arguments, forms=["proportion_surviving"]
-        )
+        data = read(frame, Children, "bocaz", by, errors, arguments, forms=["proportion_surviving"])
     else:
-        table = read_children(frame, "bocaz", sex, date, by, errors, coefficients=lines)
+        data = read_children(frame, "bocaz", sex, date, by, errors, coefficients=lines)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         if ratios:
             block.columns |= {
                 "proportion_dead": 1 - block["proportion_surviving"],
@@ -95,7 +93,7 @@ def bocaz(
         ratio = block["p2_p3"] if ratios else reports.ratio(20)
         return reports.estimates("bocaz", a + b * ratio, reports.borrowed_lag())
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 def _lines(frame: pd.DataFrame, keys: list[Any]) -> pd.DataFrame:

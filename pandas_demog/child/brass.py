@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.child.reports import Reports, read_children
-from pandas_demog.core.arguments import Option
+from pandas_demog.core.arguments import OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.numerics.lookup import look_up
@@ -56,20 +56,20 @@ def brass(
     >>> dg.datasets.load("paraguay_1972_children").demog.brass()["q"].round(4).tolist()
     [0.0812, 0.0781, 0.0829]
     """
-    table = read_children(
-        frame, "brass", sex, date, by, errors, mean_age=Option(mean_age, ADULT_AGE)
+    data = read_children(
+        frame, "brass", sex, date, by, errors, mean_age=OptionalNumber(mean_age, ADULT_AGE)
     )
     by_ratio, by_age = coefficients("child/brass", "p2_p3 mean_age")
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         reports = Reports.of(block, 20, 60, needs=(20, 25))
         multipliers, older = (
             reports.rows(coefficients("child/brass", _COLUMNS).T, 20),
             reports.block.age >= 35,
         )
         k = look_up(block, "P2/P3", reports.ratio(20), by_ratio, multipliers, age=20)
-        doubt = "mean_age= has no effect without mothers aged 35 or more"
-        block.warn(mean_age is not None and not older.any(), doubt, "Leave it out.", age=np.nan)
+        concern = "mean_age= has no effect without mothers aged 35 or more"
+        block.warn(mean_age is not None and not older.any(), concern, "Leave it out.", age=np.nan)
         if mean_age is not None and older.any():
             k = np.where(
                 older,
@@ -78,4 +78,4 @@ def brass(
             )
         return reports.estimates("brass", k, reports.borrowed_lag())
 
-    return table.apply(estimate)
+    return data.apply(estimate)

@@ -8,11 +8,11 @@ import pandas as pd
 
 from pandas_demog.child.reports import CHILD_AGE
 from pandas_demog.child.schedules import cumulated_fertility, integral
-from pandas_demog.core.arguments import Arguments, Option, Sex
+from pandas_demog.core.arguments import Arguments, OptionalNumber, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import SURVIVAL
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.life_tables.separation import infancy_years
 from pandas_demog.models.standards import antilogit, own_logits, read_survivors
@@ -97,12 +97,12 @@ def derive_multipliers(
     used = np.ones(parity.T.shape, bool)
     used[0] = parity[:, 0] >= _FEWEST_TEENAGE_BIRTHS * parity[:, 1]
 
-    arguments: Arguments = {"sex": Sex(), "l_half": Option(l_half, SURVIVAL)}
-    table = read_survivors(life_table, "derive_multipliers", by, errors, arguments)
+    arguments: Arguments = {"sex": SexArgument(), "l_half": OptionalNumber(l_half, SURVIVAL)}
+    data = read_survivors(life_table, "derive_multipliers", by, errors, arguments)
 
-    def derive(block: Block) -> Rows:
+    def derive(block: Block) -> ResultRows:
         if block.age[-1] < 20:
-            block.stop("'lx' up to age 20", "Add the older ages.", found=block.age[-1])
+            block.refuse_all("'lx' up to age 20", "Add the older ages.", found=block.age[-1])
         lx = antilogit(own_logits(block))[:, :_YEARS]
         later = lx[:, -1:] * (lx[:, -1:] / lx[:, -2:-1]) ** np.arange(1, _YEARS - lx.shape[1] + 1)
         lx = np.hstack([lx, later])
@@ -122,9 +122,9 @@ def derive_multipliers(
             name: v.swapaxes(1, 2) for name, v in {"proportion_dead": dead, "k": k, **line}.items()
         }
         columns |= {f"weight_{year}": values for year, values in enumerate(weights)}
-        return Rows(columns, _GROUPS, pd.Index(starts, name="start_age"))
+        return ResultRows(columns, _GROUPS, pd.Index(starts, name="start_age"))
 
-    return table.apply(derive)
+    return data.apply(derive)
 
 
 def _weights(years: Floats, share: Floats, starts: Floats) -> Floats:

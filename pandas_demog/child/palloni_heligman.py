@@ -3,11 +3,11 @@
 import pandas as pd
 
 from pandas_demog.child.reports import Reports, read_children
-from pandas_demog.core.arguments import Number
+from pandas_demog.core.arguments import NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.models.united_nations import PATTERNS
 from pandas_demog.numerics.constants import coefficients
@@ -55,14 +55,14 @@ def palloni_heligman(
     """
     choose("family", family, PATTERNS)
     lines = coefficients("child/palloni_heligman", "k_a k_b k_c k_d t_a t_b t_c", family=family)
-    mothers = Number(mean_age, ADULT_AGE, usual=(21, 34))
-    table = read_children(frame, "palloni_heligman", sex, date, by, errors, mean_age=mothers)
+    mothers = NumberArgument(mean_age, ADULT_AGE, usual=(21, 34))
+    data = read_children(frame, "palloni_heligman", sex, date, by, errors, mean_age=mothers)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         reports = Reports.of(block, 15, 45, needs=(15, 20, 25))
         k_a, k_b, k_c, k_d, t_a, t_b, t_c = reports.rows(lines, 15)
         p1_p2, p2_p3 = reports.ratio(15), reports.ratio(20)
         k = k_a + k_b * p1_p2 + k_c * p2_p3 + k_d * block["mean_age"]
         return reports.estimates("palloni_heligman", k, t_a + t_b * p1_p2 + t_c * p2_p3, family)
 
-    return table.apply(estimate)
+    return data.apply(estimate)

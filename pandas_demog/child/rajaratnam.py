@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.child.reports import Reports, read_children
-from pandas_demog.core.arguments import Number
+from pandas_demog.core.arguments import NumberArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.result import Rows
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.life_tables.separation import SEX_RATIO_AT_BIRTH
@@ -56,12 +56,10 @@ def maternal_age_cohort(
     >>> children.demog.maternal_age_cohort().loc[25, ["q", "years_ago"]].astype(float).round(3).tolist()
     [0.07, 5.871]
     """
-    effect = Number(country_effect, Column(-3, 3, remedy="Give it on the logit scale."))
-    table = read_children(
-        frame, "maternal_age_cohort", sex, date, by, errors, country_effect=effect
-    )
+    effect = NumberArgument(country_effect, Limits(-3, 3, remedy="Give it on the logit scale."))
+    data = read_children(frame, "maternal_age_cohort", sex, date, by, errors, country_effect=effect)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         reports = Reports.of(block, 15, 45, needs=(15, 20, 25))
         block, D, P = reports.block, reports.proportion_dead, reports.parity
         young, older = reports.ratio(15), reports.ratio(20)
@@ -72,11 +70,11 @@ def maternal_age_cohort(
                 block.sex
             ]
         )
-        doubt = (
+        concern = (
             "the regressions are for both sexes, so the parities of one were scaled up to theirs"
         )
         block.warn(
-            block.sex != "both", doubt, "Or estimate for both, and use for_sex().", age=np.nan
+            block.sex != "both", concern, "Or estimate for both, and use for_sex().", age=np.nan
         )
         a, b, c, d, e = reports.rows(coefficients("child/rajaratnam", "q_a q_b q_c q_d q_e"), 15)
         logit = (
@@ -97,4 +95,4 @@ def maternal_age_cohort(
             proportion_dead=D,
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pandas_demog.core.arguments import Argument, Arguments, Sex, When
+from pandas_demog.core.arguments import Argument, Arguments, DateArgument, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
-from pandas_demog.core.table import Table
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Floats
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Children
 from pandas_demog.schemas.base import read
-from pandas_demog.schemas.survival import doubt_children, parities, proportions_dead
+from pandas_demog.schemas.survival import parities, proportions_dead, warn_if_odd_children
 
 #: The exact age that each group of mothers tells the probability of dying by.
 CHILD_AGE = {15: 1, 20: 2, 25: 3, 30: 5, 35: 10, 40: 15, 45: 20, 50: 25, 55: 30, 60: 35}
@@ -31,9 +31,9 @@ def read_children(
     by: By,
     errors: Errors,
     **more: Argument | None,
-) -> Table:
+) -> CheckedInput:
     also = "children_dead" if "children_born" in frame.columns and "women" in frame.columns else ""
-    arguments: Arguments = {"sex": Sex(sex), "date": When(date), **more}
+    arguments: Arguments = {"sex": SexArgument(sex), "date": DateArgument(date), **more}
     return read(frame, Children, method, by, errors, arguments, also=also)
 
 
@@ -49,9 +49,9 @@ class Reports:
 
     @classmethod
     def of(cls, block: Block, first: int, last: int, needs: tuple[int, ...]) -> "Reports":
-        whole, block = block, block.five_year(first, last, needs)
+        whole, block = block, block.five_year_groups(first, last, needs)
         parity, dead = parities(block), proportions_dead(block)
-        doubt_children(block, parity, dead)
+        warn_if_odd_children(block, parity, dead)
         return cls(block, parity, dead, whole)
 
     def ratio(self, age: int) -> Floats:
@@ -64,9 +64,9 @@ class Reports:
             empty, "women and children born in the groups of its parity ratios", remedy, age=ages
         )
         ratio, (low, high) = pair[:, :1] / pair[:, 1:], _USUAL[age]
-        doubt = f"the parity ratio P{age // 5 - 2}/P{age // 5 - 1} is outside the usual {low:g} to {high:g}"
+        concern = f"the parity ratio P{age // 5 - 2}/P{age // 5 - 1} is outside the usual {low:g} to {high:g}"
         remedy = "The multipliers are extrapolated. Does 'women' count all women, not only mothers?"
-        block.warn((ratio < low) | (ratio > high), doubt, remedy, ratio, age)
+        block.warn((ratio < low) | (ratio > high), concern, remedy, ratio, age)
         return np.asarray(ratio)
 
     def rows(self, values: Floats, first: int) -> Floats:
@@ -79,8 +79,8 @@ class Reports:
             return np.nan
         teens = parities(self.whole)[:, (self.whole.age == 15) & (self.whole.width == 5)]
         teens = teens if teens.size else np.full((len(self.block), 1), np.nan)
-        doubt = "date= dates nothing without the parity of mothers aged 15-19"
-        self.block.warn(np.isnan(teens), doubt, "Add their row, or leave date= out.", age=15)
+        concern = "date= dates nothing without the parity of mothers aged 15-19"
+        self.block.warn(np.isnan(teens), concern, "Add their row, or leave date= out.", age=15)
         P2, P3 = (self.parity[:, self.block.age == age] for age in (20, 25))
         lines = coefficients("child/trussell", "t_a t_b t_c", family=family)
         a, b, c = self.rows(np.pad(lines, [(0, 0), (0, 3)], constant_values=np.nan), 15)
@@ -88,7 +88,7 @@ class Reports:
 
     def estimates(
         self, estimator: str, k: Floats, years_ago: ArrayLike = np.nan, family: str | None = None
-    ) -> Rows:
+    ) -> ResultRows:
         age = self.block.age
         return estimates(
             self.block,

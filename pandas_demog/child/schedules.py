@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import TabulationError, choose, positive, refuse_unused
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.options import choose, positive, refuse_unused
 from pandas_demog.core.shapes import AgeGroups
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import Floats
 from pandas_demog.numerics.arrays import preceding
 
@@ -61,9 +62,9 @@ def _from_rates(rates: "pd.Series[Any]") -> tuple[Floats, Floats]:
             "derive_multipliers() needs one schedule in fertility=, indexed by age."
         )
     frame = rates.rename_axis("age").to_frame("fertility")
-    spec = Spec({"fertility": Column(0)}, AgeGroups(open_ended=False, mothers=True))
+    spec = InputSpec({"fertility": Limits(0)}, AgeGroups(open_ended=False, mothers=True))
     blocks: list[Block] = []
-    Table(spec, frame, "derive_multipliers").check(blocks.append).finish()
+    CheckedInput(spec, frame, "derive_multipliers").check(blocks.append).finish()
     [block] = blocks
     if block.is_open or not block["fertility"].any():
         raise TabulationError(

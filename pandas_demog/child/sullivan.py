@@ -4,8 +4,8 @@ import pandas as pd
 
 from pandas_demog.child.reports import Reports, read_children
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.models.coale_demeny import REGIONS
 from pandas_demog.numerics.constants import coefficients
@@ -62,7 +62,7 @@ def sullivan(
     """
     lines = coefficients("child/sullivan", "a b", family=choose("family", family, REGIONS))
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         reports = Reports.of(block, 20, 30, needs=(20, 25))
         a, b = reports.rows(lines, 20)
         return reports.estimates(

@@ -4,8 +4,8 @@ import pandas as pd
 
 from pandas_demog.child.reports import Reports, read_children
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.models.coale_demeny import REGIONS
 from pandas_demog.numerics.constants import coefficients
@@ -59,7 +59,7 @@ def trussell(
     choose("family", family, REGIONS)
     lines = coefficients("child/trussell", "k_a k_b k_c t_a t_b t_c", family=family)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         reports = Reports.of(block, 15, 45, needs=(15, 20, 25))
         k_a, k_b, k_c, t_a, t_b, t_c = reports.rows(lines, 15)
         p1_p2, p2_p3 = reports.ratio(15), reports.ratio(20)

@@ -12,12 +12,12 @@ from pandas_demog.completeness.extinct_generations import generations
 from pandas_demog.completeness.generations import five_year_groups, level
 from pandas_demog.completeness.growth_balance import LINE_AGES, two_census_line
 from pandas_demog.core.ages import age_range
-from pandas_demog.core.arguments import Arguments, Number, Option, Sex
+from pandas_demog.core.arguments import Arguments, NumberArgument, OptionalNumber, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import INTERVAL, POSITIVE
-from pandas_demog.core.report import Faults
-from pandas_demog.core.result import Rows, spelt_out
-from pandas_demog.core.spans import Years
+from pandas_demog.core.report import FaultLog
+from pandas_demog.core.result import ResultRows, spelt_out
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.numerics.arrays import mean
 from pandas_demog.numerics.lines import LINES
@@ -77,14 +77,14 @@ def compare_completeness(
         else sorted({age_range("fit_ages", cast("Any", one)) for one in given})
     )
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "interval": Number(interval, INTERVAL),
-        "years": Years(years, beside=()),
-        "closure": Option(closure, POSITIVE),
+        "sex": SexArgument(sex),
+        "interval": NumberArgument(interval, INTERVAL),
+        "years": YearsArgument(years, beside=()),
+        "closure": OptionalNumber(closure, POSITIVE),
     }
-    table = read_censuses(frame, "compare_completeness", by, errors, arguments)
+    data = read_censuses(frame, "compare_completeness", by, errors, arguments)
 
-    def compare(block: Block) -> Rows:
+    def compare(block: Block) -> ResultRows:
         groups = need_people(yearly(block).five_year_to_open())
         own = [
             i
@@ -92,7 +92,9 @@ def compare_completeness(
             if given or (groups.age[0] < first and last < groups.age[-1])
         ]
         if not own:
-            block.stop("eight closed groups from age 5", "Add the other ages, or give fit_ages=.")
+            block.refuse_all(
+                "eight closed groups from age 5", "Add the other ages, or give fit_ages=."
+            )
         spans = [ranges[i] for i in own]
         found = np.concatenate(
             [
@@ -108,11 +110,13 @@ def compare_completeness(
             age=np.nan,
         )
         rows = (len(ranges) * np.arange(len(_ESTIMATORS))[:, None] + own).ravel()
-        return Rows(dict(zip(("completeness", "misfit", "r_squared"), found, strict=True)), rows)
+        return ResultRows(
+            dict(zip(("completeness", "misfit", "r_squared"), found, strict=True)), rows
+        )
 
     labels = [(name, *span) for name in _ESTIMATORS for span in ranges]
     return spelt_out(
-        table.apply(compare),
+        data.apply(compare),
         pd.MultiIndex.from_tuples(labels, names=["estimator", "first_age", "last_age"]),
     )
 
@@ -148,14 +152,14 @@ def _by_line(groups: Block, spans: list[tuple[int, int]]) -> Floats:
 def _by_level(block: Block, name: str, spans: list[tuple[int, int]]) -> Floats:
     groups = five_year_groups(yearly(block))
     # A delta that cannot be found costs this estimator alone.
-    apart = Faults(groups.faults.failed.copy())
+    apart = FaultLog(groups.faults.failed.copy())
     ratio = generations(
         replace(groups, faults=apart) if _RULES[name] == "flattest" else groups,
         _RULES[name],
         LINE_AGES,
     ).ratio
-    doubt = f"no delta flattens the ratios, so {name!r} has no completeness"
-    groups.warn(apart.failed[:, None], doubt, "Is there much migration?", age=np.nan)
+    concern = f"no delta flattens the ratios, so {name!r} has no completeness"
+    groups.warn(apart.failed[:, None], concern, "Is there much migration?", age=np.nan)
     found = []
     for span in spans:
         completeness, used = level(groups, ratio, span, "trimean")

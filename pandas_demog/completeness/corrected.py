@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.completeness.stability import doubt_stability
+from pandas_demog.completeness.stability import warn_if_unstable
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.result import Rows
-from pandas_demog.core.table import Table
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Ints
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Censuses
 from pandas_demog.schemas.base import read
 
-CENSUS_LAG = Column(
+CENSUS_LAG = Limits(
     -10, 10, remedy="Give the years from the middle of the deaths' period to the census."
 )
 _EVENTS = ("deaths", "net_migrants")
@@ -25,7 +25,7 @@ _EVENTS = ("deaths", "net_migrants")
 
 def read_censuses(
     frame: pd.DataFrame, method: str, by: By, errors: Errors, arguments: Arguments
-) -> Table:
+) -> CheckedInput:
     forms = ["deaths population_1 population_2"]
     return read(frame, Censuses, method, by, errors, arguments, forms=forms, also="net_migrants")
 
@@ -59,15 +59,17 @@ def corrected(
     figures: dict[str, Floats],
     age: Ints,
     points: dict[str, Any],
-) -> Rows:
+) -> ResultRows:
     """Yearly deaths times `factor` on the frame's own ages, with `points` at those of `age`."""
     remedy = "Check the counts, and the ages in use."
     fine = (completeness > 0) & (completeness < np.inf)
-    block.refuse(~fine & block.sound, "a completeness above 0", remedy, completeness, np.nan)
+    block.refuse(~fine & block.valid, "a completeness above 0", remedy, completeness, np.nan)
     remedy = "If the deaths cover more than one year, say so with years=. Or is the census short?"
     block.warn(completeness > 1.25, "completeness is far above 1", remedy, completeness, np.nan)
-    doubt = "completeness is under a half, so the registered deaths may not be typical"
-    block.warn(completeness < 0.5, doubt, "Compare with an indirect method.", completeness, np.nan)
+    concern = "completeness is under a half, so the registered deaths may not be typical"
+    block.warn(
+        completeness < 0.5, concern, "Compare with an indirect method.", completeness, np.nan
+    )
     exposure = "person_years" if "person_years" in block else "population"
     columns = {
         "width": block.width,
@@ -75,12 +77,12 @@ def corrected(
         exposure: block[exposure],
     }
     if "population_1" not in block:
-        doubt_stability(block, columns["deaths"], block[exposure])
+        warn_if_unstable(block, columns["deaths"], block[exposure])
     columns |= {"completeness": completeness, **figures}
     for name, values in points.items():
         columns[name] = np.full((len(block), len(block.age)), False if name == "used" else np.nan)
         columns[name][:, np.searchsorted(block.age, age)] = values
-    return Rows(columns, block.age)
+    return ResultRows(columns, block.age)
 
 
 def with_population(block: Block, coverage_ratio: Floats | float = 1.0) -> Block:

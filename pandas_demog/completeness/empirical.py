@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Number, Sex, When
+from pandas_demog.core.arguments import Arguments, DateArgument, NumberArgument, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import CHILD_DEATHS, Column
-from pandas_demog.core.errors import TabulationError, choose
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.columns import CHILD_DEATHS, Limits
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.life_tables.recipe import Recipe
 from pandas_demog.life_tables.sources import exposure
@@ -85,12 +86,14 @@ def empirical_completeness(
     """
     choose("model", model, (1, 2))
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(years),
-        "date": When(date, required=True),
-        "under_five_mortality": Number(under_five_mortality, replace(CHILD_DEATHS, low=1e-4)),
-        "country_effect": Number(
-            country_effect, Column(-10, 10, remedy="Give it on the logit scale.")
+        "sex": SexArgument(sex),
+        "years": YearsArgument(years),
+        "date": DateArgument(date, required=True),
+        "under_five_mortality": NumberArgument(
+            under_five_mortality, replace(CHILD_DEATHS, low=1e-4)
+        ),
+        "country_effect": NumberArgument(
+            country_effect, Limits(-10, 10, remedy="Give it on the logit scale.")
         ),
     }
     if "completeness" in frame.columns:
@@ -98,13 +101,13 @@ def empirical_completeness(
             "empirical_completeness() needs deaths as they were registered, but "
             "'completeness' marks these as corrected."
         )
-    table = read(frame, Mortality, "empirical_completeness", by, errors, arguments)
+    data = read(frame, Mortality, "empirical_completeness", by, errors, arguments)
 
-    def predict(block: Block) -> Rows:
-        block.need_open()
+    def predict(block: Block) -> ResultRows:
+        block.require_open_group()
         for age in (0, 65, *[5] * (model == 1)):
             if age not in block.age:
-                block.stop(
+                block.refuse_all(
                     f"a group that starts at age {age}", "Split wide groups with graduate()."
                 )
         span, q5 = block.parameters.get("years", 1.0), block["under_five_mortality"]
@@ -123,16 +126,16 @@ def empirical_completeness(
             qx = Recipe("deaths").closed_groups(block.select(block.age < 5), span)[1]
             found["under_five_completeness"] = (1 - np.prod(1 - qx, axis=1, keepdims=True)) / q5
             few = total(people[:, block.age < 5]) * q5 / 5 < 10
-            doubt = (
+            concern = (
                 "under 10 deaths of children are expected, so their completeness is mostly chance"
             )
-            block.warn(few, doubt, "Use model=2, or add up years.", age=np.nan)
+            block.warn(few, concern, "Use model=2, or add up years.", age=np.nan)
         for name, values in (found | {"under_five_mortality=": q5, "date=": block["date"]}).items():
             low, high = _FITTED.get(name, (0, 1.5))
-            doubt = f"{name} is outside {low:g} to {high:g}, so the regression is extrapolated"
+            concern = f"{name} is outside {low:g} to {high:g}, so the regression is extrapolated"
             block.warn(
                 (values < low) | (values > high),
-                doubt,
+                concern,
                 "Compare with another method.",
                 values,
                 np.nan,
@@ -153,6 +156,6 @@ def empirical_completeness(
             + f * np.floor(block["date"])
         )
         logit = logit + g * found.get("under_five_completeness", 0) + block["country_effect"]
-        return Rows({"completeness": 1 / (1 + np.exp(-logit)), **found}, None)
+        return ResultRows({"completeness": 1 / (1 + np.exp(-logit)), **found}, None)
 
-    return table.apply(predict)
+    return data.apply(predict)

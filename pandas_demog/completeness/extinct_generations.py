@@ -22,12 +22,18 @@ from pandas_demog.completeness.generations import (
 )
 from pandas_demog.completeness.growth_balance import LINE_AGES, two_census_line
 from pandas_demog.core.ages import age_range
-from pandas_demog.core.arguments import Arguments, Number, Option, Sex, named_rule
+from pandas_demog.core.arguments import (
+    Arguments,
+    NumberArgument,
+    OptionalNumber,
+    SexArgument,
+    named_rule,
+)
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import GROWTH_RATE, INTERVAL, POSITIVE
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.numerics.lines import LINES
 
@@ -102,15 +108,15 @@ def extinct_generations(
     if rule is None:
         refuse_unused("when delta is a number", delta_ages=delta_ages)
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "interval": Number(interval, INTERVAL),
-        "years": Years(years, beside=()),
-        "closure": Option(closure, POSITIVE),
-        "delta": None if rule else Number(delta, GROWTH_RATE),
+        "sex": SexArgument(sex),
+        "interval": NumberArgument(interval, INTERVAL),
+        "years": YearsArgument(years, beside=()),
+        "closure": OptionalNumber(closure, POSITIVE),
+        "delta": None if rule else NumberArgument(delta, GROWTH_RATE),
     }
-    table = read_censuses(frame, "extinct_generations", by, errors, arguments)
+    data = read_censuses(frame, "extinct_generations", by, errors, arguments)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         groups = need_people(five_year_groups(yearly(block)))
         ratio, r, shift, coverage, e = generations(groups, rule, judged)
         completeness, used = level(groups, ratio, ages, average)
@@ -129,7 +135,7 @@ def extinct_generations(
             points,
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 class Generations(NamedTuple):

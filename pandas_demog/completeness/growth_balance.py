@@ -12,12 +12,12 @@ from pandas_demog.completeness.corrected import (
     yearly,
 )
 from pandas_demog.core.ages import age_range
-from pandas_demog.core.arguments import Arguments, Number, Sex
+from pandas_demog.core.arguments import Arguments, NumberArgument, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import INTERVAL
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.numerics.arrays import above, preceding
 from pandas_demog.numerics.lines import LINES, fit_line
@@ -84,14 +84,14 @@ def growth_balance(
     geometric = choose("birthdays", birthdays, ("geometric", "arithmetic")) == "geometric"
     ages = age_range("fit_ages", fit_ages)
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(years),
-        "census_lag": Number(census_lag, CENSUS_LAG),
+        "sex": SexArgument(sex),
+        "years": YearsArgument(years),
+        "census_lag": NumberArgument(census_lag, CENSUS_LAG),
     }
-    table = read(frame, Mortality, "growth_balance", by, errors, arguments)
+    data = read(frame, Mortality, "growth_balance", by, errors, arguments)
 
-    def balance(block: Block) -> Rows:
-        block.need_open()
+    def balance(block: Block) -> ResultRows:
+        block.require_open_group()
         groups = need_people(
             yearly(block).regrouped(np.union1d(block.age[block.age % 5 == 0], block.age[:1]))
         )
@@ -108,7 +108,7 @@ def growth_balance(
         completeness = np.exp(r * block["census_lag"]) / slope
         return corrected(block, completeness, slope, {"r": r, "slope": slope}, groups.age, points)
 
-    return table.apply(balance)
+    return data.apply(balance)
 
 
 def generalized_growth_balance(
@@ -162,20 +162,20 @@ def generalized_growth_balance(
     choose("line", line, LINES)
     ages = age_range("fit_ages", fit_ages)
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "interval": Number(interval, INTERVAL),
-        "years": Years(years, beside=()),
+        "sex": SexArgument(sex),
+        "interval": NumberArgument(interval, INTERVAL),
+        "years": YearsArgument(years, beside=()),
     }
-    table = read_censuses(frame, "generalized_growth_balance", by, errors, arguments)
+    data = read_censuses(frame, "generalized_growth_balance", by, errors, arguments)
 
-    def balance(block: Block) -> Rows:
+    def balance(block: Block) -> ResultRows:
         groups, t = need_people(yearly(block).five_year_to_open()), block["interval"]
         intercept, slope, points = two_census_line(groups, ages, line)
         figures = {"coverage_ratio": np.exp(intercept * t), "intercept": intercept, "slope": slope}
         completeness = np.exp(-np.abs(intercept) * t / 2) / slope
         return corrected(with_population(block), completeness, slope, figures, groups.age, points)
 
-    return table.apply(balance)
+    return data.apply(balance)
 
 
 def two_census_line(

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import When
+from pandas_demog.core.arguments import DateArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.life_tables.columns import MERGE_TOP
 from pandas_demog.schemas import Censuses
@@ -51,10 +51,10 @@ def population_at(
     [600.0, 200.0]
     """
     dates = {"date": date, "date_1": date_1, "date_2": date_2}
-    arguments = {name: When(value, required=True) for name, value in dates.items()}
-    table = read(frame, Censuses, "population_at", by, errors, arguments)
+    arguments = {name: DateArgument(value, required=True) for name, value in dates.items()}
+    data = read(frame, Censuses, "population_at", by, errors, arguments)
 
-    def move(block: Block) -> Rows:
+    def move(block: Block) -> ResultRows:
         first, second = block["population_1"], block["population_2"]
         t, interval = block["date"] - block["date_1"], block["date_2"] - block["date_1"]
         block.refuse(
@@ -63,16 +63,18 @@ def population_at(
         block.refuse(
             (first == 0) != (second == 0), "people at both censuses, or at neither", MERGE_TOP
         )
-        doubt = "date= lies well outside the censuses, so their growth was extrapolated"
+        concern = "date= lies well outside the censuses, so their growth was extrapolated"
         block.warn(
             (t < -_REACH) | (t > interval + _REACH),
-            doubt,
+            concern,
             "Check the dates.",
             block["date"],
             np.nan,
         )
         r = np.log(second / first) / interval
         population = np.where(first > 0, first * np.exp(r * t), 0)
-        return Rows({"width": block.width, "population": population, "growth_rate": r}, block.age)
+        return ResultRows(
+            {"width": block.width, "population": population, "growth_rate": r}, block.age
+        )
 
-    return table.apply(move, keep=True).drop(columns=["population_1", "population_2"])
+    return data.apply(move, keep=True).drop(columns=["population_1", "population_2"])

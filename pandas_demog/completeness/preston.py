@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.completeness.corrected import corrected, yearly
-from pandas_demog.core.arguments import Arguments, Number, Option, Sex
+from pandas_demog.core.arguments import Arguments, NumberArgument, OptionalNumber, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import GROWTH_RATE, OLD_AGE
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.estimates.stable import ages_at_death
 from pandas_demog.numerics.arrays import total
@@ -64,14 +64,14 @@ def preston_completeness(
     0.8
     """
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(years),
-        "r": Number(r, GROWTH_RATE),
-        "open_mean_age": Option(open_mean_age, OLD_AGE),
+        "sex": SexArgument(sex),
+        "years": YearsArgument(years),
+        "r": NumberArgument(r, GROWTH_RATE),
+        "open_mean_age": OptionalNumber(open_mean_age, OLD_AGE),
     }
-    table = read(frame, Mortality, "preston_completeness", by, errors, arguments)
+    data = read(frame, Mortality, "preston_completeness", by, errors, arguments)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         adults, rate = yearly(block).starting_at(first_age, groups=2), block["r"]
         age = ages_at_death(adults)
         lived = np.where(rate == 0, age - first_age, np.expm1(rate * (age - first_age)) / rate)
@@ -80,4 +80,4 @@ def preston_completeness(
             block, completeness, 1 / completeness, {"r": rate}, adults.age, {"age_at_death": age}
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)

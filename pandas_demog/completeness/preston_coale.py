@@ -13,12 +13,12 @@ from pandas_demog.completeness.generations import (
     rebuilt,
 )
 from pandas_demog.core.ages import age_range
-from pandas_demog.core.arguments import Arguments, Number, Option, Sex
+from pandas_demog.core.arguments import Arguments, NumberArgument, OptionalNumber, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import GROWTH_RATE, POSITIVE
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.numerics.arrays import above
 from pandas_demog.schemas import Mortality
@@ -83,15 +83,15 @@ def preston_coale(
     choose("average", average, AVERAGES)
     ages = age_range("fit_ages", fit_ages)
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(years),
-        "r": Option(r, GROWTH_RATE),
-        "closure": Option(closure, POSITIVE),
-        "census_lag": Number(census_lag, CENSUS_LAG),
+        "sex": SexArgument(sex),
+        "years": YearsArgument(years),
+        "r": OptionalNumber(r, GROWTH_RATE),
+        "closure": OptionalNumber(closure, POSITIVE),
+        "census_lag": NumberArgument(census_lag, CENSUS_LAG),
     }
-    table = read(frame, Mortality, "preston_coale", by, errors, arguments)
+    data = read(frame, Mortality, "preston_coale", by, errors, arguments)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         groups = need_people(five_year_groups(yearly(block)))
         counted = groups["population"][:, :-1]
         counted_above = above(counted)
@@ -119,4 +119,4 @@ def preston_coale(
             points,
         )
 
-    return table.apply(estimate)
+    return data.apply(estimate)

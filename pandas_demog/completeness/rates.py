@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.joining import Frame, on_ages
-from pandas_demog.core.result import Rows
+from pandas_demog.core.joining import FrameArgument, on_ages
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.numerics.arrays import total
 from pandas_demog.numerics.lines import least_squares
@@ -49,10 +49,13 @@ def correct_rates(
     >>> corrected.loc[("female", 1980, "diarrhoeal", 0), "mx"].round(5).item()
     0.00892
     """
-    arguments: Arguments = {"sex": Sex(), "reference": Frame(reference, reader(Rates))}
-    table = read(frame, Rates, "correct_rates", by, errors, arguments, shape=by_cause(frame, "mx"))
+    arguments: Arguments = {
+        "sex": SexArgument(),
+        "reference": FrameArgument(reference, reader(Rates)),
+    }
+    data = read(frame, Rates, "correct_rates", by, errors, arguments, shape=by_cause(frame, "mx"))
 
-    def correct(block: Block) -> Rows:
+    def correct(block: Block) -> ResultRows:
         causes = causes_of(block, "mx")
         registered, target = (
             causes.sum(axis=1),
@@ -64,7 +67,7 @@ def correct_rates(
         u, v = np.log(1 / registered - 1), np.log(1 / target - 1)
         intercept, slope = least_squares(u, v)
         block.refuse(
-            ~(slope > 0) & block.sound,
+            ~(slope > 0) & block.valid,
             "rates that vary with age as the reference's do",
             "Check both.",
         )
@@ -75,6 +78,6 @@ def correct_rates(
         shared |= {"logit": u, "reference_logit": v, "fitted": intercept + slope * u}
         columns = {"width": block.width, "mx": causes / completeness[:, None]}
         columns |= {name: values[:, None] for name, values in shared.items()}
-        return cause_rows(columns, block.age, table.across)
+        return cause_rows(columns, block.age, data.across)
 
-    return table.apply(correct)
+    return data.apply(correct)

@@ -9,7 +9,7 @@ from pandas_demog.numerics.lines import least_squares
 _DECADES = np.arange(5, 75, 10)
 
 
-def doubt_stability(block: Block, deaths: Floats, people: Floats) -> None:
+def warn_if_unstable(block: Block, deaths: Floats, people: Floats) -> None:
     """Warn where people over survivors do not fall along one exponential, at ages 5-64."""
     bounds = _DECADES[np.isin(_DECADES, block.age)]
     if len(bounds) < 5:
@@ -22,6 +22,6 @@ def doubt_stability(block: Block, deaths: Floats, people: Floats) -> None:
     off = (np.abs(births - intercept - slope * middle) - 1 / np.sqrt(people)).max(axis=1)
     # Heaping and migration ruffle a growing population too; one whose births stopped rising is worse.
     stalled = (-np.diff(births) / np.diff(middle)).min(axis=1) < 0.005
-    doubt = "the age structure is far from stable, so completeness may be out by a third or more"
+    concern = "the age structure is far from stable, so completeness may be out by a third or more"
     remedy = "Use two censuses, with generalized_growth_balance() or extinct_generations()."
-    block.warn((off > np.where(stalled, 0.05, 0.125))[:, None], doubt, remedy, age=np.nan)
+    block.warn((off > np.where(stalled, 0.05, 0.125))[:, None], concern, remedy, age=np.nan)

@@ -6,27 +6,27 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.ages import Grid
+from pandas_demog.core.ages import AgeGrid
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Cells, beyond_rounding, to_numbers
+from pandas_demog.core.columns import WrittenColumn, beyond_rounding, to_numbers
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import Field, sort_labels
-from pandas_demog.core.layout import Layout, arrange_across
-from pandas_demog.core.report import Issue
-from pandas_demog.core.shapes import AgeGroups, Arrangement, Shape
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.keys import LabelColumn, sort_labels
+from pandas_demog.core.layout import RowLayout, arrange_across
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.report import Fault
+from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.core.vocabulary import is_total
 
 
 @dataclass(frozen=True)
-class Across:
+class SplitRows:
     """Another shape, split by `name`. Columns in `spread` get the shape (populations, labels, ages)."""
 
     name: str
     #: The columns that add up over it. The others repeat on each of its rows.
     spread: Sequence[str]
-    within: Shape = AgeGroups()
+    within: RowShape = AgeGroups()
     #: Whether a row that is absent counts as 0 without a warning.
     sparse: bool = False
 
@@ -37,34 +37,36 @@ class Across:
     def prepare(self, frame: pd.DataFrame) -> pd.DataFrame:
         return self.within.prepare(frame)
 
-    def usual(self) -> Grid:
+    def usual(self) -> AgeGrid:
         return self.within.usual()
 
-    def arrange(self, subject: Subject) -> Arrangement:
-        name, fields = self.name, self.within.fields(subject.frame)
-        codes, labels = Field(subject.frame, name).encode()
+    def arrange(self, populations: Populations) -> ArrangedRows:
+        name, fields = self.name, self.within.fields(populations.frame)
+        codes, labels = LabelColumn(populations.frame, name).encode()
         totals = np.array([is_total(label) for label in labels])
         if totals.all():
             raise TabulationError(
-                f"{subject.method}() needs rows by {name!r}, but found only totals."
+                f"{populations.method}() needs rows by {name!r}, but found only totals."
             )
         order, across = sort_labels(labels[~totals])
         place = np.full(len(labels), len(across))  # the total goes last
         place[~totals] = order
         layout, repeated = arrange_across(
-            subject.runs, subject.keys.count, fields, place[codes], len(across) + 1
+            populations.runs, populations.keys.count, fields, place[codes], len(across) + 1
         )
         if len(repeated):
             remedy = "Add the rows up, or name the columns that tell them apart in by=."
             found = f"{labels[codes[repeated[0]]]!r} again at {fields[0].labels(repeated[:1])[0]}"
-            issue = Issue("error", f"each {name} once in an age group", remedy, name)
-            subject.report.add(issue, subject.runs.by_row()[repeated], None, found)
-        grids = [self.within.grid(column, subject.method) for column in layout.columns]
+            fault = Fault("error", f"each {name} once in an age group", remedy, name)
+            populations.report.add(fault, populations.runs.by_row()[repeated], None, found)
+        grids = [self.within.grid(column, populations.method) for column in layout.columns]
         return _Split(layout, grids, self, across.rename(name))
 
 
-class _Split(Arrangement):
-    def __init__(self, layout: Layout, grids: list[Grid], shape: Across, across: pd.Index) -> None:
+class _Split(ArrangedRows):
+    def __init__(
+        self, layout: RowLayout, grids: list[AgeGrid], shape: SplitRows, across: pd.Index
+    ) -> None:
         super().__init__(layout, grids)
         self.shape, self.across = shape, across
 
@@ -72,7 +74,7 @@ class _Split(Arrangement):
         rows = self.row_numbers(populations)
         return rows.swapaxes(1, 2)[:, :-1] if name in self.shape.spread else rows.max(axis=2)
 
-    def numbers(self, name: str, cells: Cells) -> Floats:
+    def numbers(self, name: str, cells: WrittenColumn) -> Floats:
         # An absent row is numbered -1, and so reads this last value.
         return np.append(to_numbers(cells.written), 0 if name in self.shape.spread else np.nan)
 
@@ -82,7 +84,7 @@ class _Split(Arrangement):
     def settle(self, name: str, taken: Floats) -> Floats:
         return taken[:, :-1] if name in self.shape.spread else np.asarray(np.fmax.reduce(taken, 1))
 
-    def check(self, block: Block, name: str, cells: Cells, taken: Floats) -> None:
+    def check(self, block: Block, name: str, cells: WrittenColumn, taken: Floats) -> None:
         across, rows = self.shape.name, self.grid(block.populations).rows
         if name not in self.shape.spread:
             least = np.fmin.reduce(taken, 1)[:, rows]
@@ -96,18 +98,20 @@ class _Split(Arrangement):
         rule = f"the total of {name!r} to equal the sum over {across!r}"
         block.refuse(wrong, rule, f"Add a row for every other {across} together.", whole)
         if across in ("cause", "code", "order") and len(self.across) > 2:
-            self._doubt_hidden_total(block, block[name])
+            self._warn_if_hidden_total(block, block[name])
         if not self.shape.sparse:
             patchy = (~present & present.any(axis=2, keepdims=True))[:, :-1].any(axis=1)
-            doubt = f"a {across} with no row in an age group was counted as 0"
-            block.warn(patchy & ~present[:, -1], doubt, "Add the rows to say so.")
+            concern = f"a {across} with no row in an age group was counted as 0"
+            block.warn(patchy & ~present[:, -1], concern, "Add the rows to say so.")
 
-    def _doubt_hidden_total(self, block: Block, parts: Floats) -> None:
+    def _warn_if_hidden_total(self, block: Block, parts: Floats) -> None:
         whole, filled = parts.sum(axis=1, keepdims=True), (parts > 0).sum(axis=(1, 2))[:, None]
         # A few small counts may add up by chance.
         telling = (whole.sum(axis=2) >= 200) | (whole % 1 > 0).any(axis=2) | (filled > 8)
         half = (np.abs(2 * parts - whole) <= 0.002 * whole).all(axis=2) & telling
         half &= parts.any(axis=2).sum(axis=1, keepdims=True) > 2
-        doubt = f"one {self.shape.name} equals all the others together, and was counted beside them"
+        concern = (
+            f"one {self.shape.name} equals all the others together, and was counted beside them"
+        )
         remedy = "If it is their total, label it 'all'."
-        block.warn(half, doubt, remedy, self.across.map(repr).to_numpy(), np.nan)
+        block.warn(half, concern, remedy, self.across.map(repr).to_numpy(), np.nan)

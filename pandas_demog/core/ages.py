@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pandas_demog.core.errors import choose
-from pandas_demog.core.labels import OLDEST, Label, read_label
+from pandas_demog.core.labels import OLDEST, AgeLabel, read_label
+from pandas_demog.core.options import choose
 from pandas_demog.core.types import Ages, Floats, Ints
 
 Span = tuple[float, float]
@@ -25,7 +25,7 @@ UNREADABLE_AGES = (
 )
 
 
-class Remark(NamedTuple):
+class AgeFault(NamedTuple):
     """A fault of the age column, or a doubt about it."""
 
     rule: str
@@ -35,7 +35,7 @@ class Remark(NamedTuple):
 
 
 @dataclass
-class Grid:
+class AgeGrid:
     """Age groups in order, and what became of each of the rows that were read."""
 
     age: Ints
@@ -45,9 +45,9 @@ class Grid:
     #: Rows that add up others: (row, first group, group after the last, whether a grand total).
     subtotals: list[tuple[int, int, int, bool]] = field(default_factory=list)
     unknown: list[int] = field(default_factory=list)
-    faults: list[Remark] = field(default_factory=list)
-    doubts: list[Remark] = field(default_factory=list)
-    traits: dict[str, Any] = field(default_factory=dict)
+    faults: list[AgeFault] = field(default_factory=list)
+    notes: list[AgeFault] = field(default_factory=list)
+    labels: dict[str, Any] = field(default_factory=dict)
 
     @cached_property
     def in_order(self) -> bool:
@@ -91,7 +91,7 @@ def age_range(name: str, ages: tuple[int, int]) -> tuple[int, int]:
 @lru_cache(maxsize=2048)
 def read_grid(
     column: tuple[tuple[object, float | None], ...], open_ended: bool, mothers: bool = False
-) -> Grid:
+) -> AgeGrid:
     """Read (label, width) pairs. `open_ended` says whether a last bare bound is open."""
     raw = [label for label, _ in column]
     labels = [_with_width(read_label(label), width) for label, width in column]
@@ -99,28 +99,30 @@ def read_grid(
         label for label, read in zip(raw, labels, strict=True) if read.form == "unreadable"
     ]
     if unreadable:
-        return faulty([Remark(*UNREADABLE_AGES, bad) for bad in dict.fromkeys(unreadable)])
-    doubts = _narrow_youngest(labels, raw) if mothers else []
+        return faulty([AgeFault(*UNREADABLE_AGES, bad) for bad in dict.fromkeys(unreadable)])
+    notes = _narrow_youngest(labels, raw) if mothers else []
     dated = any(label.form == "date" for label in labels)
     grid = _mend_dates(labels, raw, open_ended) if dated else _arrange(labels, open_ended)
-    grid.doubts += doubts
+    grid.notes += notes
     if not grid.faults:
-        grid.traits["bare"] = labels[grid.rows[-1]].form == "bound" and grid.width[-1] == inf
-        grid.traits["unsorted"] = bool((np.diff(grid.rows) < 0).any())
+        grid.labels["bare"] = labels[grid.rows[-1]].form == "bound" and grid.width[-1] == inf
+        grid.labels["unsorted"] = bool((np.diff(grid.rows) < 0).any())
     return grid
 
 
-def _narrow_youngest(labels: list[Label], raw: list[object]) -> list[Remark]:
+def _narrow_youngest(labels: list[AgeLabel], raw: list[object]) -> list[AgeFault]:
     """Mothers "under 20" are a group like the others, not twenty years of childbearing."""
     for row, (form, start, end, _) in enumerate(labels):
         alone = sum(other.start < end for other in labels if other.form not in _NO_AGES) == 1
         if form == "exact" and start == 0 and 10 < end <= 20 and alone and _open_below(raw[row]):
             first = (
-                end - 1 if end <= 15 and Label("bound", end + 1) in labels else (end - 1) // 5 * 5
+                end - 1
+                if end <= 15 and AgeLabel("bound", end + 1) in labels
+                else (end - 1) // 5 * 5
             )
-            labels[row], name = Label("exact", first, end), group_name(first, end - first)
+            labels[row], name = AgeLabel("exact", first, end), group_name(first, end - first)
             remedy = f"If that is the age of the women counted, label it '{name}'."
-            return [Remark(f"the youngest mothers were taken as {name}", remedy, raw[row])] * (
+            return [AgeFault(f"the youngest mothers were taken as {name}", remedy, raw[row])] * (
                 end > 15
             )
     return []
@@ -130,19 +132,19 @@ def _open_below(label: object) -> bool:
     return isinstance(label, str) and read_label(label).form == "exact" and label[0] not in "[("
 
 
-def faulty(faults: list[Remark]) -> Grid:
-    return Grid(np.array([], int), np.array([]), np.array([], int), faults=faults)
+def faulty(faults: list[AgeFault]) -> AgeGrid:
+    return AgeGrid(np.array([], int), np.array([]), np.array([], int), faults=faults)
 
 
-def _with_width(label: Label, width: float | None) -> Label:
+def _with_width(label: AgeLabel, width: float | None) -> AgeLabel:
     if label.form != "bound" or width is None:
         return label
     if width == inf or (width >= 1 and width == floor(width)):
-        return Label("exact", label.start, label.start + width)
-    return Label("unreadable")
+        return AgeLabel("exact", label.start, label.start + width)
+    return AgeLabel("unreadable")
 
 
-def _mend_dates(labels: list[Label], raw: list[object], open_ended: bool) -> Grid:
+def _mend_dates(labels: list[AgeLabel], raw: list[object], open_ended: bool) -> AgeGrid:
     dates = [row for row, label in enumerate(labels) if label.form == "date"]
     found = ", ".join(str(raw[row]) for row in dates[:6])
     fits = []
@@ -150,27 +152,29 @@ def _mend_dates(labels: list[Label], raw: list[object], open_ended: bool) -> Gri
         for readings in product(*(labels[row].readings for row in dates)):
             mended = list(labels)
             for row, (start, end) in zip(dates, readings, strict=True):
-                mended[row] = Label("range", start, end)
+                mended[row] = AgeLabel("range", start, end)
             grid = _arrange(mended, open_ended)
             if not grid.faults and set(dates) <= set(grid.rows):
                 fits.append((grid, ", ".join(f"{start}-{end}" for start, end in readings)))
     remedy = "Format the age column as text in the spreadsheet, and type them again."
     if len(fits) != 1:
         remedy = f"They look like age groups that a spreadsheet turned into dates. {remedy}"
-        return faulty([Remark("age labels that it can read", remedy, found)])
+        return faulty([AgeFault("age labels that it can read", remedy, found)])
     [(grid, read_as)] = fits
-    grid.doubts.append(Remark(f"labels that look like dates were read as {read_as}", remedy, found))
+    grid.notes.append(
+        AgeFault(f"labels that look like dates were read as {read_as}", remedy, found)
+    )
     return grid
 
 
-def _spans(labels: list[Label], open_ended: bool, doubts: list[Remark]) -> dict[int, Span]:
+def _spans(labels: list[AgeLabel], open_ended: bool, notes: list[AgeFault]) -> dict[int, Span]:
     """Exact ages from and to, for every row that is an age group."""
-    form: dict[str, dict[int, Label]] = {
+    form: dict[str, dict[int, AgeLabel]] = {
         name: {row: label for row, label in enumerate(labels) if label.form == name}
         for name in ("exact", "range", "right_closed", "bound", "over", "rest")
     }
     spans = {row: (label.start, label.end) for row, label in form["exact"].items()}
-    spans |= _right_closed(form["right_closed"], doubts)
+    spans |= _right_closed(form["right_closed"], notes)
     starts = {start for start, _ in spans.values()} | {r.start for r in form["range"].values()}
     spans |= _ranges(form["range"], starts)
 
@@ -190,25 +194,25 @@ def _spans(labels: list[Label], open_ended: bool, doubts: list[Remark]) -> dict[
             spans |= {row: (last, inf) for row, start in bounds.items() if start == last}
     elif bounds:
         others = {start for start, _ in spans.values()}
-        spans |= _bounds(bounds, others, open_ended and not form["rest"], doubts)
+        spans |= _bounds(bounds, others, open_ended and not form["rest"], notes)
     closed = [end for _, end in spans.values() if end < inf]
     return spans | dict.fromkeys(form["rest"], (max(closed, default=0), inf))
 
 
-def _right_closed(labels: dict[int, Label], doubts: list[Remark]) -> dict[int, Span]:
+def _right_closed(labels: dict[int, AgeLabel], notes: list[AgeFault]) -> dict[int, Span]:
     whole_years = any(label.start < 0 for label in labels.values()) or all(
         label.start % 5 == 4 for label in labels.values()
     )
     if not whole_years:
         remedy = "If they come from pd.cut on completed years, cut again with right=False."
-        doubts.append(Remark("intervals like (5, 10] were read as exact ages 5 to 10", remedy))
+        notes.append(AgeFault("intervals like (5, 10] were read as exact ages 5 to 10", remedy))
     return {
         row: (floor(label.start) + whole_years, float(np.floor(label.end)) + whole_years)
         for row, label in labels.items()
     }
 
 
-def _ranges(labels: dict[int, Label], starts: set[float]) -> dict[int, Span]:
+def _ranges(labels: dict[int, AgeLabel], starts: set[float]) -> dict[int, Span]:
     """1-5 ends at exact age 5 if a group starts there, and at 6 if one starts at 6."""
     votes = {
         row: (label.end in starts and label.end > label.start) - (label.end + 1 in starts)
@@ -222,7 +226,7 @@ def _ranges(labels: dict[int, Label], starts: set[float]) -> dict[int, Span]:
 
 
 def _bounds(
-    bounds: dict[int, float], others: set[float], open_ended: bool, doubts: list[Remark]
+    bounds: dict[int, float], others: set[float], open_ended: bool, notes: list[AgeFault]
 ) -> dict[int, Span]:
     starts = sorted(others | set(bounds.values()))
     steps = [after - start for start, after in pairwise(starts)]
@@ -230,8 +234,8 @@ def _bounds(
         around = steps[max(i - 1, 0) : i] + steps[i + 1 : i + 2]
         settled = i < len(steps) - 1 or (i >= 2 and steps[i - 1] == steps[i - 2])
         if around and step > max(around) and settled and starts[i] in bounds.values():
-            doubts.append(
-                Remark(
+            notes.append(
+                AgeFault(
                     "an age group is wider than its neighbours",
                     "Is a row missing? If not, say so with labels or a 'width' column.",
                     group_name(starts[i], step),
@@ -243,15 +247,15 @@ def _bounds(
     return {row: (start, start + width[start]) for row, start in bounds.items()}
 
 
-def _arrange(labels: list[Label], open_ended: bool) -> Grid:
+def _arrange(labels: list[AgeLabel], open_ended: bool) -> AgeGrid:
     """Keep the finest groups, which must cover each age once; the rest are checks on them."""
-    doubts: list[Remark] = []
-    spans = _spans(labels, open_ended, doubts)
+    notes: list[AgeFault] = []
+    spans = _spans(labels, open_ended, notes)
     if not spans:
-        return faulty([Remark("at least one age group", "Totals alone are not enough.")])
+        return faulty([AgeFault("at least one age group", "Totals alone are not enough.")])
     repeated = [span for span, count in Counter(spans.values()).items() if count > 1]
     if repeated:
-        return faulty([Remark(REPEATED, NAME_KEYS, "it again", start) for start, _ in repeated])
+        return faulty([AgeFault(REPEATED, NAME_KEYS, "it again", start) for start, _ in repeated])
 
     finest: list[int] = []  # from the oldest down: a group that holds another ends no earlier
     for row in sorted(spans, key=lambda row: (-spans[row][0], spans[row][1])):
@@ -259,8 +263,8 @@ def _arrange(labels: list[Label], open_ended: bool) -> Grid:
             finest.append(row)
     finest.reverse()
     starts, ends = ([spans[row][side] for row in finest] for side in (0, 1))
-    grid = Grid(np.array(starts, int), np.subtract(ends, starts, dtype=float), np.array(finest))
-    grid.doubts = doubts
+    grid = AgeGrid(np.array(starts, int), np.subtract(ends, starts, dtype=float), np.array(finest))
+    grid.notes = notes
     grid.unknown = [row for row, label in enumerate(labels) if label.form == "unknown"]
     grid.faults = _gaps(starts, ends)
     for row in sorted(spans.keys() - set(finest)):
@@ -274,12 +278,12 @@ def _arrange(labels: list[Label], open_ended: bool) -> Grid:
     return grid
 
 
-def _overlap(start: float, end: float) -> Remark:
+def _overlap(start: float, end: float) -> AgeFault:
     remedy = "Keep one set of groups that covers each age once."
-    return Remark("age groups that do not overlap", remedy, group_name(start, end - start), start)
+    return AgeFault("age groups that do not overlap", remedy, group_name(start, end - start), start)
 
 
-def _gaps(starts: Sequence[float], ends: Sequence[float]) -> list[Remark]:
+def _gaps(starts: Sequence[float], ends: Sequence[float]) -> list[AgeFault]:
     faults = []
     for start, end, following in zip(starts, ends, starts[1:], strict=False):
         if end > following:
@@ -287,5 +291,5 @@ def _gaps(starts: Sequence[float], ends: Sequence[float]) -> list[Remark]:
         elif end < following:
             remedy = "Add the missing row; write 0 only if the count is truly 0."
             found = f"no row for {group_name(end, following - end)}"
-            faults.append(Remark("age groups with no gap", remedy, found, end))
+            faults.append(AgeFault("age groups with no gap", remedy, found, end))
     return faults

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Cells, Column, to_numbers
+from pandas_demog.core.columns import Limits, WrittenColumn, to_numbers
 from pandas_demog.core.dates import YEAR_FIRST, read_dates
-from pandas_demog.core.errors import choose
 from pandas_demog.core.keys import has
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.options import choose
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import Date, Floats, Ints, Parameter
 from pandas_demog.core.vocabulary import SEXES, read_sexes, words
 
 
 @dataclass(frozen=True)
-class Bound:
+class BoundArgument:
     """An argument once it is read, checked and matched to the populations."""
 
     #: Hands a block its part.
@@ -29,75 +29,77 @@ class Bound:
     #: What each class is called, if the result gets that as a column.
     shown: Sequence[Any] | None = None
     #: Columns to load and check with the frame's own.
-    cells: Mapping[str, Cells] = field(default_factory=dict)
+    cells: Mapping[str, WrittenColumn] = field(default_factory=dict)
 
-    def then(self, step: Callable[[Block], object]) -> "Bound":
+    def then(self, step: Callable[[Block], object]) -> "BoundArgument":
         """The same, with a further step once a block has its part."""
         return replace(self, give=lambda block: (self.give(block), step(block)))
 
 
 class Argument(Protocol):
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        """Read the value, report its faults to `subject`, and return None if there is none."""
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        """Read the value, report its faults to `populations`, and return None if there is none."""
 
 
 Arguments = Mapping[str, Argument | None]
 
 
-def numbers(name: str, values: Floats) -> Bound:
+def bind_numbers(name: str, values: Floats) -> BoundArgument:
     """``block[name]``, from a row of `values` for each population."""
-    return Bound(lambda block: block.parameters.update({name: values[block.populations]}))
+    return BoundArgument(lambda block: block.parameters.update({name: values[block.populations]}))
 
 
-def trait(name: str, codes: Ints, labels: Sequence[Any], shown: bool = True) -> Bound:
-    """``block.traits[name]``, a label that all of a block's populations share."""
-    bound = Bound(classes=codes, shown=labels if shown else None)
-    return bound.then(lambda b: b.traits.update({name: labels[codes[b.populations[0]]]}))
+def bind_label(name: str, codes: Ints, labels: Sequence[Any], shown: bool = True) -> BoundArgument:
+    """``block.labels[name]``, a label that all of a block's populations share."""
+    bound = BoundArgument(classes=codes, shown=labels if shown else None)
+    return bound.then(lambda b: b.labels.update({name: labels[codes[b.populations[0]]]}))
 
 
 @dataclass(frozen=True)
-class Known:
-    """``block.traits[name]``, from a label for each population that an earlier pass found."""
+class ComputedLabel:
+    """``block.labels[name]``, from a label for each population that an earlier pass found."""
 
     labels: Ints
 
-    def bind(self, name: str, subject: Subject) -> Bound:
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
         distinct, codes = np.unique(self.labels, return_inverse=True)
-        return trait(name, codes, distinct.tolist(), shown=False)
+        return bind_label(name, codes, distinct.tolist(), shown=False)
 
 
 @dataclass(frozen=True)
-class Number:
+class NumberArgument:
     """A number, a column name or a Series by keys, as ``block[name]`` of shape (populations, 1)."""
 
     value: "Parameter | None"
-    limits: Column
+    limits: Limits
     #: The range of a regression's data, outside which it warns.
     usual: tuple[float, float] | None = None
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        return numbers(name, self.read(name, subject)[:, None])
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        return bind_numbers(name, self.read(name, populations)[:, None])
 
-    def read(self, name: str, subject: Subject) -> Floats:
+    def read(self, name: str, populations: Populations) -> Floats:
         if isinstance(self.value, Real):
-            values = np.full(subject.keys.count, float(self.value))
+            values = np.full(populations.keys.count, float(self.value))
         else:
-            values = to_numbers(subject.values(name, self.value))
-        limits, report = self.limits, subject.report
+            values = to_numbers(populations.values(name, self.value))
+        limits, report = self.limits, populations.report
         fine = (values >= limits.low) & (values <= limits.high) & np.isfinite(values)
-        subject.refuse(~fine & ~report.failed, f"{name}= {limits.bounds}", limits.remedy, values)
+        populations.refuse(
+            ~fine & ~report.failed, f"{name}= {limits.bounds}", limits.remedy, values
+        )
         if self.usual:
             odd = (values < self.usual[0]) | (values > self.usual[1])
-            doubt = f"{name}= is outside the usual {self.usual[0]} to {self.usual[1]}"
-            subject.warn(odd, doubt, "The regression is extrapolated.", values)
+            concern = f"{name}= is outside the usual {self.usual[0]} to {self.usual[1]}"
+            populations.warn(odd, concern, "The regression is extrapolated.", values)
         return values
 
 
-class Option(Number):
-    """A `Number` that may be None, and is then not in the block."""
+class OptionalNumber(NumberArgument):
+    """A `NumberArgument` that may be None, and is then not in the block."""
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        return None if self.value is None else super().bind(name, subject)
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        return None if self.value is None else super().bind(name, populations)
 
 
 def named_rule(frame: pd.DataFrame, name: str, value: Any, rules: Sequence[str]) -> str | None:
@@ -108,42 +110,46 @@ def named_rule(frame: pd.DataFrame, name: str, value: Any, rules: Sequence[str])
 
 
 @dataclass(frozen=True)
-class When:
+class DateArgument:
     """A date, a column name or a Series by keys, as ``block[name]`` in decimal years; or None."""
 
     value: "Date | None"
     required: bool = False
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        value, count = self.value, subject.keys.count
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        value, count = self.value, populations.keys.count
         if value is None and not self.required:
             return None
-        many = isinstance(value, pd.Series) or has(subject.frame, str(value))
-        dates = subject.values(name, value) if many else pd.Series([value])
+        many = isinstance(value, pd.Series) or has(populations.frame, str(value))
+        dates = populations.values(name, value) if many else pd.Series([value])
         years, doubtful, *_ = (np.broadcast_to(part, count) for part in read_dates(dates))
         remedy = "Give a decimal year like 1972.5, a date like '1972-07-09', or a column's name."
-        unread = ~((years >= 1000) & (years <= 3000)) & ~subject.report.failed
+        unread = ~((years >= 1000) & (years <= 3000)) & ~populations.report.failed
         found = np.broadcast_to(dates.to_numpy(object), count)
-        subject.refuse(unread, f"a date for {name}=", remedy, found)
-        doubt = f"{name}= has two readings, and was taken as month first, in the last hundred years"
-        subject.warn(doubtful, doubt, YEAR_FIRST, found)
-        return numbers(name, years[:, None])
+        populations.refuse(unread, f"a date for {name}=", remedy, found)
+        concern = (
+            f"{name}= has two readings, and was taken as month first, in the last hundred years"
+        )
+        populations.warn(doubtful, concern, YEAR_FIRST, found)
+        return bind_numbers(name, years[:, None])
 
 
 @dataclass(frozen=True)
-class Sex:
+class SexArgument:
     """``block.sex``: the value, else the frame's, else "both". Results hold it if it was stated."""
 
     value: str | None = None
     always_shown: bool = False
     remedy: str = ""
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
         sex = self.value and choose("sex", self.value, SEXES)
-        if not has(subject.frame, "sex"):
+        if not has(populations.frame, "sex"):
             shown = self.always_shown or sex is not None
-            return trait(name, np.zeros(subject.keys.count, np.intp), [sex or "both"], shown)
-        codes, labels = subject.per_population("sex", self.remedy or "Add 'sex' to by=.")
+            return bind_label(
+                name, np.zeros(populations.keys.count, np.intp), [sex or "both"], shown
+            )
+        codes, labels = populations.per_population("sex", self.remedy or "Add 'sex' to by=.")
         sexes = read_sexes(labels, sex)
         found = np.array([repr(label) for label in labels.tolist()], object)[codes]
         # One strange code, such as 0 beside 1, puts the meaning of the others in doubt too.
@@ -151,37 +157,39 @@ class Sex:
         advice = f"Write 'female', 'male' or 'both' in place of {strange[:6]}."
         if "m" in map(words, strange):
             advice += " By itself 'm' could mean male, or mujer in Spanish."
-        subject.refuse(np.full(len(codes), bool(strange)), "sexes that it can read", advice, found)
+        populations.refuse(
+            np.full(len(codes), bool(strange)), "sexes that it can read", advice, found
+        )
         sexes = [sex or "both" if read in (None, "unknown") else read for read in sexes]
         if sex is not None:
             other = np.array([read != sex for read in sexes])[codes]
             advice = self.remedy or "Leave sex= out, or select the rows of that sex."
-            subject.refuse(other, f"the frame to agree with sex={sex!r}", advice, found)
-        return trait(name, codes, sexes)
+            populations.refuse(other, f"the frame to agree with sex={sex!r}", advice, found)
+        return bind_label(name, codes, sexes)
 
 
 @dataclass(frozen=True)
-class OfSex:
-    """An argument about other people than the frame's: a sex, or the name of a `Frame` argument."""
+class AboutSex:
+    """An argument about other people than the frame's: a sex, or the name of a `FrameArgument` argument."""
 
     sex: str
     argument: Argument
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        return self.argument.bind(name, subject.about(self.sex))
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        return self.argument.bind(name, populations.about(self.sex))
 
 
 @dataclass(frozen=True)
-class Carried:
+class KeptColumn:
     """A text column that describes a whole population, passed on to the result if present."""
 
     #: Whether it is dropped, rather than refused, if it varies within a population.
     optional: bool = False
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        if name not in subject.frame.columns or name in subject.keys.names:
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        if name not in populations.frame.columns or name in populations.keys.names:
             return None
-        asked = subject.aside() if self.optional else subject
+        asked = populations.with_silent_report() if self.optional else populations
         codes, labels = asked.per_population(name, f"Add {name!r} to by=.")
         varies = self.optional and asked.report.failed.any()
-        return None if varies else trait(name, codes, labels.tolist())
+        return None if varies else bind_label(name, codes, labels.tolist())

@@ -8,8 +8,9 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import holding_warnings, refuse_unused, warn, warn_once_each
+from pandas_demog.core.errors import holding_warnings, warn, warn_once_each
 from pandas_demog.core.keys import read_keys
+from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.types import Ints
 from pandas_demog.core.vocabulary import words
 
@@ -90,12 +91,12 @@ def stacked(results: list[Any], keys: list[Any], name: str) -> pd.DataFrame:
         )
     whole = pd.concat(results)
     if len(results) > 1:
-        doubt_lost_keys(whole, keys, name)
+        warn_if_keys_lost(whole, keys, name)
     in_order = None in whole.index.names or whole.index.is_monotonic_increasing
     return cast("pd.DataFrame", whole if in_order else whole.sort_index(kind="stable"))
 
 
-def doubt_lost_keys(result: "pd.DataFrame | pd.Series[Any]", keys: list[Any], name: str) -> None:
+def warn_if_keys_lost(result: "pd.DataFrame | pd.Series[Any]", keys: list[Any], name: str) -> None:
     kept = {*result.index.names, *(result.columns if isinstance(result, pd.DataFrame) else ())}
     if lost := [key for key in keys if key not in kept]:
         warn(

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pandas_demog.core.ages import group_name
-from pandas_demog.core.report import Faults, Issue
+from pandas_demog.core.report import Fault, FaultLog
 from pandas_demog.core.types import Bools, Floats, Ints
 
 
-class Unusable(Exception):
+class UnusableBlock(Exception):
     """No population of a block can be computed. The reason is already among its faults."""
 
 
@@ -26,11 +26,11 @@ class Block:
     age: Ints
     width: Floats
     populations: Ints
-    faults: Faults
+    faults: FaultLog
     #: The names of the keys.
     keys: list[Any]
     #: Labels that all populations of the block share, such as sex and family.
-    traits: dict[str, Any]
+    labels: dict[str, Any]
     columns: dict[str, Floats] = field(default_factory=dict)
     parameters: dict[str, Floats] = field(default_factory=dict)
     #: Arguments with a value for each age group.
@@ -51,20 +51,20 @@ class Block:
 
     @property
     def sex(self) -> str:
-        return str(self.traits["sex"])
+        return str(self.labels["sex"])
 
     @property
     def is_open(self) -> bool:
         return bool(self.width[-1] == np.inf)
 
     @property
-    def sound(self) -> Bools:
+    def valid(self) -> Bools:
         """A column that is true for the populations with no error so far."""
         return ~self.faults.failed[:, None]
 
     def other(self, name: str) -> "Block":
         if name not in self.others:
-            self.stop(f"a match in {name}=", "Check that its keys and ages are the frame's.")
+            self.refuse_all(f"a match in {name}=", "Check that its keys and ages are the frame's.")
         return self.others[name]
 
     def select(self, groups: Bools | slice | Ints) -> "Block":
@@ -74,7 +74,7 @@ class Block:
         age, width = self.age[groups], self.width[groups]
         return replace(self, age=age, width=width, columns=columns, by_age=by_age)
 
-    def five_year(self, first: int, last: int, needs: tuple[int, ...] = ()) -> "Block":
+    def five_year_groups(self, first: int, last: int, needs: tuple[int, ...] = ()) -> "Block":
         """The five-year groups from `first` to `last`, among which must be those it `needs`."""
         inside = (self.age + self.width > first) & (self.age <= last) & (self.width < np.inf)
         odd = inside & ((self.width != 5) | (self.age % 5 != 0))
@@ -83,11 +83,11 @@ class Block:
             remedy = "Add up narrower groups with regroup('five_year'), or split with graduate()."
             if age < 10 <= first:  # splitting it would give children their share of the answers
                 remedy = "Label the first group by the ages that it really holds, like '15-19'."
-            self.stop("five-year groups", remedy, age, f"a group {width:g} wide")
+            self.refuse_all("five-year groups", remedy, age, f"a group {width:g} wide")
         for age in needs or ([] if inside.any() else [first]):
             if age not in self.age[inside]:
                 remedy = "Add the missing row."
-                self.stop(f"the group {group_name(age, 5)}", remedy, age, "no such row")
+                self.refuse_all(f"the group {group_name(age, 5)}", remedy, age, "no such row")
         return self.select(inside)
 
     def regrouped(self, bounds: Ints) -> "Block":
@@ -99,7 +99,7 @@ class Block:
 
     def five_year_to_open(self) -> "Block":
         """The same counts in five-year groups and an open one; narrower groups are added up."""
-        self.need_open()
+        self.require_open_group()
         bounds = np.arange(-(-self.age[0] // 5) * 5, self.age[-1] + 1, 5)
         if np.array_equal(bounds, self.age):
             return self
@@ -107,15 +107,17 @@ class Block:
         if len(absent) or not len(bounds):
             at = np.searchsorted(self.age, absent[0]) - 1 if len(absent) else 0
             found = group_name(self.age[at], self.width[at])
-            self.stop("five-year groups", "Split wider ones with graduate().", self.age[at], found)
+            self.refuse_all(
+                "five-year groups", "Split wider ones with graduate().", self.age[at], found
+            )
         return self.regrouped(bounds)
 
     def starting_at(self, age: int, groups: int) -> "Block":
         """The groups from `age` to an open one, of which there must be `groups` or more."""
-        self.need_open()
+        self.require_open_group()
         if age not in self.age or np.sum(self.age >= age) < groups:
             rule = f"a group that starts at age {age}, and {groups - 1} or more after it"
-            self.stop(rule, "Add the rows, or change first_age=.")
+            self.refuse_all(rule, "Add the rows, or change first_age=.")
         return self.select(self.age >= age)
 
     def in_use(
@@ -125,21 +127,23 @@ class Block:
         used = among & (self.age >= ages[0]) & (self.age <= ages[1]) & (self.width < np.inf)
         if used.sum() < least:
             rule = f"{least} or more points within {name}={ages}"
-            self.stop(rule, f"Widen {name}=, or add age groups.", found=int(used.sum()))
+            self.refuse_all(rule, f"Widen {name}=, or add age groups.", found=int(used.sum()))
         return np.asarray(used)
 
-    def need_open(self) -> None:
+    def require_open_group(self) -> None:
         """Stop unless the last group is open."""
         if not self.is_open:
             found = group_name(self.age[-1], self.width[-1])
             remedy = "Add the oldest ages; if the last group holds them, label it like '80+'."
-            self.stop("an open last age group", remedy, self.age[-1], found)
+            self.refuse_all("an open last age group", remedy, self.age[-1], found)
 
-    def stop(self, rule: str, remedy: str, age: float | None = None, found: Any = None) -> NoReturn:
+    def refuse_all(
+        self, rule: str, remedy: str, age: float | None = None, found: Any = None
+    ) -> NoReturn:
         """Give up on every population of the block."""
         populations = np.flatnonzero(~self.faults.muted)
-        self.faults.add(Issue("error", rule, remedy), populations, age, found)
-        raise Unusable
+        self.faults.add(Fault("error", rule, remedy), populations, age, found)
+        raise UnusableBlock
 
     def refuse(
         self, where: Any, rule: str, remedy: str, found: Any = None, age: Any = None
@@ -149,13 +153,15 @@ class Block:
         `where` has one column for each age (the block's own unless `age` is given), or a single
         column for the whole population. `found` is the value to show, or its column's name.
         """
-        self.note(Issue("error", rule, remedy), where, found, age)
+        self.note(Fault("error", rule, remedy), where, found, age)
 
-    def warn(self, where: Any, doubt: str, remedy: str, found: Any = None, age: Any = None) -> None:
+    def warn(
+        self, where: Any, concern: str, remedy: str, found: Any = None, age: Any = None
+    ) -> None:
         """As `refuse`, for what is only doubtful; `doubt` completes "method() notes that ..."."""
-        self.note(Issue("warning", doubt, remedy), where, found, age)
+        self.note(Fault("warning", concern, remedy), where, found, age)
 
-    def note(self, issue: Issue, where: ArrayLike, found: Any = None, age: Any = None) -> None:
+    def note(self, fault: Fault, where: ArrayLike, found: Any = None, age: Any = None) -> None:
         mask = np.asarray(where)
         if not mask.any():
             return
@@ -165,6 +171,6 @@ class Block:
         if age is None:
             age = self.age if mask.shape[-1] == len(self.age) else np.nan
         if isinstance(found, str):
-            issue, found = issue._replace(column=found), self[found]
+            fault, found = fault._replace(column=found), self[found]
         values = None if found is None else np.broadcast_to(found, mask.shape)[mask]
-        self.faults.add(issue, np.nonzero(mask)[0], np.broadcast_to(age, mask.shape)[mask], values)
+        self.faults.add(fault, np.nonzero(mask)[0], np.broadcast_to(age, mask.shape)[mask], values)

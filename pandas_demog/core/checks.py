@@ -8,61 +8,61 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import Across
-from pandas_demog.core.ages import REPEATED, UNREADABLE_AGES, Grid, Remark, group_name
+from pandas_demog.core.across import SplitRows
+from pandas_demog.core.ages import REPEATED, UNREADABLE_AGES, AgeFault, AgeGrid, group_name
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Cells, Column, beyond_rounding
+from pandas_demog.core.columns import Limits, WrittenColumn, beyond_rounding
 from pandas_demog.core.layout import STRAY
-from pandas_demog.core.report import Issue, Severity
-from pandas_demog.core.shapes import AgeGroups, Arrangement, Shape
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.report import Fault, Severity
+from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
 from pandas_demog.core.types import Floats
 
 Rule = Callable[[Block], None]
 #: Each column of a block: as it was written, and with the rows that are set aside.
-Loaded = dict[str, tuple[Cells, Floats]]
+Loaded = dict[str, tuple[WrittenColumn, Floats]]
 
 
 @dataclass(frozen=True)
-class Spec:
+class InputSpec:
     """What a method asks of its input. The schemas make these."""
 
-    columns: Mapping[str, Column]
-    shape: Shape | Across = AgeGroups()
+    columns: Mapping[str, Limits]
+    shape: RowShape | SplitRows = AgeGroups()
     rules: Sequence[Rule] = ()
     #: Whether rows of unknown age are passed on to the method, rather than refused.
     unknown_ages: bool = False
 
 
-def check_ages(subject: Subject, rows: Arrangement, spec: Spec) -> None:
+def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) -> None:
     """Report the faults of the age labels, and the doubts about them."""
     if strays := rows.layout.strays:
-        issue = Issue("error", *UNREADABLE_AGES, subject.axis)
-        subject.report.add(issue, strays[0], None, strays[1])
+        fault = Fault("error", *UNREADABLE_AGES, populations.axis)
+        populations.report.add(fault, strays[0], None, strays[1])
     # Gathered by rule, as every population may have a grid of its own.
-    found: dict[Issue, list[tuple[int, float | None, object]]] = defaultdict(list)
+    found: dict[Fault, list[tuple[int, float | None, object]]] = defaultdict(list)
     for position, grid in enumerate(rows.grids):
-        kinds: dict[Severity, list[Remark]] = {"error": grid.faults, "warning": grid.doubts}
+        kinds: dict[Severity, list[AgeFault]] = {"error": grid.faults, "warning": grid.notes}
         for severity, own in kinds.items():
             for rule, remedy, value, age in own:
                 if not (isinstance(value, str) and value == STRAY):
-                    found[Issue(severity, rule, remedy, subject.axis)].append(
+                    found[Fault(severity, rule, remedy, populations.axis)].append(
                         (position, age, value)
                     )
-    for issue, remarks in found.items():
-        if issue.rule == REPEATED:
-            taken = {*spec.columns, *subject.keys.names, *spec.shape.labels, "width"}
-            dtypes = subject.frame.dtypes.items()
+    for fault, remarks in found.items():
+        if fault.rule == REPEATED:
+            taken = {*spec.columns, *populations.keys.names, *spec.shape.labels, "width"}
+            dtypes = populations.frame.dtypes.items()
             names = [n for n, dtype in dtypes if n not in taken and dtype.kind not in "fb"]
-            issue = issue._replace(remedy=issue.remedy + f" Candidates: {names[:8]}." * bool(names))
+            fault = fault._replace(remedy=fault.remedy + f" Candidates: {names[:8]}." * bool(names))
         places = pd.DataFrame(remarks, columns=["grid", "age", "found"], dtype=object)
-        populations = pd.DataFrame({"grid": rows.layout.column_of}).reset_index()
-        places = populations.merge(places.astype({"grid": np.intp}))
+        grids = pd.DataFrame({"grid": rows.layout.column_of}).reset_index()
+        places = grids.merge(places.astype({"grid": np.intp}))
         ages, values = places["age"].to_numpy(float), places["found"].to_numpy()
-        subject.report.add(issue, places["index"].to_numpy(), ages, values)
+        populations.report.add(fault, places["index"].to_numpy(), ages, values)
 
 
-def check_block(block: Block, rows: Arrangement, spec: Spec, loaded: Loaded) -> None:
+def check_block(block: Block, rows: ArrangedRows, spec: InputSpec, loaded: Loaded) -> None:
     """Hold a block to its columns' limits, its totals and the schema's rules."""
     grid = rows.grid(block.populations)
     if block.unknown and not any(grand for *_, grand in grid.subtotals):
@@ -83,13 +83,13 @@ def check_block(block: Block, rows: Arrangement, spec: Spec, loaded: Loaded) -> 
         rule(block)
 
 
-def _check_limits(block: Block, rows: Arrangement, name: str, cells: Cells) -> None:
+def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: WrittenColumn) -> None:
     values, (shown, written, limits) = block[name], cells
     least, most = values.min(), values.max()
     if limits.low <= least and most <= limits.high and np.isfinite(most - least):
         return
     outside = (values < limits.low) | (values > limits.high) | np.isinf(values)
-    block.note(Issue("error", f"{shown!r} {limits.bounds}", limits.remedy, shown), outside, values)
+    block.note(Fault("error", f"{shown!r} {limits.bounds}", limits.remedy, shown), outside, values)
     missing, text = np.isnan(values), None
     if written.dtype.kind not in "fiub" and missing.any():
         text = np.full(values.shape, np.nan, object)
@@ -104,12 +104,12 @@ def _check_limits(block: Block, rows: Arrangement, name: str, cells: Cells) -> N
         remedy = (
             "It has none at any age. If an earlier step failed there, that step's warning says why."
         )
-        block.note(Issue("error", rule, remedy, shown), missing & empty, found)
+        block.note(Fault("error", rule, remedy, shown), missing & empty, found)
         missing &= ~empty
     remedy = "Fill it in; a withheld or lost figure is not 0."
     if block.is_open and values.shape[-1] > 2 and (missing[..., -2] & ~missing[..., -1]).any():
         remedy += " If the open group holds those ages, drop their rows and say where it starts."
-    block.note(Issue("error", rule, remedy, shown), missing, found)
+    block.note(Fault("error", rule, remedy, shown), missing, found)
 
 
 def _set_aside_coded_totals(block: Block, unknown: dict[str, Floats]) -> None:
@@ -135,7 +135,7 @@ def _refuse_unknown(block: Block, where: Any, found: Any) -> None:
     block.refuse(where, "no rows of unknown age", remedy, found, np.nan)
 
 
-def _check_totals(block: Block, grid: Grid, name: str, values: Floats) -> None:
+def _check_totals(block: Block, grid: AgeGrid, name: str, values: Floats) -> None:
     for row, first, stop, grand in grid.subtotals:
         whole, parts = values[..., [row]], block[name][..., first:stop]
         wrong = beyond_rounding(whole, parts)

@@ -10,7 +10,7 @@ from pandas_demog.core.types import Bools, Floats
 
 
 @dataclass(frozen=True)
-class Column:
+class Limits:
     """What a numeric column, or an argument, may hold."""
 
     low: float = -np.inf
@@ -33,22 +33,22 @@ class Column:
 
 #: The relative error of a few figures that were stored as float32.
 SINGLE_PRECISION = 3e-7
-POSITIVE = Column(low=1e-9, remedy="Give a number above 0.")
-PROPORTION = Column(0, 1, remedy="If these are percentages, divide them by 100.")
-GROWTH_RATE = Column(-0.2, 0.2, remedy="Give it per person and year: 0.027, not 2.7.")
-SURVIVAL = Column(0.3, 0.9999, remedy="Give survival on a radix of 1, like 0.93.")
-CHILD_DEATHS = Column(0, 0.7, remedy="Give a probability: 0.025, not 25 per 1,000.")
-INTERVAL = Column(0.5, 30, remedy="Give the years between the censuses.")
-OLD_AGE = Column(20, 125, remedy="Give it in years.")
-ADULT_AGE = Column(10, 60, remedy="Give it in years.")
+POSITIVE = Limits(low=1e-9, remedy="Give a number above 0.")
+PROPORTION = Limits(0, 1, remedy="If these are percentages, divide them by 100.")
+GROWTH_RATE = Limits(-0.2, 0.2, remedy="Give it per person and year: 0.027, not 2.7.")
+SURVIVAL = Limits(0.3, 0.9999, remedy="Give survival on a radix of 1, like 0.93.")
+CHILD_DEATHS = Limits(0, 0.7, remedy="Give a probability: 0.025, not 25 per 1,000.")
+INTERVAL = Limits(0.5, 30, remedy="Give the years between the censuses.")
+OLD_AGE = Limits(20, 125, remedy="Give it in years.")
+ADULT_AGE = Limits(10, 60, remedy="Give it in years.")
 
 
-class Cells(NamedTuple):
+class WrittenColumn(NamedTuple):
     """A column as it was written, under the name that messages give it."""
 
     name: str
     written: "pd.Series[Any]"
-    limits: Column
+    limits: Limits
 
 
 def to_numbers(values: "pd.Series[Any]") -> Floats:

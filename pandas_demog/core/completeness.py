@@ -3,34 +3,38 @@
 from dataclasses import dataclass
 from functools import partial
 
-from pandas_demog.core.arguments import Bound
+from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
+from pandas_demog.core.columns import Limits
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.joining import AgeValues
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import ByAge, Floats
 
 
 @dataclass(frozen=True)
-class Completeness:
+class CompletenessArgument:
     """By age, as ``block.by_age[name]``; or None."""
 
     value: "ByAge | None"
     #: Columns to divide by it. Without any, the method applies it itself.
     divides: tuple[str, ...] = ()
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
         if self.value is None:
             return None
-        if "completeness" in subject.frame.columns:
+        if "completeness" in populations.frame.columns:
             raise TabulationError(
-                f"{subject.method}() takes a column named 'completeness' to mean that the figures "
+                f"{populations.method}() takes a column named 'completeness' to mean that the figures "
                 "are corrected already, so leave completeness= out. If they are not, pass a Series "
                 "indexed by the keys and drop that column, or give the column another name."
             )
-        limits = Column(0.001, 2, remedy="Give the share that was registered: 0.8, not 80.")
-        return AgeValues(self.value, limits).bind(name, subject).then(partial(self._divide, name))
+        limits = Limits(0.001, 2, remedy="Give the share that was registered: 0.8, not 80.")
+        return (
+            ByAgeArgument(self.value, limits)
+            .bind(name, populations)
+            .then(partial(self._divide, name))
+        )
 
     def _divide(self, name: str, block: Block) -> None:
         share = block.by_age[name]

@@ -21,7 +21,7 @@ _Parts = tuple[float, float, float, bool]  # year, month, day, and whether in do
 _UNREAD: _Parts = (np.nan, np.nan, np.nan, False)
 
 
-class Dates(NamedTuple):
+class ParsedDates(NamedTuple):
     #: Missing where unreadable. A month stands for its first day.
     years: Floats
     #: Where the order of day and month, or the century, was assumed.
@@ -32,11 +32,11 @@ class Dates(NamedTuple):
     monthly: Bools
 
 
-def read_dates(dates: "pd.Series[Any]") -> Dates:
+def read_dates(dates: "pd.Series[Any]") -> ParsedDates:
     """Read a column. Numbers are decimal years already; the order of day and month is the column's."""
     if dates.dtype.kind in "fiub":
         years, never = to_numbers(dates), np.zeros(len(dates), bool)
-        return Dates(years, never, np.floor(12 * years + 1e-6), never)
+        return ParsedDates(years, never, np.floor(12 * years + 1e-6), never)
     if "pandas.period" in str(dates.dtype):  # as Arrow holds periods
         dates = dates.array.__arrow_array__().to_pandas()
     codes, distinct = pd.factorize(dates, use_na_sentinel=False)
@@ -52,10 +52,10 @@ def read_dates(dates: "pd.Series[Any]") -> Dates:
     years = np.where(np.isnan(month), year, _decimal(year, month, np.nan_to_num(day, nan=1)))
     months = np.where(np.isnan(month + years), np.floor(12 * years + 1e-6), 12 * year + month - 1)
     monthly = np.isnan(day) & ~np.isnan(month + years)
-    return Dates(years[codes], (doubtful > 0)[codes], months[codes], monthly[codes])
+    return ParsedDates(years[codes], (doubtful > 0)[codes], months[codes], monthly[codes])
 
 
-def on_the_first(dates: Dates) -> bool:
+def on_the_first(dates: ParsedDates) -> bool:
     """Whether all are the first day of a month, and not all of January."""
     year, month = np.divmod(dates.months, 12)
     return bool(

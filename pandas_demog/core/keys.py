@@ -45,7 +45,7 @@ def key_names(frame: pd.DataFrame, by: By, apart: Sequence[str | None], method: 
     return [name for name in names if name not in (None, _DASK_ROWS, *apart)]
 
 
-class Field:
+class LabelColumn:
     """A column or index level of labels, held in the form that is quickest to compare."""
 
     def __init__(self, frame: pd.DataFrame, name: str) -> None:
@@ -117,7 +117,7 @@ def _numbered(values: Any) -> tuple[Ints, Ints]:
     return codes, example
 
 
-def run_starts(fields: Sequence[Field], length: int) -> Ints | None:
+def run_starts(fields: Sequence[LabelColumn], length: int) -> Ints | None:
     """The rows where any field changes; None if that is nearly every row."""
     if length > _SAMPLE and any(field.differs(1, _SAMPLE).mean() > 0.5 for field in fields):
         return None
@@ -193,7 +193,7 @@ class Keys:
 
 
 @dataclass
-class Runs:
+class PopulationOfRows:
     """Which population each row belongs to, kept as runs of rows where they come in runs."""
 
     population: Ints
@@ -210,9 +210,9 @@ class Runs:
 
 def read_keys(
     frame: pd.DataFrame, names: list[Any], sex: str | None = None, as_written: bool = False
-) -> tuple[Keys, Runs]:
+) -> tuple[Keys, PopulationOfRows]:
     """Number the populations, hashing labels only where they change."""
-    fields = [Field(frame, name) for name in names]
+    fields = [LabelColumn(frame, name) for name in names]
     starts = run_starts(fields, len(frame))
     population = np.zeros(len(frame) if starts is None else len(starts), np.intp)
     keys = Keys(names, [], [], 1)
@@ -229,4 +229,4 @@ def read_keys(
         keys.codes = [*(earlier[used // len(level)] for earlier in keys.codes), used % len(level)]
         keys.levels.append(level)
         keys.count = len(used)
-    return keys, Runs(population, starts, len(frame))
+    return keys, PopulationOfRows(population, starts, len(frame))

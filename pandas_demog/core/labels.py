@@ -29,7 +29,7 @@ Form = Literal[
 ]
 
 
-class Label(NamedTuple):
+class AgeLabel(NamedTuple):
     form: Form
     start: float = 0
     end: float = inf
@@ -37,7 +37,7 @@ class Label(NamedTuple):
     readings: tuple[tuple[int, int], ...] = ()
 
 
-UNREADABLE = Label("unreadable")
+UNREADABLE = AgeLabel("unreadable")
 _NUMBER = r"-?(?:\d{1,9}(?:\.\d+)?|inf)"
 _INTERVAL = re.compile(rf"([\[(])\s*({_NUMBER})\s*[,;]\s*({_NUMBER})\s*([\])\[])")
 _SYMBOLS = {"<": "under", ">": "over", "+": "ge", "&": "ge", ">=": "ge", "≥": "ge"}
@@ -48,10 +48,10 @@ _FIRST_WORD = re.compile("[A-Za-z]+")
 
 
 @lru_cache(maxsize=4096, typed=True)
-def read_label(label: object) -> Label:
+def read_label(label: object) -> AgeLabel:
     """Read a number, an interval, a date or text as an age group."""
     if pd.isna(label):
-        return Label("unknown")
+        return AgeLabel("unknown")
     if isinstance(label, bool):
         return UNREADABLE
     if isinstance(label, date):
@@ -81,22 +81,22 @@ def _known_words() -> frozenset[str]:
     return frozenset([*known, "agelt", "agege", "alter", "inf"])
 
 
-def _from_number(number: float) -> Label:
+def _from_number(number: float) -> AgeLabel:
     if number == _UNKNOWN_CODE:
-        return Label("unknown")
+        return AgeLabel("unknown")
     if 30_000 < number < 60_000:  # a spreadsheet's serial number for a day of 1982-2064
         return _from_date(date(1899, 12, 30) + timedelta(days=int(number)))
-    return Label("bound", number)
+    return AgeLabel("bound", number)
 
 
-def _from_date(day: date) -> Label:
+def _from_date(day: date) -> AgeLabel:
     readings = [(min(day.day, day.month), max(day.day, day.month))]
     if day.day == 1 and day.month < day.year % 100:
         readings.append((day.month, day.year % 100))
-    return Label("date", readings=tuple(readings))
+    return AgeLabel("date", readings=tuple(readings))
 
 
-def _from_text(text: str) -> Label:
+def _from_text(text: str) -> AgeLabel:
     if len(text) > 80:
         return UNREADABLE
     text = re.sub(r" (\([a-z]\)|[a-z]/)$", "", text)  # a footnote's letter
@@ -113,23 +113,23 @@ def _from_text(text: str) -> Label:
             return UNREADABLE
     phrase = words(text)
     if not text or phrase in phrases("unknown"):
-        return Label("unknown")
+        return AgeLabel("unknown")
     if phrase in phrases("total"):
-        return Label("total")
+        return AgeLabel("total")
     if phrase in phrases("open"):
-        return Label("rest")
+        return AgeLabel("rest")
     if phrase in phrases("infant"):
-        return Label("exact", 0, 1)
+        return AgeLabel("exact", 0, 1)
     # The hyphen of "1-Jährige" opens no range, and "Alter" is "älter" only after the number.
     text = re.sub(r"(?<=\d)-(?=jahrig)|^alter\b", " ", text)
     return _from_tokens(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|[<>]=?|[^\w\s.'’()]", text))
 
 
-def _from_interval(opening: str, left: str, right: str, closing: str) -> Label:
+def _from_interval(opening: str, left: str, right: str, closing: str) -> AgeLabel:
     start, end = float(left), float(right)
     if opening == "(":
-        return Label("right_closed", start, end) if closing == "]" or end == inf else UNREADABLE
-    return Label("range" if closing == "]" and end < inf else "exact", start, end)
+        return AgeLabel("right_closed", start, end) if closing == "]" or end == inf else UNREADABLE
+    return AgeLabel("range" if closing == "]" and end < inf else "exact", start, end)
 
 
 def _meaning(token: str) -> str | None:
@@ -137,7 +137,7 @@ def _meaning(token: str) -> str | None:
     return next((meaning for meaning in _MEANINGS if token in phrases(meaning)), None)
 
 
-def _from_tokens(tokens: list[str]) -> Label:
+def _from_tokens(tokens: list[str]) -> AgeLabel:
     if tokens and tokens[0] in ("agelt", "agege"):  # WHO's codes run the words together
         tokens[0] = tokens[0][3:]
     numbers: list[float] = []
@@ -153,36 +153,36 @@ def _from_tokens(tokens: list[str]) -> Label:
             (after if numbers else before).add(meaning)
     said = before | after
     if "of_which" in said:
-        return Label("part")
+        return AgeLabel("part")
     months = [int(meaning[6:]) for meaning in said if meaning.startswith("month_")]
     if months:
         pair = sorted([*months, *map(int, numbers)])
-        return Label("date", readings=((pair[0], pair[1]),)) if len(pair) == 2 else UNREADABLE
+        return AgeLabel("date", readings=((pair[0], pair[1]),)) if len(pair) == 2 else UNREADABLE
     label = _from_words(numbers, before - {"months"}, after - {"months"})
     if "months" not in said:
         return label
     if label.form not in ("range", "exact"):
         return UNREADABLE
-    return Label("exact", label.start / 12, (label.end + (label.form == "range")) / 12)
+    return AgeLabel("exact", label.start / 12, (label.end + (label.form == "range")) / 12)
 
 
-def _from_words(numbers: list[float], before: set[str], after: set[str]) -> Label:
+def _from_words(numbers: list[float], before: set[str], after: set[str]) -> AgeLabel:
     said = before | after
     if len(numbers) == 2 and said <= {"to"} and not before:
-        return Label("range", *numbers[:2])  # type: ignore[arg-type]
+        return AgeLabel("range", *numbers[:2])  # type: ignore[arg-type]
     if len(numbers) == 2 and after == {"to", "under"} and not before:  # 1 to under 5
-        return Label("exact", *numbers[:2])  # type: ignore[arg-type]
+        return AgeLabel("exact", *numbers[:2])  # type: ignore[arg-type]
     if len(numbers) != 1 or ("under" in said and said & {"over", "at_least"}):
         return UNREADABLE
     [age] = numbers
     if "at_least" in said or "over" in after:
-        return Label("exact", age)
+        return AgeLabel("exact", age)
     if "over" in before:
-        return Label("over", age)
+        return AgeLabel("over", age)
     if "under" in before:
-        return Label("exact", 0, age)
+        return AgeLabel("exact", 0, age)
     if "at_most" in said or "under" in after:
-        return Label("exact", 0, age + 1)
+        return AgeLabel("exact", 0, age + 1)
     if after == {"to"}:  # "12-" is open below in the Human Fertility Database, "85-" above
-        return Label("exact", 0, age + 1) if age < 20 else Label("exact", age)
-    return UNREADABLE if said else Label("bound", age)
+        return AgeLabel("exact", 0, age + 1) if age < 20 else AgeLabel("exact", age)
+    return UNREADABLE if said else AgeLabel("bound", age)

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pandas_demog.core.keys import Field, Runs, rank
+from pandas_demog.core.keys import LabelColumn, PopulationOfRows, rank
 from pandas_demog.core.labels import is_unreadable
 from pandas_demog.core.types import Ints
 
 RowLabel = tuple[Any, ...]
-#: Stands for every label in `Layout.strays`.
+#: Stands for every label in `RowLayout.strays`.
 STRAY = "\0stray"
 _MANY = 1000  # distinct labels: more than any column of ages has
 
@@ -34,7 +34,7 @@ def cut(values: NDArray[Any], first: Ints, length: int) -> tuple[NDArray[Any], I
 
 
 @dataclass
-class Layout:
+class RowLayout:
     """Population p has rows ``order[first[p]:]``, labelled ``columns[column_of[p]]``."""
 
     first: Ints
@@ -65,7 +65,7 @@ def _plain(labels: pd.Index) -> list[Any]:
     return [None if gap else x for x, gap in zip(labels.tolist(), labels.isna(), strict=True)]
 
 
-def _encode(fields: Sequence[Field]) -> tuple[Ints, list[RowLabel]]:
+def _encode(fields: Sequence[LabelColumn]) -> tuple[Ints, list[RowLabel]]:
     codes, distinct = fields[0].encode()
     labels: list[RowLabel] = [(label,) for label in _plain(distinct)]
     for field in fields[1:]:
@@ -76,7 +76,7 @@ def _encode(fields: Sequence[Field]) -> tuple[Ints, list[RowLabel]]:
     return codes, labels
 
 
-def arrange(runs: Runs, count: int, fields: Sequence[Field]) -> Layout:
+def arrange(runs: PopulationOfRows, count: int, fields: Sequence[LabelColumn]) -> RowLayout:
     """Lay out `count` populations whose rows are labelled by `fields`."""
     if runs.starts is not None and len(runs.starts) == count:
         first = np.empty(count, np.intp)
@@ -86,7 +86,7 @@ def arrange(runs: Runs, count: int, fields: Sequence[Field]) -> Layout:
             (runs.lengths() == period).all() and not any(f.differs(period).any() for f in fields)
         ):
             column = zip(*(_plain(f.labels(np.arange(period))) for f in fields), strict=True)
-            return Layout(first, None, [tuple(column)], np.zeros(count, np.intp))
+            return RowLayout(first, None, [tuple(column)], np.zeros(count, np.intp))
     codes, labels = _encode(fields)
     population = runs.by_row()
     strays = None
@@ -112,8 +112,8 @@ def _gather_strays(
 
 
 def arrange_across(
-    runs: Runs, count: int, fields: Sequence[Field], across: Ints, kinds: int
-) -> tuple[Layout, Ints]:
+    runs: PopulationOfRows, count: int, fields: Sequence[LabelColumn], across: Ints, kinds: int
+) -> tuple[RowLayout, Ints]:
     """As `arrange`, with up to `kinds` rows to an age (-1 where absent); and any repeated rows."""
     codes, labels = _encode(fields)
     cell, used = rank(runs.by_row() * len(labels) + codes, count * len(labels))
@@ -136,8 +136,8 @@ def _sort(slots: Ints, count: int) -> Ints | None:
     return np.argsort(slots, kind="stable")
 
 
-def _group(sizes: Ints, codes: Ints, labels: list[RowLabel], order: Ints | None) -> Layout:
-    layout = Layout(np.cumsum(sizes) - sizes, order, [], np.empty(len(sizes), np.intp))
+def _group(sizes: Ints, codes: Ints, labels: list[RowLabel], order: Ints | None) -> RowLayout:
+    layout = RowLayout(np.cumsum(sizes) - sizes, order, [], np.empty(len(sizes), np.intp))
     codes = codes.astype(np.min_scalar_type(len(labels)), copy=False)
     for size in np.unique(sizes):
         populations = np.flatnonzero(sizes == size)

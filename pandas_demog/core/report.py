@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pandas_demog.core.errors import TabulationError, choose, warn
+from pandas_demog.core.errors import TabulationError, warn
 from pandas_demog.core.keys import Keys
+from pandas_demog.core.options import choose
 from pandas_demog.core.types import Bools, Errors, Floats, Ints
 
 Severity = Literal["error", "warning"]
@@ -16,7 +17,7 @@ GO_ON = "\nTo go on with the other populations, pass errors='coerce'."
 _SHOWN = 5  # rules, ages and populations spelt out in a message; `.problems` has the rest
 
 
-class Issue(NamedTuple):
+class Fault(NamedTuple):
     """For an error, `rule` completes "method() needs ..."; for a warning it says what happened."""
 
     severity: Severity
@@ -25,7 +26,7 @@ class Issue(NamedTuple):
     column: str | None = None
 
 
-class Places(NamedTuple):
+class FaultPlaces(NamedTuple):
     population: Ints
     age: Floats
     value: NDArray[Any]
@@ -39,34 +40,34 @@ def show(value: object) -> str:
     return str(value)[:120]
 
 
-class Faults:
+class FaultLog:
     """What is found wrong in some populations, numbered from 0. Each block has its own."""
 
     def __init__(self, failed: Bools) -> None:
         self.failed = failed
         #: Populations that broke the schema, so that what follows from that is not reported too.
         self.muted = failed.copy()
-        self._found: dict[Issue, list[Places]] = defaultdict(list)
+        self._found: dict[Fault, list[FaultPlaces]] = defaultdict(list)
 
-    def add(self, issue: Issue, populations: Ints, age: ArrayLike | None, value: Any) -> None:
+    def add(self, fault: Fault, populations: Ints, age: ArrayLike | None, value: Any) -> None:
         """Record an issue for each of `populations`; `age` and `value` broadcast against them."""
         if not len(populations):
             return
         ages = np.broadcast_to(np.asarray(np.nan if age is None else age, float), len(populations))
         if not isinstance(value, np.ndarray):
             value = np.full(1, value, object)
-        self._found[issue].append(Places(populations, ages, np.broadcast_to(value, len(ages))))
-        if issue.severity == "error":
+        self._found[fault].append(FaultPlaces(populations, ages, np.broadcast_to(value, len(ages))))
+        if fault.severity == "error":
             self.failed[populations] = True
 
-    def absorb(self, other: "Faults", populations: Ints) -> None:
+    def absorb(self, other: "FaultLog", populations: Ints) -> None:
         """Take over the faults of a block, which holds `populations`."""
-        for issue, parts in other._found.items():
+        for fault, parts in other._found.items():
             for places in parts:
-                self.add(issue, populations[places.population], places.age, places.value)
+                self.add(fault, populations[places.population], places.age, places.value)
 
 
-class Report(Faults):
+class Report(FaultLog):
     """The faults of a whole call."""
 
     def __init__(self, method: str, keys: Keys, errors: Errors, axis: str = "age") -> None:
@@ -83,42 +84,44 @@ class Report(Faults):
 
     def adopt(self, other: "Report", partner: Ints, argument: str) -> None:
         """Take over what was found in an argument, for the populations that it applies to."""
-        for issue, places in (other.places("error") | other.places("warning")).items():
+        for fault, places in (other.places("error") | other.places("warning")).items():
             place = np.full(other.keys.count + 1, -1)  # the last is for those with no partner
             place[places.population[::-1]] = np.arange(len(places.age))[::-1]
             populations = np.flatnonzero(place[partner] >= 0)
             at = place[partner[populations]]
-            own = issue._replace(rule=f"{issue.rule} (in {argument}=)")
+            own = fault._replace(rule=f"{fault.rule} (in {argument}=)")
             self.add(own, populations, places.age[at], places.value[at])
 
     @property
-    def doomed(self) -> bool:
+    def will_raise(self) -> bool:
         """Whether the call will end in an error, so that more arithmetic would be wasted."""
-        return self.errors == "raise" and any(issue.severity == "error" for issue in self._found)
+        return self.errors == "raise" and any(fault.severity == "error" for fault in self._found)
 
-    def places(self, severity: Severity) -> dict[Issue, Places]:
+    def places(self, severity: Severity) -> dict[Fault, FaultPlaces]:
         found = {}
-        for issue, parts in self._found.items():
-            if issue.severity == severity:
-                places = Places(*(np.concatenate(part) for part in zip(*parts, strict=True)))
+        for fault, parts in self._found.items():
+            if fault.severity == severity:
+                places = FaultPlaces(*(np.concatenate(part) for part in zip(*parts, strict=True)))
                 order = np.argsort(places.population, kind="stable")
                 if severity == "warning":  # a doubt about a missing result is noise
                     order = order[~self.failed[places.population[order]]]
                 if len(order):
-                    found[issue] = Places(*(part[order] for part in places))
+                    found[fault] = FaultPlaces(*(part[order] for part in places))
         return found
 
     def problems(self) -> pd.DataFrame:
         """Every error and warning, one row for each place."""
         return self._frame(self.places("error") | self.places("warning"))
 
-    def _frame(self, found: dict[Issue, Places]) -> pd.DataFrame:
-        none = Places(np.array([], int), np.array([]), np.array([]))
-        places = Places(*(np.concatenate(part) for part in zip(none, *found.values(), strict=True)))
+    def _frame(self, found: dict[Fault, FaultPlaces]) -> pd.DataFrame:
+        none = FaultPlaces(np.array([], int), np.array([]), np.array([]))
+        places = FaultPlaces(
+            *(np.concatenate(part) for part in zip(none, *found.values(), strict=True))
+        )
         which = np.arange(len(found)).repeat([len(part.age) for part in found.values()])
         own: dict[Any, Any] = {self.axis: places.age, "value": places.value}
         for name in ("column", "severity", "rule", "remedy"):
-            texts = np.array([getattr(issue, name) for issue in found], object)
+            texts = np.array([getattr(fault, name) for fault in found], object)
             own[name] = pd.Series(texts[which], dtype=object)
         keys = {
             f"{name}_key" if name in own else name: self.keys.labels(name, places.population)
@@ -126,14 +129,14 @@ class Report(Faults):
         }
         return pd.DataFrame(keys | own)
 
-    def _sentence(self, issue: Issue, places: Places) -> str:
+    def _sentence(self, fault: Fault, places: FaultPlaces) -> str:
         first, value = places.population[0], places.value[0]
         ages = [f"{age:g}" for age in pd.unique(places.age[places.population == first]) if age >= 0]
-        text = f"needs {issue.rule}" if issue.severity == "error" else f"notes that {issue.rule}"
+        text = f"needs {fault.rule}" if fault.severity == "error" else f"notes that {fault.rule}"
         if value is not None:
-            text += f"{', but' if issue.severity == 'error' else ':'} found {show(value)}"
+            text += f"{', but' if fault.severity == 'error' else ':'} found {show(value)}"
         elif ages or self.keys.names:
-            text += ", but that fails" if issue.severity == "error" else ","
+            text += ", but that fails" if fault.severity == "error" else ","
         if ages:
             text += f" at {self.axis} {ages[0]}"
         if self.keys.names:
@@ -148,9 +151,9 @@ class Report(Faults):
             if ages[1:]:
                 extent += f"; also at {', '.join(ages[1:_SHOWN])}{', ...' * (len(ages) > _SHOWN)}"
             text += f" ({extent})"
-        return f"{self.method}() {text}. {issue.remedy}".strip()
+        return f"{self.method}() {text}. {fault.remedy}".strip()
 
-    def _text(self, found: dict[Issue, Places], shown: int = _SHOWN) -> str:
+    def _text(self, found: dict[Fault, FaultPlaces], shown: int = _SHOWN) -> str:
         lines = [self._sentence(*item) for item in list(found.items())[:shown]]
         if len(found) > shown:
             lines.append(f"{len(found) - shown} more are listed in .problems.")
@@ -166,7 +169,7 @@ class Report(Faults):
 
     def finish(self) -> None:
         """Raise the error, or issue the call's one warning, if there is anything to tell."""
-        if self.doomed:
+        if self.will_raise:
             raise self.error()
         found = self.places("error") | self.places("warning")
         if not found:

@@ -19,7 +19,7 @@ _ROW = "\0row"  # a column name that no frame has
 
 
 @dataclass
-class Rows:
+class ResultRows:
     """A block's results: numbers, flags or text that broadcast to (populations, ages)."""
 
     columns: Mapping[str, Any]
@@ -35,21 +35,23 @@ class Rows:
         ages = 1 if self.age is None else len(self.age)
         return (ages,) if self.across is None else (len(self.across), ages)
 
-    def numbered(self, rows: Ints) -> "Rows":
+    def numbered(self, rows: Ints) -> "ResultRows":
         """These with the input's row for each, so that its other columns can be kept."""
         rows = rows if self.across is None else rows[:, None]
         return replace(self, columns={**self.columns, _ROW: rows})
 
-    def emptied(self) -> "Rows":
+    def emptied(self) -> "ResultRows":
         """The same rows without results, for populations that could not be computed."""
         shared = {n: v for n, v in self.columns.items() if n in (*STRUCTURAL, "estimator")}
-        return Rows({n: v for n, v in shared.items() if np.ndim(v) < 2}, self.age, self.across)
+        return ResultRows(
+            {n: v for n, v in shared.items() if np.ndim(v) < 2}, self.age, self.across
+        )
 
 
-class Result:
+class ResultBuilder:
     """The result of a call, allocated once and filled as blocks are computed."""
 
-    def __init__(self, keys: Keys, shapes: list[tuple[Ints, Rows]], axis: str) -> None:
+    def __init__(self, keys: Keys, shapes: list[tuple[Ints, ResultRows]], axis: str) -> None:
         """`shapes` gives every population, with rows like those it will get."""
         self._keys, self._shapes = keys, shapes
         self._axis = shapes[0][1].axis or axis
@@ -72,14 +74,14 @@ class Result:
             for name, kind in kinds.items()
         }
 
-    def _put(self, target: NDArray[Any], populations: Ints, rows: Rows, values: Any) -> None:
+    def _put(self, target: NDArray[Any], populations: Ints, rows: ResultRows, values: Any) -> None:
         if rows.across is not None:
             values = np.broadcast_to(values, (len(populations), *rows.shape))
             values = values.reshape(len(populations), -1)
         destination, where = cut(target, self._first[populations], self._lengths[populations[0]])
         destination[where] = values
 
-    def write(self, populations: Ints, rows: Rows) -> None:
+    def write(self, populations: Ints, rows: ResultRows) -> None:
         for name, target in self._columns.items():
             values = rows.columns.get(name, np.nan if target.dtype.kind == "f" else None)
             if name in self._texts:

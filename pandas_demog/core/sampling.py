@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Number, Option
+from pandas_demog.core.arguments import Arguments, NumberArgument, OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import POSITIVE
-from pandas_demog.core.errors import refuse_unused
 from pandas_demog.core.keys import Keys
+from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.types import Floats, Parameter
 
 #: A survey's weight, cluster and stratum.
@@ -47,8 +47,10 @@ def with_design_effect(
     if len(effects.columns):
         frame = frame.drop(columns=effects.columns).assign(weight_effect=effects.max(axis=1).array)
     return frame, {
-        "design_effect": Number(design_effect, POSITIVE),
-        "weight_effect": Option("weight_effect" if len(effects.columns) else None, POSITIVE),
+        "design_effect": NumberArgument(design_effect, POSITIVE),
+        "weight_effect": OptionalNumber(
+            "weight_effect" if len(effects.columns) else None, POSITIVE
+        ),
     }
 
 
@@ -59,6 +61,6 @@ def variance_factor(block: Block) -> Floats:
         return given
     weights = block["weight_effect"]
     apart = (given != 1) & ((given < weights / 2) | (given > 20 * weights))
-    doubt = "design_effect= does not seem to allow for the weights, and was multiplied by 'weight_effect'"
-    block.warn(apart, doubt, "Give their product; or drop that column.", weights, np.nan)
+    concern = "design_effect= does not seem to allow for the weights, and was multiplied by 'weight_effect'"
+    block.warn(apart, concern, "Give their product; or drop that column.", weights, np.nan)
     return np.where(apart | (given == 1), given * weights, np.maximum(given, weights))

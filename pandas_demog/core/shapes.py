@@ -8,26 +8,26 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.ages import NAME_KEYS, REPEATED, Grid, Remark, faulty, read_grid
+from pandas_demog.core.ages import NAME_KEYS, REPEATED, AgeFault, AgeGrid, faulty, read_grid
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Cells, to_numbers
+from pandas_demog.core.columns import WrittenColumn, to_numbers
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import Field, has
-from pandas_demog.core.layout import Layout, RowLabel, arrange
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.keys import LabelColumn, has
+from pandas_demog.core.layout import RowLabel, RowLayout, arrange
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import Floats, Ints
 
 
-class Arrangement:
+class ArrangedRows:
     """Where each population's rows lie, and the ages that their labels give."""
 
     #: The labels that the method works across, less their total.
     across: pd.Index = pd.Index([])
 
-    def __init__(self, layout: Layout, grids: list[Grid]) -> None:
+    def __init__(self, layout: RowLayout, grids: list[AgeGrid]) -> None:
         self.layout, self.grids = layout, grids
 
-    def grid(self, populations: Ints) -> Grid:
+    def grid(self, populations: Ints) -> AgeGrid:
         return self.grids[int(self.layout.column_of[populations[0]])]
 
     def row_numbers(self, populations: Ints) -> Ints:
@@ -38,7 +38,7 @@ class Arrangement:
         """The frame's row for each value of a block's column."""
         return self.row_numbers(populations)
 
-    def numbers(self, name: str, cells: Cells) -> Floats:
+    def numbers(self, name: str, cells: WrittenColumn) -> Floats:
         """A whole column, ready for `take`. It may be the caller's, so it is read-only."""
         values = to_numbers(cells.written).view()
         values.flags.writeable = False
@@ -52,12 +52,12 @@ class Arrangement:
         """What was taken, less what the shape itself sets aside."""
         return taken
 
-    def check(self, block: Block, name: str, cells: Cells, taken: Floats) -> None:
+    def check(self, block: Block, name: str, cells: WrittenColumn, taken: Floats) -> None:
         """Hold a column to the rules of the shape itself."""
 
 
 @dataclass(frozen=True)
-class Shape:
+class RowShape:
     """How the rows of one population are told apart."""
 
     axis: str = "age"
@@ -73,22 +73,22 @@ class Shape:
     def prepare(self, frame: pd.DataFrame) -> pd.DataFrame:
         return frame
 
-    def fields(self, frame: pd.DataFrame) -> list[Field]:
-        return [Field(frame, name) for name in (self.axis, self.beside) if has(frame, name)]
+    def fields(self, frame: pd.DataFrame) -> list[LabelColumn]:
+        return [LabelColumn(frame, name) for name in (self.axis, self.beside) if has(frame, name)]
 
-    def grid(self, column: tuple[RowLabel, ...], method: str) -> Grid:
+    def grid(self, column: tuple[RowLabel, ...], method: str) -> AgeGrid:
         raise NotImplementedError
 
-    def arrange(self, subject: Subject) -> Arrangement:
-        layout = arrange(subject.runs, subject.keys.count, self.fields(subject.frame))
-        return Arrangement(layout, [self.grid(one, subject.method) for one in layout.columns])
+    def arrange(self, populations: Populations) -> ArrangedRows:
+        layout = arrange(populations.runs, populations.keys.count, self.fields(populations.frame))
+        return ArrangedRows(layout, [self.grid(one, populations.method) for one in layout.columns])
 
-    def usual(self) -> Grid:
+    def usual(self) -> AgeGrid:
         return self.grid(tuple((age,) for age in self.usual_ages), "")
 
 
 @dataclass(frozen=True)
-class AgeGroups(Shape):
+class AgeGroups(RowShape):
     """Groups that cover each age once. Totals and subtotals are checks on them."""
 
     #: Whether a last bare lower bound is an open group.
@@ -96,7 +96,7 @@ class AgeGroups(Shape):
     #: Whether the ages are mothers', whose first group does not start at birth.
     mothers: bool = False
 
-    def grid(self, column: tuple[RowLabel, ...], method: str) -> Grid:
+    def grid(self, column: tuple[RowLabel, ...], method: str) -> AgeGrid:
         try:
             pairs = tuple((row[0], None if row[-1] is None or len(row) < 2 else float(row[1]))
                           for row in column)  # fmt: skip
@@ -105,7 +105,7 @@ class AgeGroups(Shape):
         return read_grid(pairs, self.open_ended, self.mothers)
 
 
-class Points(Shape):
+class ExactAges(RowShape):
     """Estimates, or figures at exact ages. They need not cover the ages, but each speaks once."""
 
     beside = "estimator"
@@ -116,26 +116,26 @@ class Points(Shape):
             return frame
         return frame.assign(age=np.nan_to_num(to_numbers(frame["to_age"])).astype(int))
 
-    def grid(self, column: tuple[RowLabel, ...], method: str) -> Grid:
+    def grid(self, column: tuple[RowLabel, ...], method: str) -> AgeGrid:
         grids = [read_grid(((row[0], None),), False) for row in column]
         if faults := [fault for grid in grids for fault in grid.faults]:
             return faulty(faults)
         rows = [(int(grid.age[0]), str(row[1:])) for grid, row in zip(grids, column, strict=True)]
         order = np.array(sorted(range(len(rows)), key=rows.__getitem__))
-        grid = Grid(np.array([rows[i][0] for i in order]), np.full(len(rows), np.nan), order)
-        grid.traits["estimator"] = np.array([(*column[i], None)[1] for i in order], object)
+        grid = AgeGrid(np.array([rows[i][0] for i in order]), np.full(len(rows), np.nan), order)
+        grid.labels["estimator"] = np.array([(*column[i], None)[1] for i in order], object)
         rule = "one row for each estimator and age in a population"
         twice = [rows[i][0] for i, after in pairwise(order) if rows[i] == rows[after]]
-        grid.faults = [Remark(rule, NAME_KEYS, "two", age) for age in twice]
+        grid.faults = [AgeFault(rule, NAME_KEYS, "two", age) for age in twice]
         return grid
 
 
-class NoAges(Shape):
+class NoAges(RowShape):
     """One row for each population."""
 
     def prepare(self, frame: pd.DataFrame) -> pd.DataFrame:
         return frame.assign(age="0+")
 
-    def grid(self, column: tuple[RowLabel, ...], method: str) -> Grid:
-        faults = [Remark(REPEATED, NAME_KEYS, "it again")] * (len(column) > 1)
-        return Grid(np.array([np.nan]), np.array([np.inf]), np.array([0]), faults=faults)
+    def grid(self, column: tuple[RowLabel, ...], method: str) -> AgeGrid:
+        faults = [AgeFault(REPEATED, NAME_KEYS, "it again")] * (len(column) > 1)
+        return AgeGrid(np.array([np.nan]), np.array([np.inf]), np.array([0]), faults=faults)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from pandas_demog.core.errors import choose
+from pandas_demog.core.options import choose
 from pandas_demog.numerics import constants
 
 __all__ = ["available", "load"]

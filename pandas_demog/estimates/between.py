@@ -7,12 +7,12 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Bound, Sex, When
+from pandas_demog.core.arguments import Arguments, BoundArgument, DateArgument, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Cells, Column
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.columns import Limits, WrittenColumn
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Date, Errors, Parameter
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.life_tables.recipe import Recipe
@@ -72,25 +72,25 @@ def survival_between(
             f"survival_between() takes an age and a later one, not {from_age!r} and {to_age!r}."
         )
     dated = {
-        name: Cells(name, frame[name], Column(nullable=True))
+        name: WrittenColumn(name, frame[name], Limits(nullable=True))
         for name in ("date", "years_ago")
         if name in frame.columns and frame[name].dtype.kind == "f"
     }
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(years),
-        "when": When(date),
+        "sex": SexArgument(sex),
+        "years": YearsArgument(years),
+        "when": DateArgument(date),
         "dated": _Dated(dated),
     }
     if "lx" in frame.columns:
-        table = read(frame, LifeTable, "survival_between", by, errors, arguments, forms=["lx"])
+        data = read(frame, LifeTable, "survival_between", by, errors, arguments, forms=["lx"])
     else:
-        table = read_rates(frame, "survival_between", by, errors, arguments)
+        data = read_rates(frame, "survival_between", by, errors, arguments)
 
-    def survive(block: Block) -> Rows:
+    def survive(block: Block) -> ResultRows:
         end = [] if "lx" in block else [block.age[-1] + block.width[-1]]
         for age in {from_age, *ends.tolist()} - {*block.age, *end}:
-            block.stop(
+            block.refuse_all(
                 f"a group that starts or ends at age {age}",
                 "Choose among the frame's bounds, or graduate() it.",
             )
@@ -112,14 +112,14 @@ def survival_between(
         row = replace(block, age=ends.astype(int), width=np.nan * ends)
         return estimates(row, "survival_between", from_age, ends, survival, True, ago, date=when)
 
-    return table.apply(survive)
+    return data.apply(survive)
 
 
 @dataclass(frozen=True)
 class _Dated:
     """The frame's own columns that say when its rates applied."""
 
-    cells: dict[str, Cells]
+    cells: dict[str, WrittenColumn]
 
-    def bind(self, name: str, subject: Subject) -> Bound:
-        return Bound(cells=self.cells)
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
+        return BoundArgument(cells=self.cells)

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import axis_of
-from pandas_demog.core.result import Rows
-from pandas_demog.core.table import Table
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Bools, By, Errors, Floats
 from pandas_demog.numerics.arrays import interpolate, mean, total
 from pandas_demog.schemas import Estimates
@@ -35,22 +35,22 @@ def estimates(
     family: str | None = None,
     if_above_one: str | None = None,
     **working: Any,
-) -> Rows:
+) -> ResultRows:
     """The rows of a method's result, for the ages of `block`.
 
     Survival above 1 is kept but not trusted; `if_above_one` says why a method expects some.
     """
     missing = ~np.isfinite(survival)
     rule, remedy = "an age group with enough to estimate from", "Pool this population with another."
-    block.refuse(missing.all(axis=1, keepdims=True) & block.sound, rule, remedy, age=block.age[0])
+    block.refuse(missing.all(axis=1, keepdims=True) & block.valid, rule, remedy, age=block.age[0])
     remedy = "Its row is empty and not trusted."
     block.warn(missing, "an age group has no reports, or none that the method can read", remedy)
     impossible = (survival <= 0) | (survival > 1)
     remedy = if_above_one or "It is kept as computed, but not trusted. Are the numbers very small?"
     block.warn(impossible & ~missing, "survival is outside 0 to 1", remedy, survival)
-    doubt = "'date' is a key, so the estimates' own dates are left out"
+    concern = "'date' is a key, so the estimates' own dates are left out"
     remedy = "Rename the key, or subtract 'years_ago' from it."
-    block.warn("date" in block.keys and "date" in block.parameters, doubt, remedy, age=np.nan)
+    block.warn("date" in block.keys and "date" in block.parameters, concern, remedy, age=np.nan)
     usable = ~missing & ~impossible
     survival = np.where(missing, np.nan, survival)
     columns = {
@@ -67,7 +67,7 @@ def estimates(
         "family": family,
     }
     own = {name: v for name, v in (columns | working).items() if name not in block.keys}
-    return Rows(own, block.age)
+    return ResultRows(own, block.age)
 
 
 def read_estimates(
@@ -78,7 +78,7 @@ def read_estimates(
     arguments: Arguments | None = None,
     sex: str | None = None,
     remedy: str = ONE_SEX,
-) -> Table:
+) -> CheckedInput:
     """Read survival estimates, with one sex in each population."""
     if None in frame.index.names and frame.index.nlevels > 1:
         raise TabulationError(
@@ -86,7 +86,7 @@ def read_estimates(
             "Name them with pd.concat(..., names=[...]) or .rename_axis(...); to fit several "
             "estimates together, join them with dg.combine."
         )
-    arguments = {"sex": Sex(sex, always_shown=True, remedy=remedy), **(arguments or {})}
+    arguments = {"sex": SexArgument(sex, always_shown=True, remedy=remedy), **(arguments or {})}
     shape = shape_of(Estimates, axis_of(frame))
     return read(frame, Estimates, method, by, errors, arguments, also="q trusted", shape=shape)
 
@@ -100,9 +100,9 @@ def trusted_rows(block: Block, least: int = 1) -> Bools:
     survival = survival_of(block)
     trusted = block["trusted"] != 0 if "trusted" in block else np.ones(survival.shape, bool)
     empty = np.isnan(survival + block["from_age"] + block["to_age"])
-    for name in set(block.traits["estimator"]):
-        own = block.traits["estimator"] == name
-        lost = np.isnan(survival[:, own]).all(axis=1, keepdims=True) & block.sound
+    for name in set(block.labels["estimator"]):
+        own = block.labels["estimator"] == name
+        lost = np.isnan(survival[:, own]).all(axis=1, keepdims=True) & block.valid
         remedy = (
             "An earlier step failed there. Mend it, or drop the empty rows to fit without them."
         )
@@ -110,19 +110,19 @@ def trusted_rows(block: Block, least: int = 1) -> Bools:
     block.refuse(trusted & empty, "figures in every trusted row", "Set 'trusted' to False there.")
     rule = f"at least {least} trusted row{'s' * (least > 1)}"
     remedy = "Set 'trusted' to True where you trust one, or add estimates with dg.combine."
-    block.refuse((total(trusted) < least) & block.sound, rule, remedy, total(trusted), np.nan)
+    block.refuse((total(trusted) < least) & block.valid, rule, remedy, total(trusted), np.nan)
     return np.asarray(trusted)
 
 
-def doubt_fit(block: Block, lx: Floats) -> None:
+def warn_if_poor_fit(block: Block, lx: Floats) -> None:
     """Warn where a fitted table, given by single ages from 0, is far from a method's estimates."""
     start, end = (interpolate(block[x], np.arange(lx.shape[1]), lx) for x in ("from_age", "to_age"))
-    survival, names = survival_of(block), block.traits["estimator"]
+    survival, names = survival_of(block), block.labels["estimator"]
     trusted = block.columns.get("trusted", 1) != 0
     for name in dict.fromkeys(names):
         rows = trusted & (names == name) & (survival > 0)
         ratio = mean(np.log(end / start), rows) / mean(np.log(survival), rows)
-        doubt = f"the fitted mortality is far from that of {name or 'the estimates'}, as a ratio"
+        concern = f"the fitted mortality is far from that of {name or 'the estimates'}, as a ratio"
         remedy = "Do the estimates describe one period and pattern? fit_logit() follows two levels."
         far = (ratio > _FAR) | ((ratio < 1 / _FAR) & (ratio > 0))
-        block.warn(far, doubt, remedy, ratio, np.nan)
+        block.warn(far, concern, remedy, ratio, np.nan)

@@ -1,18 +1,11 @@
-"""Stacking survival estimates, and comparing one population's with another's."""
+"""Stacking survival estimates."""
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError, warn
-from pandas_demog.core.joining import Frame
-from pandas_demog.core.result import Rows
-from pandas_demog.core.shapes import Points
-from pandas_demog.core.types import By, Errors
-from pandas_demog.estimates.columns import read_estimates, survival_of, trusted_rows
-from pandas_demog.numerics.arrays import total
+from pandas_demog.core.shapes import ExactAges
 
 #: What estimates hold either as a key or as a column.
 _EITHER = ("sex", "family")
@@ -50,7 +43,7 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
     if not estimates or not all(isinstance(frame, pd.DataFrame) for frame in estimates):
         raise TypeError("combine() takes DataFrames of estimates, each as its own argument.")
     estimates = tuple(map(_completed, estimates))
-    _doubt_periods(estimates)
+    _warn_if_periods_differ(estimates)
     for name in ("years_before", "period"):
         labels = [frame.index.unique(name) for frame in estimates if name in frame.index.names]
         estimates = tuple(
@@ -74,7 +67,7 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(frames).sort_index(kind="stable")
 
 
-def _doubt_periods(estimates: tuple[pd.DataFrame, ...]) -> None:
+def _warn_if_periods_differ(estimates: tuple[pd.DataFrame, ...]) -> None:
     """The key of a survey's period is its nearer bound, so periods of any length share it."""
     middles = [
         frame["years_ago"].groupby("years_before").mean()
@@ -104,7 +97,7 @@ def _completed(frame: pd.DataFrame) -> pd.DataFrame:
     frame = frame.assign(**{name: v for name, v in usual.items() if name not in frame.columns})
     if {"age", "duration"} & set(frame.index.names) or {"width", "age"} <= set(frame.columns):
         return frame
-    frame = Points().prepare(frame)
+    frame = ExactAges().prepare(frame)
     return frame.set_index("age", append=None not in frame.index.names)
 
 
@@ -160,56 +153,3 @@ def _same_populations(first: pd.DataFrame, second: pd.DataFrame, keys: list[Any]
             f"and not another, such as {lone.iloc[0].to_dict()}. Check how the keys are spelt and "
             f"typed, or select the populations that all have.{periods}"
         )
-
-
-def summary_index(
-    frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
-) -> pd.DataFrame:
-    """Soto's index of how far a population's mortality lies from a reference's.
-
-    Parameters
-    ----------
-    reference : pandas.DataFrame
-        Survival estimates by the same method, such as the whole country's. Its trusted rows count.
-    by, errors
-        As in every method: see ``help(pandas_demog)``.
-
-    Returns
-    -------
-    pandas.DataFrame
-        One row per population: ``summary_index``, positive where mortality is higher.
-
-    Notes
-    -----
-    The sum, not the mean, of ``(q - q_reference) / q_reference`` (Soto 1976, Cuadro 6). So it
-    compares only populations that are measured against the same rows.
-
-    Examples
-    --------
-    >>> mothers = dg.datasets.load("paraguay_1972_orphanhood")
-    >>> country = mothers.demog.orphanhood(mean_age=28.4)
-    >>> mothers.demog.orphanhood(mean_age=27).demog.summary_index(country).round(2)
-       summary_index     sex
-    0           0.87  female
-    """
-    arguments = {"reference": Frame(reference, read_estimates, same_sex=False)}
-    table = read_estimates(frame, "summary_index", by, errors, arguments)
-
-    def index(block: Block) -> Rows:
-        other = block.other("reference")
-        if not np.array_equal(block.age, other.age):
-            block.stop(
-                "the same rows as reference=", "Estimate both by one method, on the same ages."
-            )
-        used, q, expected = trusted_rows(other), 1 - survival_of(block), 1 - survival_of(other)
-        unlike = (block["from_age"] != other["from_age"]) | (block["to_age"] != other["to_age"])
-        block.refuse(
-            used & unlike, "the same exact ages as reference=", "Use one method.", "to_age"
-        )
-        remedy = "Set 'trusted' to False there in reference=."
-        block.refuse(
-            used & ~np.isfinite(q / expected), "a q, and one above 0 in reference=", remedy
-        )
-        return Rows({"summary_index": total(np.where(used, q / expected - 1, 0))}, None)
-
-    return table.apply(index)

@@ -3,13 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
-from pandas_demog.core.shapes import Points
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.types import Ages, By, Errors, Floats
-from pandas_demog.estimates.columns import doubt_fit, read_estimates, survival_of, trusted_rows
+from pandas_demog.estimates.columns import (
+    read_estimates,
+    survival_of,
+    trusted_rows,
+    warn_if_poor_fit,
+)
 from pandas_demog.life_tables.columns import read_life_table
 from pandas_demog.life_tables.summaries import SUMMARY_AGES, summarise
 from pandas_demog.models.catalogue import FamilyName, family_of
@@ -80,30 +85,32 @@ def model_level(
     [17.8, 18.55, 18.7]
     """
     chosen = {"family": FamilyName(family, edition)}
-    arguments: Arguments = {"sex": Sex(sex), **chosen}
+    arguments: Arguments = {"sex": SexArgument(sex), **chosen}
     if "to_age" in frame.columns or not {"Lx", "ex"} & set(frame.columns):
-        table = read_estimates(frame, "model_level", by, errors, chosen, sex)
+        data = read_estimates(frame, "model_level", by, errors, chosen, sex)
     elif "Lx" in frame.columns:
-        table = read_life_table(frame, "model_level", by, errors, arguments)
+        data = read_life_table(frame, "model_level", by, errors, arguments)
     else:
-        table = read(
-            frame, LifeTable, "model_level", by, errors, arguments, forms=["ex"], shape=Points()
+        data = read(
+            frame, LifeTable, "model_level", by, errors, arguments, forms=["ex"], shape=ExactAges()
         )
 
-    def levels(block: Block) -> Rows:
+    def levels(block: Block) -> ResultRows:
         model = family_of(block, edition=edition)
         if "to_age" not in block:
             observed = block["ex"] if "ex" in block else above(block["Lx"]) / block["lx"]
             index = match_expectancies(block, model, observed)
         else:
             observed, index = survival_of(block), match_estimates(block, model)
-        doubt = f"a row lies outside the family's {model.span}"
-        block.warn(np.isnan(index) & ~np.isnan(observed), doubt, "It has no level.", observed)
+        concern = f"a row lies outside the family's {model.span}"
+        block.warn(np.isnan(index) & ~np.isnan(observed), concern, "It has no level.", observed)
         warn_if_extrapolated(block, model, index)
         lx, Tx = (model.read(values[:, SUMMARY_AGES], index) for values in (model.lx, model.Tx))
-        return Rows({"level": model.level(index), **summarise(SUMMARY_AGES, lx, Tx)}, block.age)
+        return ResultRows(
+            {"level": model.level(index), **summarise(SUMMARY_AGES, lx, Tx)}, block.age
+        )
 
-    return table.apply(levels, keep=True)
+    return data.apply(levels, keep=True)
 
 
 def fit_model(
@@ -151,9 +158,9 @@ def fit_model(
     """
     choose("method", method, ("level", "e0"))
     arguments = {"family": FamilyName(family, edition)}
-    table = read_estimates(frame, "fit_model", by, errors, arguments, sex)
+    data = read_estimates(frame, "fit_model", by, errors, arguments, sex)
 
-    def fit(block: Block) -> Rows:
+    def fit(block: Block) -> ResultRows:
         model, trusted, survival = (
             family_of(block, edition=edition),
             trusted_rows(block),
@@ -166,10 +173,10 @@ def fit_model(
         level = mean(index, trusted)
         if method == "e0":
             level = model.with_e0(mean(model.read(model.Tx[:, :1], index)[..., 0], trusted))
-        if len(set(block.traits["estimator"])) > 1 or not block.traits["estimator"][0]:
-            doubt_fit(block, model.read(model.lx, level[:, 0]))
+        if len(set(block.labels["estimator"])) > 1 or not block.labels["estimator"][0]:
+            warn_if_poor_fit(block, model.read(model.lx, level[:, 0]))
         rows = model_rows(block, model, level, ages)
         rows.axis = "age"
         return rows
 
-    return table.apply(fit)
+    return data.apply(fit)

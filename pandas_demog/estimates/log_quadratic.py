@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints
 from pandas_demog.estimates.columns import read_estimates, survival_of, trusted_rows
 from pandas_demog.estimates.levels import match_estimates
@@ -56,9 +56,9 @@ def fit_log_quadratic(
     [64.34, 2.15]
     """
     age = model_ages(ages, TOP)
-    table = read_estimates(frame, "fit_log_quadratic", by, errors, sex=sex)
+    data = read_estimates(frame, "fit_log_quadratic", by, errors, sex=sex)
 
-    def fit(block: Block) -> Rows:
+    def fit(block: Block) -> ResultRows:
         trusted, survival = trusted_rows(block), survival_of(block)
         young = (block["from_age"] < 5) & (block["to_age"] <= _YOUTH)
         under_five, adult = _under_five(block, trusted & young), trusted & ~young
@@ -77,27 +77,27 @@ def fit_log_quadratic(
             return mean(end - start - np.log(survival[i]), adult[i])
 
         k = np.where(total(adult) > 0, solve_k(block.sex, under_five, excess), 0)
-        doubt = "no trusted row reaches adulthood, so adult mortality is the model's usual one"
-        block.warn(total(adult) == 0, doubt, "Add adult estimates with dg.combine.", age=np.nan)
+        concern = "no trusted row reaches adulthood, so adult mortality is the model's usual one"
+        block.warn(total(adult) == 0, concern, "Add adult estimates with dg.combine.", age=np.nan)
         rule = (
             "adult mortality that the model reaches with that child mortality, at k from "
             f"{K[0]:g} to {K[1]:g}"
         )
         block.refuse(
-            np.isnan(k) & block.sound,
+            np.isnan(k) & block.valid,
             rule,
             "Check the trusted rows, or use fit_logit().",
             age=np.nan,
         )
         return log_quadratic_rows(block, under_five, k, age)
 
-    return table.apply(fit)
+    return data.apply(fit)
 
 
 def _under_five(block: Block, child: Bools) -> Floats:
     remedy = "Add one with dg.combine, or set 'trusted' to True."
     block.refuse(
-        (total(child) == 0) & block.sound,
+        (total(child) == 0) & block.valid,
         f"a trusted estimate up to age {_YOUTH}",
         remedy,
         age=np.nan,

@@ -5,16 +5,16 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Number, Option, named_rule
+from pandas_demog.core.arguments import Arguments, NumberArgument, OptionalNumber, named_rule
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import OLD_AGE, SURVIVAL
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats, Parameter
-from pandas_demog.estimates.columns import doubt_fit, read_estimates, trusted_rows
+from pandas_demog.estimates.columns import read_estimates, trusted_rows, warn_if_poor_fit
 from pandas_demog.estimates.levels import match_estimates
 from pandas_demog.estimates.logit_line import CHILDHOOD, LogitPoints, fit_logit_line
-from pandas_demog.life_tables.doubts import doubt_expectancy
+from pandas_demog.life_tables.plausibility import warn_if_extreme_expectancy
 from pandas_demog.models.catalogue import FAMILIES, get_family
 from pandas_demog.models.logit_tables import LOGIT_OPEN_AGE, logit_columns, within_standard
 from pandas_demog.models.standards import (
@@ -98,10 +98,10 @@ def fit_logit(
     """
     age = model_ages(ages, LOGIT_OPEN_AGE)
     chosen, family, arguments = _options(frame, standard, standard_e0, method, l2)
-    table = read_estimates(frame, "fit_logit", by, errors, arguments)
+    data = read_estimates(frame, "fit_logit", by, errors, arguments)
     fitted_on = _fitted_on(frame)
 
-    def fit(block: Block) -> Rows:
+    def fit(block: Block) -> ResultRows:
         logits, e0 = _family_standard(block, family) if family else (block["standard"], None)
         alpha, beta = fit_logit_line(block, chosen, logits)
         remedy = "Check the trusted rows, or use method='level'."
@@ -113,19 +113,19 @@ def fit_logit(
             np.nan,
         )
         lx = antilogit(alpha + beta * logits)
-        doubt_fit(block, np.pad(lx, [(0, 0), (1, 0)], constant_values=1))
-        _doubt_other_standard(block, logits, fitted_on)
+        warn_if_poor_fit(block, np.pad(lx, [(0, 0), (1, 0)], constant_values=1))
+        _warn_if_other_standard(block, logits, fitted_on)
         own = within_standard(age, logits)
         columns = logit_columns(lx, own, block.sex)
-        doubt_expectancy(block, age[0], columns["ex"][:, :1])
+        warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
         if e0 is not None:
             gap = total(lx) + 0.5 - e0
-            doubt = "the fitted e0 ends far from the standard's, whose pattern may not hold there"
+            concern = "the fitted e0 ends far from the standard's, whose pattern may not hold there"
             remedy = "Pass standard_e0='matched', or use fit_log_quadratic()."
-            block.warn(np.abs(gap) > _FAR_FROM_STANDARD, doubt, remedy, np.round(gap, 1), np.nan)
-        return Rows(columns | {"alpha": alpha, "beta": beta}, own, axis="age")
+            block.warn(np.abs(gap) > _FAR_FROM_STANDARD, concern, remedy, np.round(gap, 1), np.nan)
+        return ResultRows(columns | {"alpha": alpha, "beta": beta}, own, axis="age")
 
-    return table.apply(fit)
+    return data.apply(fit)
 
 
 def _fitted_on(frame: pd.DataFrame) -> set[str]:
@@ -136,16 +136,16 @@ def _fitted_on(frame: pd.DataFrame) -> set[str]:
     return set(used["coefficients"]) & set(STANDARDS)
 
 
-def _doubt_other_standard(block: Block, logits: Floats, fitted_on: set[str]) -> None:
+def _warn_if_other_standard(block: Block, logits: Floats, fitted_on: set[str]) -> None:
     if len(fitted_on) > 1:
-        doubt = f"the frame mixes estimates made for the standards {sorted(fitted_on)}"
+        concern = f"the frame mixes estimates made for the standards {sorted(fitted_on)}"
         remedy = "Fit each value of 'coefficients' apart, with its own standard=."
-        block.warn(np.ones_like(logits[:, :1], bool), doubt, remedy, age=np.nan)
+        block.warn(np.ones_like(logits[:, :1], bool), concern, remedy, age=np.nan)
         return
     for name in fitted_on:
         apart = np.abs(logits - named_standard(name))[:, 1:75].mean(axis=1, keepdims=True) > 0.02
-        doubt = f"some estimates' coefficients were made for the standard {name!r}, which is not this one"
-        block.warn(apart, doubt, f"Pass standard={name!r}.", age=np.nan)
+        concern = f"some estimates' coefficients were made for the standard {name!r}, which is not this one"
+        block.warn(apart, concern, f"Pass standard={name!r}.", age=np.nan)
 
 
 def _family_standard(block: Block, name: str) -> tuple[Floats, Floats]:
@@ -158,7 +158,7 @@ def _family_standard(block: Block, name: str) -> tuple[Floats, Floats]:
         index = mean(levels, trusted_rows(block) & ~np.isnan(levels))
     rule = f"a standard within the family's e0 of {model.e0[0]:.1f} to {model.e0[-1]:.1f}"
     block.refuse(
-        np.isnan(index) & block.sound, rule, "Give standard_e0= a number in that range.", age=np.nan
+        np.isnan(index) & block.valid, rule, "Give standard_e0= a number in that range.", age=np.nan
     )
     return logit(model.read(model.lx[:, 1:], index[:, 0])), model.read(model.Tx[:, :1], index[:, 0])
 
@@ -201,12 +201,12 @@ def logit_points(
     [0.7, 0.71, 0.73]
     """
     chosen, family, arguments = _options(frame, standard, standard_e0, method, l2)
-    table = read_estimates(frame, "logit_points", by, errors, arguments)
+    data = read_estimates(frame, "logit_points", by, errors, arguments)
     fitted_on = _fitted_on(frame)
 
-    def place(block: Block) -> Rows:
+    def place(block: Block) -> ResultRows:
         logits = _family_standard(block, family)[0] if family else block["standard"]
-        _doubt_other_standard(block, logits, fitted_on)
+        _warn_if_other_standard(block, logits, fitted_on)
         alpha, beta = fit_logit_line(block, chosen, logits)
         points, at_2 = LogitPoints.of(block, logits), logits[:, 1:2]
         x, y = points.end, points.logits(alpha, beta)
@@ -225,9 +225,9 @@ def logit_points(
             "own_beta": slopes,
             "beta_range": spread,
         }
-        return Rows(columns, block.age)
+        return ResultRows(columns, block.age)
 
-    return table.apply(place, keep=True)
+    return data.apply(place, keep=True)
 
 
 def _options(
@@ -241,10 +241,13 @@ def _options(
     chosen = choose("method", method or ("least_squares" if l2 is None else "anchored"), METHODS)
     if chosen != "anchored":
         refuse_unused("unless method='anchored'", l2=l2)
-    arguments: Arguments = {"l2": Option(l2, SURVIVAL), "standard": Logits(standard, partial=True)}
+    arguments: Arguments = {
+        "l2": OptionalNumber(l2, SURVIVAL),
+        "standard": Logits(standard, partial=True),
+    }
     family = standard if isinstance(standard, str) and standard in FAMILIES else None
     if not (family or (isinstance(standard_e0, Real) and standard_e0 == STANDARD_E0)):
         refuse_unused("unless standard= names a model family", standard_e0=standard_e0)
     if family and not named_rule(frame, "standard_e0", standard_e0, ["matched"]):
-        arguments = {**arguments, "standard_e0": Number(standard_e0, OLD_AGE)}
+        arguments = {**arguments, "standard_e0": NumberArgument(standard_e0, OLD_AGE)}
     return chosen, family, arguments

@@ -98,9 +98,9 @@ def fit_logit_line(block: Block, method: str, logits: Floats) -> tuple[Floats, F
     alpha, beta = fixed_line(refit, first, np.ones_like(first))
     rule = "a line that converges, with beta above 0"
     remedy = f"Do the trusted estimates contradict each other, or span few ages? {_ADD_ROWS}"
-    block.refuse(~(beta > 0) & block.sound, rule, remedy, age=np.nan)
+    block.refuse(~(beta > 0) & block.valid, rule, remedy, age=np.nan)
     return alpha, beta
 
 
 def _need(block: Block, rows: Bools, rule: str) -> None:
-    block.refuse((total(rows) == 0) & block.sound, rule, _ADD_ROWS, age=np.nan)
+    block.refuse((total(rows) == 0) & block.valid, rule, _ADD_ROWS, age=np.nan)

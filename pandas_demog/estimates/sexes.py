@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, OfSex, Option
+from pandas_demog.core.arguments import AboutSex, Arguments, OptionalNumber
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.result import Rows
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.estimates.columns import read_estimates, survival_of
 from pandas_demog.estimates.levels import match_estimates
@@ -60,13 +60,15 @@ def for_sex(
     if ratio is not None:
         refuse_unused("beside ratio=", family=family)
     arguments: Arguments = {
-        "ratio": OfSex(sex, Option(ratio, Column(0.5, 1.5, remedy="Give q(one sex) / q(both)."))),
+        "ratio": AboutSex(
+            sex, OptionalNumber(ratio, Limits(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
+        ),
         "family": FamilyName(family) if ratio is None else None,
     }
     frame = frame.drop(columns=stale)
-    table = read_estimates(frame, "for_sex", by, errors, arguments, "both", remedy)
+    data = read_estimates(frame, "for_sex", by, errors, arguments, "both", remedy)
 
-    def convert(block: Block) -> Rows:
+    def convert(block: Block) -> ResultRows:
         remedy = "Apply it to child estimates, before dg.combine."
         block.refuse(block["from_age"] > 0, "survival from birth", remedy, "from_age")
         survival = (
@@ -76,15 +78,15 @@ def for_sex(
         )
         block.refuse(survival <= 0, "q below 1", "Check ratio=.", 1 - survival)
         trusted = (block.columns.get("trusted", 1) != 0) & (survival > 0)
-        return Rows({"survival": survival, "q": 1 - survival, "trusted": trusted}, block.age)
+        return ResultRows({"survival": survival, "q": 1 - survival, "trusted": trusted}, block.age)
 
-    result = table.apply(convert, keep=True)
+    result = data.apply(convert, keep=True)
     return (result.droplevel("sex") if "sex" in result.index.names else result).assign(sex=sex)
 
 
 def _same_level(block: Block, sex: str) -> Floats:
-    if block.traits["family"] == "log_quadratic":
-        block.stop(
+    if block.labels["family"] == "log_quadratic":
+        block.refuse_all(
             "a family that pairs the sexes",
             "Give ratio=, or another family=.",
             found="log_quadratic",

@@ -6,20 +6,20 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import Across
+from pandas_demog.core.across import SplitRows
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import PROPORTION, to_numbers
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.joining import Frame
+from pandas_demog.core.joining import FrameArgument
 from pandas_demog.core.keys import has
 from pandas_demog.core.labels import read_label
-from pandas_demog.core.result import Rows
-from pandas_demog.core.shapes import Points
-from pandas_demog.core.spans import Years
-from pandas_demog.core.table import Table
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.shapes import ExactAges
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.fertility.schedule import POOL, schedule
 from pandas_demog.numerics.arrays import total
@@ -87,16 +87,16 @@ def birth_order(
     if not isinstance(standard, pd.Series):
         raise TypeError("standard= takes a Series of proportions, indexed by order.")
     standard = standard.rename_axis("order") if standard.index.names == [None] else standard
-    by_order = partial(Table, Spec({"standard": PROPORTION}, Points("order")))
+    by_order = partial(CheckedInput, InputSpec({"standard": PROPORTION}, ExactAges("order")))
     arguments: Arguments = {
-        "years": Years(years, beside=()),
-        "standard": Frame(standard.to_frame("standard"), by_order),
+        "years": YearsArgument(years, beside=()),
+        "standard": FrameArgument(standard.to_frame("standard"), by_order),
     }
-    shape = Across("order", ["births"], shape_of(Fertility), sparse=True)
-    table = read(
+    shape = SplitRows("order", ["births"], shape_of(Fertility), sparse=True)
+    data = read(
         frame, Fertility, "birth_order", by, errors, arguments, forms=["births women"], shape=shape
     )
-    labels = [read_label(label) for label in table.across.tolist()]
+    labels = [read_label(label) for label in data.across.tolist()]
     single = np.array([label.form == "bound" for label in labels])
     at_least = np.array(
         [label.form in ("exact", "over") and label.end == np.inf for label in labels]
@@ -106,11 +106,11 @@ def birth_order(
     if not (unknown | (known & (order >= 1) & (order <= MOST_CHILDREN))).all():
         raise TabulationError(
             f"birth_order() needs orders like 1, 2, '6+' or 'unknown', but found "
-            f"{table.across.tolist()[:20]}. Drop subtotals, and replace codes with 'unknown'."
+            f"{data.across.tolist()[:20]}. Drop subtotals, and replace codes with 'unknown'."
         )
     wanted = single & (order >= first) & (order <= last)
 
-    def adjust(block: Block) -> Rows:
+    def adjust(block: Block) -> ResultRows:
         block = childbearing_ages(block, "births")
         block.refuse(block["women"] == 0, "women in every age group", POOL, "women")
         rates = block["births"] / (block["women"] * block.parameters.get("years", 1))[:, None]
@@ -128,14 +128,14 @@ def birth_order(
         rule = (
             "two or more orders to fit, below the highest, each with births and a standard= above 0"
         )
-        block.refuse(~np.isfinite(slope) & block.sound, rule, "Change fit_orders=.", age=np.nan)
+        block.refuse(~np.isfinite(slope) & block.valid, rule, "Change fit_orders=.", age=np.nan)
         factor, f = np.exp(-intercept), rates.sum(axis=1)
-        return Rows(
+        return ResultRows(
             schedule(block, factor * f) | {"factor": factor, "slope": slope, "reported_asfr": f},
             block.age,
         )
 
-    return table.apply(adjust)
+    return data.apply(adjust)
 
 
 def _reaching(women: pd.DataFrame) -> "pd.Series[Any]":

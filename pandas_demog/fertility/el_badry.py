@@ -7,7 +7,7 @@ from pandas_demog.core.ages import age_range
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.labels import read_label
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.fertility.schedule import POOL
 from pandas_demog.numerics.arrays import mean
@@ -60,9 +60,9 @@ def el_badry(
     25    98.0       15.0
     """
     ages = age_range("fit_ages", fit_ages)
-    table = read(frame, Parities, "el_badry", by, errors)
-    labels = [read_label(label) for label in table.across.tolist()]
-    for label, written in zip(labels, table.across, strict=True):
+    data = read(frame, Parities, "el_badry", by, errors)
+    labels = [read_label(label) for label in data.across.tolist()]
+    for label, written in zip(labels, data.across, strict=True):
         if (
             not (
                 label.form in ("bound", "unknown")
@@ -79,7 +79,7 @@ def el_badry(
     )
     parity = np.array([label.start for label in labels])
 
-    def correct(block: Block) -> Rows:
+    def correct(block: Block) -> ResultRows:
         counts, used = block["women"], block.in_use(ages, 3)
         women, born = counts.sum(axis=1), (counts * parity[:, None]).sum(axis=1)
         block.refuse(women == 0, "women in every age group", POOL, women)
@@ -93,12 +93,12 @@ def el_badry(
         block.refuse(
             overlap[:, None], "parities that do not overlap", "Drop the subtotals.", age=np.nan
         )
-        doubt = "women in the open parity were counted at its lower bound"
-        block.warn(counts[:, at_least].sum(axis=1) > 0, doubt, "Their mean parities are too low.")
+        concern = "women in the open parity were counted at its lower bound"
+        block.warn(counts[:, at_least].sum(axis=1) > 0, concern, "Their mean parities are too low.")
         Z, U = (counts[:, rows].sum(axis=1) / women for rows in ((parity == 0) & ~unknown, unknown))
         b, slope = least_squares(Z, U, used)
         block.refuse(
-            np.isnan(b) & block.sound,
+            np.isnan(b) & block.valid,
             "childlessness that varies with age",
             "Widen fit_ages=.",
             age=np.nan,
@@ -126,6 +126,6 @@ def el_badry(
             "share_childless": Z,
             "share_not_stated": U,
         }
-        return Rows(columns | {"intercept": b, "slope": slope}, block.age)
+        return ResultRows(columns | {"intercept": b, "slope": slope}, block.age)
 
-    return table.apply(correct)
+    return data.apply(correct)

@@ -8,8 +8,9 @@ import pandas as pd
 
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import TabulationError, choose, refuse_unused
-from pandas_demog.core.result import Rows
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import (
     GROUPS,
@@ -96,7 +97,7 @@ def relational_gompertz(
         "rates": age_range("fit_ages", fit_ages),
         "parities": age_range("parity_ages", parity_ages or fit_ages),
     }
-    table = read_fertility(
+    data = read_fertility(
         frame,
         "relational_gompertz",
         [*WITH_PARITIES, *Fertility.forms(), "women children_born", "parity"],
@@ -106,13 +107,13 @@ def relational_gompertz(
         errors,
     )
     gompits = {} if alone else {"rates": _gompits(standard, _AGES[1:] + 5 - shift)}
-    if table.spec.columns.keys() & {"parity", "children_born"}:
+    if data.spec.columns.keys() & {"parity", "children_born"}:
         gompits["parities"] = _parity_gompits(standard)
     else:
         refuse_unused("without parities", parity_ages=parity_ages)
 
-    def fit(block: Block) -> Rows:
-        block = block.five_year(15, 45, needs=GROUPS) if alone else seven_groups(block)
+    def fit(block: Block) -> ResultRows:
+        block = block.five_year_groups(15, 45, needs=GROUPS) if alone else seven_groups(block)
         points: dict[str, Floats] = {}
         xs, ys, cs = [], [], []
         for name, Y in gompits.items():
@@ -147,12 +148,12 @@ def relational_gompertz(
         intercept, beta = least_squares(np.concatenate(xs), np.hstack(ys))
         alpha = intercept - np.mean(cs) * (beta - 1) ** 2 / 2
         block.refuse(
-            ~(beta > 0) & block.sound, "a line with beta above 0", "Check the points.", beta, np.nan
+            ~(beta > 0) & block.valid, "a line with beta above 0", "Check the points.", beta, np.nan
         )
-        doubt = "alpha or beta is far from the standard's 0 and 1, where the fit is only rough"
+        concern = "alpha or beta is far from the standard's 0 and 1, where the fit is only rough"
         block.warn(
             (np.abs(alpha) > 0.6) | (beta < 0.65) | (beta > 1.5),
-            doubt,
+            concern,
             "Compare with pf_ratio().",
             age=np.nan,
         )
@@ -160,7 +161,7 @@ def relational_gompertz(
         tfr = mean((values / _share(alpha + beta * Y))[:, :-1], used)
         shares = _share(alpha + beta * _gompits(standard, _AGES + 5))
         asfr = tfr * np.diff(shares, prepend=0) / 5
-        return Rows(
+        return ResultRows(
             {
                 "width": 5,
                 "asfr": asfr,
@@ -172,7 +173,7 @@ def relational_gompertz(
             _AGES,
         )
 
-    return table.apply(fit)
+    return data.apply(fit)
 
 
 def _gompit(share: Floats) -> Floats:

@@ -5,19 +5,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, OfSex, When
+from pandas_demog.core.arguments import AboutSex, Arguments, DateArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import TabulationError, choose
-from pandas_demog.core.joining import Frame, Schedule, on_ages
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.joining import FrameArgument, ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names
 from pandas_demog.core.labels import read_label
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import AgeGroups
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Date, Errors, Floats, Ints
 from pandas_demog.fertility.schedule import checked
-from pandas_demog.life_tables.doubts import doubt_edited_qx, edited_qx
+from pandas_demog.life_tables.plausibility import edited_qx, warn_if_qx_edited
 from pandas_demog.schemas import LifeTable, OwnChildren
 from pandas_demog.schemas.base import read
 
@@ -79,38 +80,40 @@ def own_children(
     choose("pool", pool, range(1, 16))
     forms = ["children women"] if women is None else ["children"]
     arguments: Arguments = {
-        "date": When(date),
-        "child_table": OfSex("both", Frame(child_table, _read_table, same_sex=False)),
-        "women_table": OfSex("female", Frame(women_table, _read_table, same_sex=False)),
+        "date": DateArgument(date),
+        "child_table": AboutSex("both", FrameArgument(child_table, _read_table, same_sex=False)),
+        "women_table": AboutSex("female", FrameArgument(women_table, _read_table, same_sex=False)),
         "women": None
         if women is None
-        else OfSex("female", _women(women, [*frame.index.names, *by_names(by)])),
+        else AboutSex("female", _women(women, [*frame.index.names, *by_names(by)])),
     }
-    table = read(frame, OwnChildren, _METHOD, by, errors, arguments, forms=forms, also="unmatched")
-    labels = [read_label(label) for label in table.across.tolist()]
+    data = read(frame, OwnChildren, _METHOD, by, errors, arguments, forms=forms, also="unmatched")
+    labels = [read_label(label) for label in data.across.tolist()]
     child_age = np.array([label.start if label.form == "bound" else -1 for label in labels], int)
     order = np.argsort(child_age)
     child_age = child_age[order]
     if child_age[0] < 0 or (np.diff(child_age) != 1).any():
         raise TabulationError(
             f"{_METHOD}() needs single years of 'child_age' with no gap, "
-            f"but found {table.across.tolist()[:20]}."
+            f"but found {data.across.tolist()[:20]}."
         )
     starts = np.arange(0, len(child_age), pool)
     years_ago = (np.add.reduceat(child_age, starts) / np.diff(starts, append=len(child_age)) + 0.5)[
         :, None
     ]
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         children = _with_unmatched(block)[:, order]
         if (block.width != 1).any() or block.age[0] > _AGES[0]:
-            block.stop("mothers by single ages from 15", "Split wider groups with graduate().")
+            block.refuse_all(
+                "mothers by single ages from 15", "Split wider groups with graduate()."
+            )
         counted = (
             block["women"]
             if women is None
             else on_ages(block, "women", ["women"], wider=False)[:, 0]
         )
-        absent = (table.rows.row_numbers(block.populations)[..., :-1] < 0).all(axis=1)
+        absent = (data.rows.row_numbers(block.populations)[..., :-1] < 0).all(axis=1)
         block.refuse(
             absent,
             "rows for every 'child_age' in the frame",
@@ -154,9 +157,9 @@ def own_children(
             "tfr": checked(block, np.nansum(asfr, axis=-1, keepdims=True)),
             **dates,
         }
-        return Rows(columns, _AGES, pd.Index(child_age[starts], name="child_age"))
+        return ResultRows(columns, _AGES, pd.Index(child_age[starts], name="child_age"))
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
 def _with_unmatched(block: Block) -> Floats:
@@ -180,13 +183,13 @@ def _with_unmatched(block: Block) -> Floats:
     return np.asarray(children * (1 + np.nan_to_num(unmatched / matched)))
 
 
-def _women(women: "pd.DataFrame | pd.Series[float]", keys: list[Any]) -> Schedule:
+def _women(women: "pd.DataFrame | pd.Series[float]", keys: list[Any]) -> ScheduleArgument:
     if not isinstance(women, pd.Series | pd.DataFrame):
         raise TypeError(f"women= takes a Series or DataFrame by age, not {women!r}.")
     frame = women.to_frame("women") if isinstance(women, pd.Series) else women
-    return Schedule(
+    return ScheduleArgument(
         frame.filter(list(dict.fromkeys(["age", "women", "sex", *keys]))).assign(width=1),
-        Column(0, count=True),
+        Limits(0, count=True),
         own_counts=True,
     )
 
@@ -195,9 +198,11 @@ def _years_lived(block: Block, name: str, age: Ints) -> Floats:
     """Lx at single ages, on a radix of 1."""
     other = block.other(name)
     if name == "child_table" and "lx" in other and other.age[0] > 0:
-        block.stop("child_table= to start at birth", "Pass the whole table.", found=other.age[0])
+        block.refuse_all(
+            "child_table= to start at birth", "Pass the whole table.", found=other.age[0]
+        )
     if not np.isin(age, other.age[other.width == 1]).all():
-        block.stop(
+        block.refuse_all(
             f"{name}= by single ages from {age[0]} to {age[-1]}", "Make it with ages='single'."
         )
     Lx = other["Lx"][:, np.searchsorted(other.age, age)] / (
@@ -213,7 +218,7 @@ def _years_lived(block: Block, name: str, age: Ints) -> Floats:
     return np.asarray(Lx)
 
 
-def _read_table(table: pd.DataFrame, method: str, by: By, errors: Errors) -> Table:
+def _read_table(table: pd.DataFrame, method: str, by: By, errors: Errors) -> CheckedInput:
     """Any run of single ages from a life table."""
     shape, forms = AgeGroups(open_ended=False), ["lx Lx", "Lx"]
     return read(
@@ -225,5 +230,5 @@ def _read_table(table: pd.DataFrame, method: str, by: By, errors: Errors) -> Tab
         forms=forms,
         shape=shape,
         extra=edited_qx(table),
-        rules=[doubt_edited_qx],
+        rules=[warn_if_qx_edited],
     )

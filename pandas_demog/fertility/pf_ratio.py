@@ -5,8 +5,8 @@ import pandas as pd
 
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import (
     GROUPS,
@@ -94,7 +94,7 @@ def pf_ratio(
             "multipliers='quadratic' is for births by age at the census. With shift=0, leave it out."
         )
 
-    def adjust(block: Block) -> Rows:
+    def adjust(block: Block) -> ResultRows:
         block = seven_groups(block)
         if quadratic:
             return _quadratic(block, rule, ages)
@@ -152,7 +152,7 @@ def first_birth_pf_ratio(
     """
     rule, ages = choose_unshift(shift, unshift), age_range("fit_ages", fit_ages)
 
-    def adjust(block: Block) -> Rows:
+    def adjust(block: Block) -> ResultRows:
         block = seven_groups(block)
         P, F = (
             block["mothers"] / block["women"],
@@ -166,7 +166,7 @@ def first_birth_pf_ratio(
     )
 
 
-def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> Rows:
+def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> ResultRows:
     if "women_reporting_births" in block and "women" in block:
         block.columns["women_reporting_births"] = (
             block["women"] + block["women_reporting_births"]
@@ -181,7 +181,11 @@ def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> Rows:
     F = 5 * np.cumsum(f, axis=1) - 1.608 * f - 0.392 * following(f)
     F[:, -1] = 5 * f[:, :-1].sum(axis=1) + 2.608 * f[:, -1] + 0.392 * f[:, -2]
     rows = _scaled(block, f, rule, ages, "parity", parities(block), F, block.columns.get("women"))
-    return Rows({**rows.columns, "women": block["women"]}, rows.age) if "women" in block else rows
+    return (
+        ResultRows({**rows.columns, "women": block["women"]}, rows.age)
+        if "women" in block
+        else rows
+    )
 
 
 def _brass(block: Block, f: Floats, shift: float) -> Floats:
@@ -202,9 +206,9 @@ def _scaled(
     P: Floats,
     F: Floats,
     weights: Floats | None = None,
-) -> Rows:
+) -> ResultRows:
     used, pf = block.in_use(ages, 1), np.where(F > 0, P / F, np.nan)
-    block.refuse(used & ~(pf > 0) & block.sound, "births and children ever born at fit_ages=", POOL)
+    block.refuse(used & ~(pf > 0) & block.valid, "births and children ever born at fit_ages=", POOL)
     factor = mean(pf, used) if weights is None else mean(pf * weights, used) / mean(weights, used)
     remedy = "Check the units, and years=. Or has fertility changed fast?"
     block.warn((factor < 0.6) | (factor > 2), "the factor is far from 1", remedy, factor, np.nan)
@@ -216,4 +220,4 @@ def _scaled(
         "pf": pf,
         "used": used,
     }
-    return Rows(schedule(block, factor * unshifted(block, f, rule)) | working, block.age)
+    return ResultRows(schedule(block, factor * unshifted(block, f, rule)) | working, block.age)

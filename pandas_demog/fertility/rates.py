@@ -3,7 +3,7 @@
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.fertility.schedule import (
     choose_unshift,
@@ -69,7 +69,7 @@ def fertility_rates(
     """
     rule = choose_unshift(shift, unshift)
 
-    def rates(block: Block) -> Rows:
+    def rates(block: Block) -> ResultRows:
         block = (
             seven_groups(block)
             if rule
@@ -79,7 +79,9 @@ def fertility_rates(
         mean_age = (
             total(f * block.width * (block.age + block.width / 2)) / total(f * block.width) - shift
         )
-        return Rows(schedule(block, unshifted(block, f, rule)) | {"mean_age": mean_age}, block.age)
+        return ResultRows(
+            schedule(block, unshifted(block, f, rule)) | {"mean_age": mean_age}, block.age
+        )
 
     return read_fertility(
         frame, "fertility_rates", Fertility.forms(), years, shift, by, errors, completeness

@@ -7,13 +7,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Bound, Number, OfSex, Sex, When, numbers
+from pandas_demog.core.arguments import (
+    AboutSex,
+    Arguments,
+    BoundArgument,
+    DateArgument,
+    NumberArgument,
+    SexArgument,
+    bind_numbers,
+)
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.joining import Schedule
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.joining import ScheduleArgument
 from pandas_demog.core.keys import has
-from pandas_demog.core.result import Rows
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import checked
 from pandas_demog.models.standards import Logits, Standard, antilogit, level_for
@@ -23,7 +31,7 @@ from pandas_demog.schemas.base import read
 
 _YEARS = np.arange(15)
 _WOMEN = np.arange(10, 65, 5)
-_PROBABILITY = Column(1e-4, 0.8, remedy="Give a probability, like 0.07.")
+_PROBABILITY = Limits(1e-4, 0.8, remedy="Give a probability, like 0.07.")
 
 
 def reverse_survival(
@@ -86,32 +94,32 @@ def reverse_survival(
     """
     patterns = {"asfr": asfr, "asfr_earlier": asfr if asfr_earlier is None else asfr_earlier}
     adults = standard if women_standard is None else women_standard
-    together = Sex("both", remedy="Add the girls and the boys together.")
+    together = SexArgument("both", remedy="Add the girls and the boys together.")
     arguments: Arguments = {
         "sex": together if has(frame, "sex") else None,
-        "date": When(date),
-        "under_five_mortality": OfSex("both", _Periods(under_five_mortality)),
-        "adult_mortality": OfSex("female", _Periods(adult_mortality)),
+        "date": DateArgument(date),
+        "under_five_mortality": AboutSex("both", _Periods(under_five_mortality)),
+        "adult_mortality": AboutSex("female", _Periods(adult_mortality)),
         **{
-            name: OfSex("female", _by_age(name, values))
+            name: AboutSex("female", _by_age(name, values))
             for name, values in {"women": women, **patterns}.items()
         },
-        "standard": OfSex("both", Logits(standard, "both", ages=(1, 15))),
-        "women_standard": OfSex("female", Logits(adults, "female", ages=(10, 65))),
+        "standard": AboutSex("both", Logits(standard, "both", ages=(1, 15))),
+        "women_standard": AboutSex("female", Logits(adults, "female", ages=(10, 65))),
     }
     forms = ["children", "population"]
-    table = read(frame, ChildCounts, "reverse_survival", by, errors, arguments, forms=forms)
+    data = read(frame, ChildCounts, "reverse_survival", by, errors, arguments, forms=forms)
 
-    def estimate(block: Block) -> Rows:
+    def estimate(block: Block) -> ResultRows:
         if len(block.age) < 15 or block.age[0] != 0 or (block.width[:15] != 1).any():
-            block.stop("single ages from 0 to 14", "Split wider groups with graduate().")
+            block.refuse_all("single ages from 0 to 14", "Split wider groups with graduate().")
         block = block.select(slice(15))
         births = next(iter(block.columns.values())) / _cohort_survival(block, block["standard"])
         recent, earlier = (_pattern(block, name)[:, None] for name in patterns)
         shares = recent + (earlier - recent) * _YEARS[:, None] / 14
         tfr = births / (_past_women(block, block["women_standard"]) * shares).sum(axis=-1)
         block.refuse(
-            ~np.isfinite(tfr) & block.sound,
+            ~np.isfinite(tfr) & block.valid,
             "women, and a pattern above 0",
             "Check women= and asfr=.",
         )
@@ -119,16 +127,18 @@ def reverse_survival(
             "years_ago": _YEARS + 0.5,
             "date": block.parameters.get("date", np.nan) - _YEARS - 0.5,
         }
-        return Rows({"width": 1, "births": births, "tfr": checked(block, tfr), **dates}, block.age)
+        return ResultRows(
+            {"width": 1, "births": births, "tfr": checked(block, tfr), **dates}, block.age
+        )
 
-    return table.apply(estimate)
+    return data.apply(estimate)
 
 
-def _by_age(name: str, values: "pd.Series[Any]") -> Schedule:
+def _by_age(name: str, values: "pd.Series[Any]") -> ScheduleArgument:
     if not isinstance(values, pd.Series):
         raise TypeError(f"{name}= takes a Series indexed by age: select the column.")
     counts = name == "women"
-    return Schedule(values, Column(0, count=counts), open_ended=False, own_counts=counts)
+    return ScheduleArgument(values, Limits(0, count=counts), open_ended=False, own_counts=counts)
 
 
 @dataclass(frozen=True)
@@ -137,7 +147,7 @@ class _Periods:
 
     value: "Parameter | Sequence[Parameter]"
 
-    def bind(self, name: str, subject: Subject) -> Bound:
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
         value = self.value
         values: list[Any] = (
             list(value) if isinstance(value, list | tuple | np.ndarray) else [value] * 3
@@ -146,8 +156,8 @@ class _Periods:
             raise ValueError(
                 f"{name}= takes one value, or three: for 0-4, 5-9 and 10-14 years before."
             )
-        columns = [Number(one, _PROBABILITY).read(name, subject) for one in values]
-        return numbers(name, np.stack(columns, axis=1))
+        columns = [NumberArgument(one, _PROBABILITY).read(name, populations) for one in values]
+        return bind_numbers(name, np.stack(columns, axis=1))
 
 
 def _survival(block: Block, name: str) -> Floats:
@@ -175,7 +185,7 @@ def _cohort_survival(block: Block, logits: Floats) -> Floats:
 
 def _past_women(block: Block, logits: Floats) -> Floats:
     """Women aged 10-49 by (population, year, group)."""
-    other = block.other("women").five_year(10, 60, needs=tuple(_WOMEN))
+    other = block.other("women").five_year_groups(10, 60, needs=tuple(_WOMEN))
     standard = logits[:, None, np.append(_WOMEN, 65) - 1]
     Y = standard + level_for(
         _survival(block, "adult_mortality"), standard[..., 1:2], standard[..., 10:11]
@@ -190,6 +200,6 @@ def _past_women(block: Block, logits: Floats) -> Floats:
 
 def _pattern(block: Block, name: str) -> Floats:
     """Rates at 10-49 for a total fertility of 1."""
-    other = block.other(name).five_year(10, 45, needs=tuple(range(15, 50, 5)))
+    other = block.other(name).five_year_groups(10, 45, needs=tuple(range(15, 50, 5)))
     rates = np.pad(other[name], [(0, 0), (8 - len(other.age), 0)])
     return np.asarray(rates / (5 * total(rates)))

@@ -7,10 +7,10 @@ import pandas as pd
 
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
-from pandas_demog.core.completeness import Completeness
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.spans import Years
-from pandas_demog.core.table import Table
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.completeness import CompletenessArgument
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
 from pandas_demog.numerics.arrays import following, preceding, total
 from pandas_demog.numerics.constants import coefficients
@@ -32,11 +32,11 @@ def read_fertility(
     errors: Errors,
     completeness: "ByAge | None" = None,
     also: str = "",
-) -> Table:
+) -> CheckedInput:
     arguments: Arguments = {
-        "years": Years(years, beside=("births", "women")),
+        "years": YearsArgument(years, beside=("births", "women")),
         "shift": Shift(shift),
-        "completeness": Completeness(completeness, ("births", "asfr")),
+        "completeness": CompletenessArgument(completeness, ("births", "asfr")),
     }
     return read(
         frame,
@@ -62,9 +62,9 @@ def seven_groups(block: Block) -> Block:
     """The groups 15-19 to 45-49, with a warning if births lie outside them."""
     name = "births" if "births" in block else "asfr"
     outside = (block[name] > 0) & ((block.age < 15) | (block.age >= 50))
-    doubt = "births outside ages 15-49 were left out"
-    block.warn(outside, doubt, "To count them, add them to the nearest group.", name)
-    return block.five_year(15, 45, needs=GROUPS)
+    concern = "births outside ages 15-49 were left out"
+    block.warn(outside, concern, "To count them, add them to the nearest group.", name)
+    return block.five_year_groups(15, 45, needs=GROUPS)
 
 
 def reported_rates(block: Block, name: str = "births") -> Floats:

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Number
+from pandas_demog.core.arguments import NumberArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
+from pandas_demog.core.columns import Limits
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import POOL
 from pandas_demog.numerics.arrays import preceding
@@ -59,10 +59,10 @@ def synthetic_cohort(
             "synthetic_cohort() needs rates from both censuses or from neither, but "
             f"found only {sorted(lone)}. Add the others, or drop these."
         )
-    between = Number(
-        interval, Column(4, 12, remedy="Cohorts can be followed over about five or ten years only.")
+    between = NumberArgument(
+        interval, Limits(4, 12, remedy="Cohorts can be followed over about five or ten years only.")
     )
-    table = read(
+    data = read(
         frame,
         IntercensalFertility,
         "synthetic_cohort",
@@ -74,8 +74,8 @@ def synthetic_cohort(
         ),
     )
 
-    def follow(block: Block) -> Rows:
-        block, t = block.five_year(15, 45, needs=(15, 20, 25)), block["interval"]
+    def follow(block: Block) -> ResultRows:
+        block, t = block.five_year_groups(15, 45, needs=(15, 20, 25)), block["interval"]
         steps = np.where(t > 7.5, 2, 1)
         block.refuse(
             (t > 6) & (t < 8),
@@ -84,10 +84,10 @@ def synthetic_cohort(
             t,
             np.nan,
         )
-        doubt = "interval= is not quite 5 or 10 years, and was taken as such"
+        concern = "interval= is not quite 5 or 10 years, and was taken as such"
         block.warn(
             np.abs(t - 5 * steps) > 0.5,
-            doubt,
+            concern,
             "Where fertility changes, the correction is rough.",
             t,
             np.nan,
@@ -127,7 +127,7 @@ def synthetic_cohort(
             parity < 0, "synthetic parities of 0 or more", "Are the censuses swapped?", parity
         )
         columns = {"width": block.width, "parity": parity}
-        return Rows(
+        return ResultRows(
             columns
             | (
                 {"asfr": np.mean(per_woman("births", "asfr", "women_reporting_births"), axis=0)}
@@ -137,4 +137,4 @@ def synthetic_cohort(
             block.age,
         )
 
-    return table.apply(follow)
+    return data.apply(follow)

@@ -7,18 +7,19 @@ import pandas as pd
 from pandas_demog.core.arguments import (
     Argument,
     Arguments,
-    Carried,
-    Known,
-    Number,
-    Option,
-    Sex,
+    ComputedLabel,
+    KeptColumn,
+    NumberArgument,
+    OptionalNumber,
+    SexArgument,
     named_rule,
 )
-from pandas_demog.core.columns import GROWTH_RATE, POSITIVE, Column
-from pandas_demog.core.completeness import Completeness
-from pandas_demog.core.errors import TabulationError, positive, refuse_unused
-from pandas_demog.core.joining import AgeValues
-from pandas_demog.core.spans import Years
+from pandas_demog.core.columns import GROWTH_RATE, POSITIVE, Limits
+from pandas_demog.core.completeness import CompletenessArgument
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.options import positive, refuse_unused
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.life_tables.columns import RADIX
 from pandas_demog.life_tables.growth import (
@@ -32,7 +33,7 @@ from pandas_demog.life_tables.sources import (
     source_columns,
 )
 
-_A0 = Column(0, 1, remedy="Give a0 in years.")
+_A0 = Limits(0, 1, remedy="Give a0 in years.")
 
 
 def life_table(
@@ -141,20 +142,20 @@ def life_table(
         )
     corrected = columns[0] == "deaths" and {"completeness", "used"} <= set(frame.columns)
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(years),
-        "completeness": Completeness(completeness),
-        "corrected_by": AgeValues("completeness", Column(nullable=True)) if corrected else None,
+        "sex": SexArgument(sex),
+        "years": YearsArgument(years),
+        "completeness": CompletenessArgument(completeness),
+        "corrected_by": ByAgeArgument("completeness", Limits(nullable=True)) if corrected else None,
         "r": _growth(frame, r) if growing else None,
         "ax": None
         if ax_rule or ax is None
-        else AgeValues(ax, Column(0, nullable_last=True), wider=False),
-        "infant": None if infant_rule else Option(infant, _A0),
-        "closure": Carried()
+        else ByAgeArgument(ax, Limits(0, nullable_last=True), wider=False),
+        "infant": None if infant_rule else OptionalNumber(infant, _A0),
+        "closure": KeptColumn()
         if closure is None
         else None
         if closure_rule
-        else Number(closure, POSITIVE),
+        else NumberArgument(closure, POSITIVE),
     }
     if infant_rule == "andreev_kingkade" and ax_rule not in RULES:
         infant = infant_rule = None
@@ -171,14 +172,16 @@ def life_table(
         open_age=open_age,
     )
     if open_age == "auto":
-        highest = highest_open_ages(read_source(frame, columns, by, errors, {"sex": Sex(sex)}))
-        arguments = {**arguments, "open_age": Known(highest)}
+        highest = highest_open_ages(
+            read_source(frame, columns, by, errors, {"sex": SexArgument(sex)})
+        )
+        arguments = {**arguments, "open_age": ComputedLabel(highest)}
     return read_source(frame, columns, by, errors, arguments).apply(recipe.build)
 
 
 def _growth(frame: pd.DataFrame, r: "Parameter | None") -> Argument:
     if r is None and "r" not in frame.columns and "growth_rate" in frame.columns:
-        return AgeValues("growth_rate", replace(GROWTH_RATE, nullable=True))
+        return ByAgeArgument("growth_rate", replace(GROWTH_RATE, nullable=True))
     if r is None and "r" not in frame.columns:
         raise ValueError("This closure needs r=, the yearly growth rate of the open group.")
-    return Number("r" if r is None else r, GROWTH_RATE)
+    return NumberArgument("r" if r is None else r, GROWTH_RATE)

@@ -71,22 +71,22 @@ def fit_old_ages(
         "number as closure= needs no fit."
     )
     if len(age) < 2:
-        block.stop(f"two or more closed age groups to fit {name.title()}'s law to", remedy)
+        block.refuse_all(f"two or more closed age groups to fit {name.title()}'s law to", remedy)
     t, mx = (age + width / 2 - end)[-count:], mx[:, -count:]
     line = np.log(mx) if name != "kannisto" else np.log(mx / (1 - mx))
     usable = np.isfinite(line)
     level, slope = least_squares(t, line, usable)
     rule = f"rates that rise over the last closed groups, to fit {name.title()}'s law"
     block.refuse(~(slope > 1e-6), rule, remedy, age=end)
-    doubt = f"a rate that {name.title()}'s law cannot give was left out of its fit"
-    block.warn(~usable, doubt, remedy, mx, age[-count:])
+    concern = f"a rate that {name.title()}'s law cannot give was left out of its fit"
+    block.warn(~usable, concern, remedy, mx, age[-count:])
     if name != "makeham":
         return Law(name, level, slope)
     rule = "deaths in three closed groups, and a fit of Makeham's law that converges"
     start = np.hstack([level, np.log(slope), level + slope * t[0] - 3])
     theta = fit_curve(partial(FORMULAS[name].curve, t), start, mx, 1.0 * usable, poisson=False)
     block.refuse(
-        (np.isnan(theta[:, :1]) | (total(usable) < 3)) & block.sound,
+        (np.isnan(theta[:, :1]) | (total(usable) < 3)) & block.valid,
         rule,
         "Use law='gompertz'.",
         age=end,
@@ -102,7 +102,7 @@ def open_expectancy(
         return fit_old_ages(block, closure, age, width, mx).expectancy()
     if not len(age) or age[0] != 0 or age[-1] + width[-1] != 80:
         rule = f"a table from birth to 80+ for closure={closure!r}"
-        block.stop(rule, "Use regroup() to end at 80+, or closure='kannisto'.")
+        block.refuse_all(rule, "Use regroup() to end at 80+, or closure='kannisto'.")
     l80 = RADIX * np.prod(1 - qx, axis=1, keepdims=True)
     # Coale and Demeny (1966), and Ortega's formula as Yegros (1984, Anexo 1) prints it.
     return np.asarray(

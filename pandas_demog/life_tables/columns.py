@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Carried, Sex
+from pandas_demog.core.arguments import Arguments, KeptColumn, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.table import Table
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.columns import Limits
 from pandas_demog.core.types import By, Errors, Floats
-from pandas_demog.life_tables.doubts import IMPLIED, doubt_edited
+from pandas_demog.life_tables.plausibility import IMPLIED, warn_if_edited
 from pandas_demog.numerics.arrays import above, following
 from pandas_demog.schemas import LifeTable
 from pandas_demog.schemas.base import read
@@ -86,12 +86,12 @@ def read_life_table(
     by: By,
     errors: Errors,
     arguments: Arguments | None = None,
-    extra: Mapping[str, Column] | None = None,
-) -> Table:
+    extra: Mapping[str, Limits] | None = None,
+) -> CheckedInput:
     """Read a finished life table, ours or a published one, by its lx and Lx."""
-    arguments = {"sex": Sex(), "closure": Carried(), **(arguments or {})}
+    arguments = {"sex": SexArgument(), "closure": KeptColumn(), **(arguments or {})}
     numeric = {name for name, dtype in frame.dtypes.items() if dtype.kind in "fiu"}
-    implied = {name: Column(nullable=True) for name in IMPLIED if name in numeric}
+    implied = {name: Limits(nullable=True) for name in IMPLIED if name in numeric}
     return read(
         frame,
         LifeTable,
@@ -101,7 +101,7 @@ def read_life_table(
         arguments,
         forms=["lx Lx"],
         extra=implied | dict(extra or {}),
-        rules=[_finished, doubt_edited],
+        rules=[_finished, warn_if_edited],
     )
 
 

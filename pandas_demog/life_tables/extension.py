@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import age_range, widths
-from pandas_demog.core.arguments import Carried
+from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
 from pandas_demog.core.labels import OLDEST
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Ints
 from pandas_demog.life_tables.closure import LAWS, fit_old_ages
 from pandas_demog.life_tables.columns import from_survivors, need_survivors, read_life_table
-from pandas_demog.life_tables.doubts import doubt_expectancy, doubt_replaced
+from pandas_demog.life_tables.plausibility import warn_if_extreme_expectancy, warn_if_law_moves_ex
 from pandas_demog.life_tables.regrouping import carried, figure_columns
 from pandas_demog.numerics.arrays import following, quadrature, total
 
@@ -72,26 +72,26 @@ def extend(
     ):
         raise ValueError(f"to_age= takes whole years up to {OLDEST}, not {to_age!r}.")
     figures = figure_columns(frame, by)
-    table = read_life_table(
+    data = read_life_table(
         frame,
         "extend",
         by,
         errors,
-        {"closure": None, "family": Carried(optional=True)},
+        {"closure": None, "family": KeptColumn(optional=True)},
         extra=figures,
     )
 
-    def split(block: Block) -> Rows:
+    def split(block: Block) -> ResultRows:
         need_survivors(block)
         age, lx, Lx = extended(block, to_age or block.age[-1], law, keep, ages)
         columns = from_survivors(widths(age), lx, Lx)
         if ages:
-            doubt_replaced(block, total(Lx) / lx[:, :1] - total(block["Lx"]) / lx[:, :1])
+            warn_if_law_moves_ex(block, total(Lx) / lx[:, :1] - total(block["Lx"]) / lx[:, :1])
         if not keep:
-            doubt_expectancy(block, age[0], columns["ex"][:, :1])
-        return Rows({**columns, **carried(block), "closure": law}, age)
+            warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
+        return ResultRows({**columns, **carried(block), "closure": law}, age)
 
-    return table.apply(split)
+    return data.apply(split)
 
 
 def extended(
@@ -104,7 +104,7 @@ def extended(
     start, open_age = block.age[kept], block.age[-1]
     if to_age < start:
         rule = "to_age= no earlier than the " + ("end of fit_ages=" if fit_ages else "open age")
-        block.stop(rule, "To shorten a table, use regroup().", start, to_age)
+        block.refuse_all(rule, "To shorten a table, use regroup().", start, to_age)
     mx = ((lx - following(lx)) / Lx)[:, used]
     fitted = fit_old_ages(block, law, block.age[used], block.width[used], mx, fit_ages is not None)
     entering = lx[:, [kept]]
@@ -113,7 +113,7 @@ def extended(
         fitted = fitted.with_expectancy(e)
         rule = f"an open group's life expectancy that {law.title()}'s law can give"
         block.refuse(
-            np.isnan(fitted.level) & block.sound,
+            np.isnan(fitted.level) & block.valid,
             rule,
             "Use regroup() to end the table earlier; or in extend(), pass keep_ex=False.",
             e,
@@ -131,7 +131,7 @@ def extended(
         [(within * n * _WEIGHTS).sum(axis=-1), alive[:, -1:] * fitted.later(t[-1]).expectancy()]
     )
     block.refuse(
-        ~(years[:, -1:] > 0) & block.sound,
+        ~(years[:, -1:] > 0) & block.valid,
         "survivors to to_age=",
         "Choose an earlier age.",
         age=to_age,

@@ -23,7 +23,7 @@ def growing_expectancy(rule: str, age: float, M: Floats, r: Floats, sex: str) ->
     return np.asarray(np.exp(-r * (1 / M - (1 + r / M) * past)) / M)
 
 
-def doubt_stationary(block: Block, people: Floats, columns: dict[str, Floats]) -> None:
+def warn_if_open_group_grows(block: Block, people: Floats, columns: dict[str, Floats]) -> None:
     """Warn where the age structure shows growth that makes 1 / mx too high a closure."""
     age = block.age[-1]
     if not (OPEN_AGES[0] <= age <= 75 and len(block.age) > 1 and block.width[-2] <= 20):
@@ -33,7 +33,9 @@ def doubt_stationary(block: Block, people: Floats, columns: dict[str, Floats]) -
     r = entries * np.exp(-(entries - M) * block.width[-2] / 2) - M
     mitra = growing_expectancy("mitra", age, M, np.minimum(r, 0.04), block.sex)
     excess = (1 / M - mitra) * lx[:, -1:] / lx[:, :1]
-    doubt = "the open group starts early and seems to be growing, so 1 / mx adds years to every ex"
+    concern = (
+        "the open group starts early and seems to be growing, so 1 / mx adds years to every ex"
+    )
     remedy = "Use a later open age, or pass closure='mitra' with its growth rate as r=."
     most = (1 if age > 70 else 0.5) * (2 if "draw" in block.keys else 1)  # draws scatter
-    block.warn(excess > most, doubt, remedy, np.round(excess, 1), age)
+    block.warn(excess > most, concern, remedy, np.round(excess, 1), age)

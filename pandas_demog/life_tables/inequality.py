@@ -5,7 +5,7 @@ import pandas as pd
 
 from pandas_demog.core.ages import widths
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.life_tables.columns import from_survivors, need_survivors, read_life_table
 from pandas_demog.life_tables.extension import extended
@@ -52,12 +52,12 @@ def lifespan_inequality(
     0     10.98  0.11  16.31  female
     """
 
-    def measure(block: Block) -> Rows:
+    def measure(block: Block) -> ResultRows:
         need_survivors(block)
         age, lx, Lx = block.age, block["lx"], block["Lx"]
         if age[-1] < _TOP:
-            doubt = "the open group starts early, so a law gave the ages of many deaths"
-            block.warn(age[-1] < 75, doubt, "Use a table that ends at 85+ or later.", age=age[-1])
+            concern = "the open group starts early, so a law gave the ages of many deaths"
+            block.warn(age[-1] < 75, concern, "Use a table that ends at 85+ or later.", age=age[-1])
             age, lx, Lx = extended(block, _TOP, "kannisto", keep_ex=True)
         n = widths(age)
         table = from_survivors(n, lx / lx[:, :1], Lx / lx[:, :1])
@@ -72,7 +72,7 @@ def lifespan_inequality(
             "gini": total(d * z * (1 - 2 * table["lx"] + d) + d**2 * gap) / e,
             "sd": np.sqrt(total(d * ((z - e) ** 2 + variance))),
         }
-        return Rows(columns, None)
+        return ResultRows(columns, None)
 
     return read_life_table(frame, "lifespan_inequality", by, errors, {"closure": None}).apply(
         measure

@@ -5,8 +5,8 @@ from numbers import Integral
 import numpy as np
 
 from pandas_demog.core.block import Block
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.labels import OLDEST
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import Ints
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import above, mean, preceding
@@ -24,9 +24,9 @@ def check_open_age(open_age: int | str, source: str) -> None:
         )
 
 
-def highest_open_ages(table: Table) -> Ints:
+def highest_open_ages(data: CheckedInput) -> Ints:
     """For each population, the highest multiple of five that its counts bear; 0 if none does."""
-    found = np.zeros(table.keys.count, np.intp)
+    found = np.zeros(data.keys.count, np.intp)
 
     def choose_age(block: Block) -> None:
         people = exposure(block, 1.0)
@@ -36,13 +36,13 @@ def highest_open_ages(table: Table) -> Ints:
             axis=1
         )
 
-    table.check(choose_age)
+    data.check(choose_age)
     return found
 
 
 def merged_from(block: Block, open_age: int, automatic: bool) -> Block:
     """The block with its counts added up from `open_age`."""
-    block.need_open()
+    block.require_open_group()
     if automatic and open_age == 0:
         rule = f"{_ENOUGH_DEATHS} deaths or more above some age, and people at all ages below it"
         block.refuse(
@@ -51,11 +51,11 @@ def merged_from(block: Block, open_age: int, automatic: bool) -> Block:
         return block
     if open_age not in block.age:
         remedy = "Choose among the frame's lower bounds. For a later open age, use extend()."
-        block.stop(f"a group that starts at open_age={open_age}", remedy, found="none")
-    doubt = "the counts bear only a low open age, so life expectancy may be out by years"
+        block.refuse_all(f"a group that starts at open_age={open_age}", remedy, found="none")
+    concern = "the counts bear only a low open age, so life expectancy may be out by years"
     block.warn(
         automatic and open_age < min(_LOW, block.age[-1]),
-        doubt,
+        concern,
         "Use smooth_rates().",
         age=open_age,
     )

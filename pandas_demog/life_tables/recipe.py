@@ -7,19 +7,23 @@ import pandas as pd
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import last_digit
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Floats
 from pandas_demog.life_tables import separation
 from pandas_demog.life_tables.closure import CLOSURES, open_expectancy
 from pandas_demog.life_tables.columns import MERGE_TOP, RADIX, from_rates, implied_ax
-from pandas_demog.life_tables.doubts import are_fractions, doubt_expectancy, doubt_removed
 from pandas_demog.life_tables.growth import (
     GROWTH_CLOSURES,
     OPEN_AGES,
-    doubt_stationary,
     growing_expectancy,
+    warn_if_open_group_grows,
 )
 from pandas_demog.life_tables.open_age import merged_from
+from pandas_demog.life_tables.plausibility import (
+    are_fractions,
+    warn_if_deaths_removed,
+    warn_if_extreme_expectancy,
+)
 from pandas_demog.life_tables.separation import GREVILLE_SLOPE, RULES
 from pandas_demog.life_tables.sources import (
     check_agreement,
@@ -45,20 +49,20 @@ class Recipe:
     closure: str | None = None
     open_age: int | str | None = None
 
-    def build(self, block: Block) -> Rows:
+    def build(self, block: Block) -> ResultRows:
         years = block.parameters.get("years", 1.0)
         if self.check_sources and len(block.columns.keys() & {"deaths", "mx", "qx", "lx"}) > 1:
             check_agreement(block, years)
         if "completeness" in block.by_age:
             block.columns[self.source] = block[self.source] / block.by_age["completeness"]
         if "corrected_by" in block.by_age:
-            doubt_removed(block, block.by_age["corrected_by"][:, :1])
+            warn_if_deaths_removed(block, block.by_age["corrected_by"][:, :1])
         if self.open_age is not None:
-            open_age = block.traits.get("open_age", self.open_age)
+            open_age = block.labels.get("open_age", self.open_age)
             block = merged_from(block, open_age, automatic=self.open_age == "auto")
         if not block.is_open and self.closure in (None, *GROWTH_CLOSURES):
             remedy = f"If it holds the oldest too, label it like '80+'; if not, {_GIVE_CLOSURE}"
-            block.stop("an open last age group", remedy, block.age[-1], "a closed one")
+            block.refuse_all("an open last age group", remedy, block.age[-1], "a closed one")
         # Whole rows are computed, open group and all, as that is quicker than slicing it off.
         mx, qx, ax = self.closed_groups(block, years)
         age, width = block.age, block.width.copy()
@@ -83,33 +87,35 @@ class Recipe:
             remedy = f"If the rates are per 1,000, divide them. {MERGE_TOP}"
             last = (columns["lx"] > 0) & ~(following(columns["lx"], 1) > 0)
             block.refuse(
-                last & block.sound,
+                last & block.valid,
                 "survivors to the open age group",
                 remedy,
                 mx,
                 age,
             )
-        doubt_expectancy(block, age[0], columns["ex"][:, :1])
+        warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
         if closure is None and self.source == "deaths":
-            doubt_stationary(block, exposure(block, years), columns)
-        return Rows({**columns, "closure": closure} if closure in ALL_CLOSURES else columns, age)
+            warn_if_open_group_grows(block, exposure(block, years), columns)
+        return ResultRows(
+            {**columns, "closure": closure} if closure in ALL_CLOSURES else columns, age
+        )
 
     def _with_growth(self, block: Block, rule: str, mx: Floats) -> Floats:
         age, (low, high) = block.age[-1], OPEN_AGES
         if self.source not in ("deaths", "mx") or age < low:
             need = f"deaths or 'mx' for an open group at {low} or later, for closure={rule!r}"
-            block.stop(need, f"Or {_GIVE_CLOSURE}", age)
+            block.refuse_all(need, f"Or {_GIVE_CLOSURE}", age)
         r = (
             block["r"]
             if "r" in block
             else pd.DataFrame(block.by_age["r"]).ffill(axis=1).to_numpy()[:, -1:]
         )
-        block.refuse(np.isnan(r) & block.sound, "a 'growth_rate'", "Pass r=.", age=age)
-        doubt = f"the closure's coefficients end at age {high}, and those served"
-        block.warn(age > high, doubt, "Growth hardly matters there: leave closure= out.", age=age)
+        block.refuse(np.isnan(r) & block.valid, "a 'growth_rate'", "Pass r=.", age=age)
+        concern = f"the closure's coefficients end at age {high}, and those served"
+        block.warn(age > high, concern, "Growth hardly matters there: leave closure= out.", age=age)
         M = 1 / self._own_expectancy(block, mx, doubting=False)
         e = growing_expectancy(rule, min(age, high), M, r, block.sex)
-        _doubt_open_rate(block, e)
+        _warn_if_open_rate_low(block, e)
         return e
 
     def closed_groups(self, block: Block, years: Floats | float) -> tuple[Floats, Floats, Floats]:
@@ -136,26 +142,26 @@ class Recipe:
         mx, qx = (known, found) if from_rate else (found, known)
 
         if self.ax in RULES:
-            doubt = (
+            concern = (
                 f"a group is too wide for ax={self.ax!r}, which may misplace its deaths by years"
             )
             remedy = "Give ax= for it, or split its rate with split_rates()."
             if n.max() > 20:
-                block.warn((n > 20) & (n * qx > 2), doubt, remedy, n)
+                block.warn((n > 20) & (n * qx > 2), concern, remedy, n)
         else:
-            doubt = "ax is under 1 in every wide group, and was taken as years"
+            concern = "ax is under 1 in every wide group, and was taken as years"
             block.warn(
                 are_fractions(ax, np.where(np.arange(len(n)) < closed, n, np.inf)),
-                doubt,
+                concern,
                 "If it is a share of the group, multiply it by the width.",
                 age=np.nan,
             )
         zeros = self.source in ("mx", "qx") and not known.all()  # quicker than counting them
         if zeros and (lost := total(known[:, :closed] == 0) > 2).any():
-            doubt = f"{self.source!r} has so few decimals that the lowest are 0"
+            concern = f"{self.source!r} has so few decimals that the lowest are 0"
             block.warn(
                 lost & (last_digit(np.nan_to_num(known)) >= 1e-3),
-                doubt,
+                concern,
                 "Give more, or use source='lx'.",
                 age=np.nan,
             )
@@ -169,8 +175,10 @@ class Recipe:
                 np.where(fine, ax, separation.constant_rate_ax(constant, n)),
             )
             qx = np.where(fine, qx, -np.expm1(-n * mx)) if from_rate else qx
-            doubt = "ax would leave its age group or put q above 1, so a constant rate was assumed"
-            block.warn(~fine, doubt, "Narrower groups, or ax='constant', avoid this.")
+            concern = (
+                "ax would leave its age group or put q above 1, so a constant rate was assumed"
+            )
+            block.warn(~fine, concern, "Narrower groups, or ax='constant', avoid this.")
         return mx, qx, ax
 
     def _ax(self, block: Block, known: Floats, n: Floats, from_rate: bool) -> Floats:
@@ -190,8 +198,8 @@ class Recipe:
         if self.infant is None or block.age[0] != 0 or block.width[0] == np.inf:
             return ax
         if block.width[0] > 1:
-            doubt = "infants are not separated from older children, so the rule for ax served"
-            block.warn(True, doubt, "Give age 0 a row of its own if you can.", age=0)
+            concern = "infants are not separated from older children, so the rule for ax served"
+            block.warn(True, concern, "Give age 0 a row of its own if you can.", age=0)
             return ax
         m0 = known[:, :1]
         if self.infant == "given":
@@ -208,12 +216,14 @@ class Recipe:
         """Kannisto's law where the frame says nothing of the open group."""
         if self.source == "qx":
             last = block["qx"][:, -1:]
-            doubt = "the last group is open, so its qx became 1"
-            block.warn(last < 1, doubt, "If it is closed, label it so.", last, block.age[-1])
+            concern = "the last group is open, so its qx became 1"
+            block.warn(last < 1, concern, "If it is closed, label it so.", last, block.age[-1])
         if self.source in ("deaths", "mx") or block.columns.keys() & {"Lx", "mx", "ex", "ax"}:
             return None
-        doubt = f"{self.source!r} cannot tell how long the open group lives, so Kannisto's law did"
-        block.warn(True, doubt, f"To settle it, {_GIVE_CLOSURE}", age=block.age[-1])
+        concern = (
+            f"{self.source!r} cannot tell how long the open group lives, so Kannisto's law did"
+        )
+        block.warn(True, concern, f"To settle it, {_GIVE_CLOSURE}", age=block.age[-1])
         return "kannisto"
 
     def _own_expectancy(self, block: Block, mx: Floats, doubting: bool = True) -> Floats:
@@ -230,13 +240,13 @@ class Recipe:
             ~((e > 0) & (e < np.inf)), "deaths and people in the open group", remedy, age=age
         )
         if doubting:
-            _doubt_open_rate(block, e)
+            _warn_if_open_rate_low(block, e)
         return e
 
 
-def _doubt_open_rate(block: Block, e: Floats) -> None:
-    doubt, age = "the open group's death rate is implausibly low", block.age[-1]
+def _warn_if_open_rate_low(block: Block, e: Floats) -> None:
+    concern, age = "the open group's death rate is implausibly low", block.age[-1]
     remedy = f"Was the table cut short, or are deaths missing? If so, {_GIVE_CLOSURE}"
     if age <= 70:
         remedy += " If the group is growing, pass closure='mitra' instead."
-    block.warn(e > max(97 - age, 10), doubt, remedy, 1 / e, age)
+    block.warn(e > max(97 - age, 10), concern, remedy, 1 / e, age)

@@ -4,18 +4,18 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import group_name, lower_bounds
-from pandas_demog.core.arguments import Arguments, Carried
+from pandas_demog.core.arguments import Arguments, KeptColumn
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
+from pandas_demog.core.columns import Limits
 from pandas_demog.core.keys import by_names
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats, Ints
 from pandas_demog.life_tables.columns import from_survivors, read_life_table
 from pandas_demog.schemas.counts import PER_POPULATION, read_counts
 from pandas_demog.schemas.kinds import count_names
 
 #: What describes a whole population of counts, and so outlives a change of age groups.
-LABELS: Arguments = {"sex": Carried(), "family": Carried(optional=True)}
+LABELS: Arguments = {"sex": KeptColumn(), "family": KeptColumn(optional=True)}
 
 
 def regroup(
@@ -49,15 +49,20 @@ def regroup(
     """
     figures = figure_columns(frame, by)
     if "lx" in frame.columns and "Lx" in frame.columns:
-        beside = {name: Column(count=True) for name in frame.columns if name in count_names()}
-        table = read_life_table(
-            frame, "regroup", by, errors, {"family": Carried(optional=True)}, extra=beside | figures
+        beside = {name: Limits(count=True) for name in frame.columns if name in count_names()}
+        data = read_life_table(
+            frame,
+            "regroup",
+            by,
+            errors,
+            {"family": KeptColumn(optional=True)},
+            extra=beside | figures,
         )
     else:
-        table = read_counts(frame, "regroup", by, errors, LABELS, extra=figures)
-    counts = [name for name, column in table.spec.columns.items() if column.count]
+        data = read_counts(frame, "regroup", by, errors, LABELS, extra=figures)
+    counts = [name for name, column in data.spec.columns.items() if column.count]
 
-    def merge(block: Block) -> Rows:
+    def merge(block: Block) -> ResultRows:
         starts = group_starts(block, lower_bounds(ages, block.age[0], block.age[-1]))
         width = np.add.reduceat(block.width, starts)
         columns: dict[str, Floats] = {"width": width}
@@ -65,30 +70,32 @@ def regroup(
             Lx = np.add.reduceat(block["Lx"], starts, axis=1)
             columns = from_survivors(width, block["lx"][:, starts], Lx)
         columns |= {name: np.add.reduceat(block[name], starts, axis=1) for name in counts}
-        return Rows(columns | carried(block), block.age[starts])
+        return ResultRows(columns | carried(block), block.age[starts])
 
-    return table.apply(merge)
+    return data.apply(merge)
 
 
 def group_starts(block: Block, bounds: Ints) -> Ints:
     """Where each of the wider groups starts among the block's."""
     if bounds[0] > block.age[0]:
         rule = f"ages= to start at the first age, {block.age[0]}"
-        block.stop(rule, "To leave young ages out, drop their rows first.", found=bounds[0])
+        block.refuse_all(rule, "To leave young ages out, drop their rows first.", found=bounds[0])
     absent = bounds[~np.isin(bounds, block.age)]
     if len(absent):
         at = max(np.searchsorted(block.age, absent[0]) - 1, 0)
         found = f"the group {group_name(block.age[at], block.width[at])}"
         remedy = "Choose among the frame's lower bounds, or split counts with graduate()."
-        block.stop("a group that starts at each of the ages asked for", remedy, absent[0], found)
+        block.refuse_all(
+            "a group that starts at each of the ages asked for", remedy, absent[0], found
+        )
     return np.searchsorted(block.age, bounds)
 
 
-def figure_columns(frame: pd.DataFrame, by: By) -> dict[str, Column]:
+def figure_columns(frame: pd.DataFrame, by: By) -> dict[str, Limits]:
     """The frame's columns that hold one figure per population, to read for `carried`."""
     keys = (*frame.index.names, *by_names(by))
     return {
-        name: Column(nullable=True)
+        name: Limits(nullable=True)
         for name, dtype in frame.dtypes.items()
         if isinstance(name, str)
         and name in PER_POPULATION

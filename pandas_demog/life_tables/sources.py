@@ -7,9 +7,9 @@ import pandas as pd
 
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import SINGLE_PRECISION, last_digit, to_numbers
-from pandas_demog.core.errors import choose
-from pandas_demog.core.table import Table
+from pandas_demog.core.options import choose
 from pandas_demog.core.types import By, Errors, Floats
 from pandas_demog.life_tables.columns import MERGE_TOP
 from pandas_demog.life_tables.separation import probability
@@ -46,7 +46,7 @@ def _coarse(column: Any) -> bool:
 
 def read_source(
     frame: pd.DataFrame, columns: list[str], by: By, errors: Errors, arguments: Arguments
-) -> Table:
+) -> CheckedInput:
     """Read the columns that `source_columns` chose."""
     first, *others = columns
     if first == "deaths":
@@ -58,7 +58,7 @@ def read_source(
 
 def read_rates(
     frame: pd.DataFrame, method: str, by: By, errors: Errors, arguments: Arguments | None = None
-) -> Table:
+) -> CheckedInput:
     """Read deaths and people; or, failing those, ``mx``."""
     counts = find_form(frame, Mortality.forms()) or "mx" not in frame.columns
     forms = [*Mortality.forms(), "mx"]

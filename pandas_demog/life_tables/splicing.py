@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import widths
-from pandas_demog.core.arguments import Arguments, Option
+from pandas_demog.core.arguments import Arguments, OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import CHILD_DEATHS
-from pandas_demog.core.errors import positive, refuse_unused
-from pandas_demog.core.joining import Frame
-from pandas_demog.core.result import Rows
+from pandas_demog.core.joining import FrameArgument
+from pandas_demog.core.options import positive, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Ints, Parameter
 from pandas_demog.life_tables.columns import (
     from_rates,
@@ -73,19 +73,19 @@ def splice(
     if other is None and below != 5:
         refuse_unused("without another life table", below=below)
     arguments: Arguments = {
-        "other": None if other is None else Frame(other, read_life_table),
-        "infant_mortality": Option(infant_mortality, CHILD_DEATHS),
-        "under_five_mortality": Option(under_five_mortality, CHILD_DEATHS),
+        "other": None if other is None else FrameArgument(other, read_life_table),
+        "infant_mortality": OptionalNumber(infant_mortality, CHILD_DEATHS),
+        "under_five_mortality": OptionalNumber(under_five_mortality, CHILD_DEATHS),
     }
     positive("below", below)
 
-    def join(block: Block) -> Rows:
+    def join(block: Block) -> ResultRows:
         age, (qx, ax) = block.age, _shape(block)
         if other is not None:
             young = block.other("other")
             if below not in age or below not in young.age[1:]:
                 remedy = "Choose another below=, or regroup() both tables."
-                block.stop(
+                block.refuse_all(
                     f"both tables to have a group that starts at age {below}, and other= one before",
                     remedy,
                 )
@@ -99,7 +99,7 @@ def splice(
             age, qx, ax = _with_children(block, age, qx, ax)
         n = widths(age)
         mx = np.hstack([rate(qx[:, :-1], ax[:, :-1], n[:-1]), 1 / ax[:, -1:]])
-        return Rows(from_rates(n, mx, qx, ax, block["lx"][:, :1]), age)
+        return ResultRows(from_rates(n, mx, qx, ax, block["lx"][:, :1]), age)
 
     return read_life_table(frame, "splice", by, errors, arguments).apply(join)
 
@@ -124,12 +124,12 @@ def _with_children(block: Block, age: Ints, qx: Floats, ax: Floats) -> tuple[Int
     for bound, needed in ((0, True), (1, infant is not None), (5, under_five is not None)):
         if needed and bound not in age:
             remedy = "Give both infant_mortality= and under_five_mortality=, or a life table."
-            block.stop(f"a group that starts at age {bound}", remedy)
+            block.refuse_all(f"a group that starts at age {bound}", remedy)
     if under_five is not None and 1 not in age and age[1] == 5:
         qx[:, :1] = under_five
         return age, qx, ax
     if 1 not in age:
-        block.stop("a group that starts at age 1", "Give infant_mortality= too.")
+        block.refuse_all("a group that starts at age 1", "Give infant_mortality= too.")
     children = (age >= 1) & (age < 5)
     hazard = -np.log1p(-qx[:, children])
     if infant is None:

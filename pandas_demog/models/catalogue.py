@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from pandas_demog.core.arguments import Bound, trait
+from pandas_demog.core.arguments import BoundArgument, bind_label
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
 from pandas_demog.core.keys import has
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.options import choose
+from pandas_demog.core.populations import Populations
 from pandas_demog.life_tables.separation import both_sexes
 from pandas_demog.models.coale_demeny import REGIONS, regional_family
 from pandas_demog.models.family import Family
@@ -39,24 +39,26 @@ class FamilyName:
     value: str | None
     edition: int = 1966
 
-    def bind(self, name: str, subject: Subject) -> Bound:
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
         family = self.value
-        codes, names = np.zeros(subject.keys.count, np.intp), [family or "west"]
+        codes, names = np.zeros(populations.keys.count, np.intp), [family or "west"]
         if family is not None:
             choose("family", family, FAMILIES)
-        if "family" in subject.keys.names or (family is None and has(subject.frame, "family")):
-            codes, labels = subject.per_population("family", "Choose one with family=.")
+        if "family" in populations.keys.names or (
+            family is None and has(populations.frame, "family")
+        ):
+            codes, labels = populations.per_population("family", "Choose one with family=.")
             names = labels.astype(object).fillna("west").tolist()
             allowed = FAMILIES if family is None else (family,)
             remedy = f"Choose from {allowed}." if family is None else "Leave family= out."
             wrong, found = np.array([one not in allowed for one in names]), np.array(names, object)
-            subject.refuse(wrong[codes], "a 'family' that it can use", remedy, found[codes])
+            populations.refuse(wrong[codes], "a 'family' that it can use", remedy, found[codes])
             names = [one if one in allowed else "west" for one in names]
         if choose("edition", self.edition, EDITIONS) != 1966 and not set(names) & set(REGIONS):
             raise ValueError("edition= has no effect outside the Coale-Demeny families.")
-        return trait(name, codes, names)
+        return bind_label(name, codes, names)
 
 
 def family_of(block: Block, sex: str | None = None, edition: int = 1966) -> Family:
     """The tables of a block's family and sex."""
-    return get_family(block.traits["family"], sex or block.sex, edition)
+    return get_family(block.labels["family"], sex or block.sex, edition)

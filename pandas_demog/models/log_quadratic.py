@@ -6,7 +6,7 @@ import numpy as np
 
 from pandas_demog.core.ages import widths
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.life_tables.columns import RADIX, from_rates, from_survivors
 from pandas_demog.life_tables.separation import (
@@ -81,10 +81,10 @@ def solve_k(
     return find_root(of_k, len(under_five), *K)[:, None]
 
 
-def log_quadratic_rows(block: Block, under_five: Floats, k: Floats, age: Ints) -> Rows:
+def log_quadratic_rows(block: Block, under_five: Floats, k: Floats, age: Ints) -> ResultRows:
     """A block's tables on the given lower bounds, with their ``k``."""
     lx, Lx = log_quadratic(
-        block.sex, np.where(block.sound, under_five, 0.1), np.where(block.sound, k, 0)
+        block.sex, np.where(block.valid, under_five, 0.1), np.where(block.valid, k, 0)
     )
     known, Tx = ABRIDGED, above(Lx)
     if not np.isin(age, known).all():
@@ -92,4 +92,6 @@ def log_quadratic_rows(block: Block, under_five: Floats, k: Floats, age: Ints) -
         lx, Tx = single_years(lx, Lx, child_survivors(lx[:, 1:2], lx[:, 2:3], "west", block.sex))
     at = np.searchsorted(known, age)
     lx, Tx = (RADIX * values[:, at] / lx[:, at[:1]] for values in (lx, Tx))
-    return Rows(from_survivors(widths(age), lx, Tx - following(Tx)) | {"k": k}, age, axis="age")
+    return ResultRows(
+        from_survivors(widths(age), lx, Tx - following(Tx)) | {"k": k}, age, axis="age"
+    )

@@ -7,11 +7,11 @@ import pandas as pd
 
 from pandas_demog.core.ages import widths
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import SEXES
 from pandas_demog.life_tables.columns import RADIX, from_survivors
-from pandas_demog.life_tables.doubts import doubt_expectancy
+from pandas_demog.life_tables.plausibility import warn_if_extreme_expectancy
 from pandas_demog.life_tables.separation import infancy_years
 from pandas_demog.models.family import TOP
 from pandas_demog.models.requests import Figures, read_requests, requested
@@ -60,7 +60,7 @@ def logit_life_table(
     [59.0, 43.4]
     """
     age, figures = model_ages(ages, LOGIT_OPEN_AGE), {"alpha": alpha, "beta": beta}
-    table = read_requests(
+    data = read_requests(
         "logit_life_table",
         {"sex": (sex, SEXES)},
         figures,
@@ -68,7 +68,7 @@ def logit_life_table(
         {"standard": Logits(standard, partial=True)},
     )
 
-    def tables(block: Block) -> Rows:
+    def tables(block: Block) -> ResultRows:
         a, b = block["alpha="], block["beta="]
         block.refuse(
             ~(np.abs(a) <= 5), "alpha= between -5 and 5", "Give one for every table.", a, np.nan
@@ -82,10 +82,10 @@ def logit_life_table(
         )
         own = within_standard(age, block["standard"])
         columns = logit_columns(antilogit(a + b * block["standard"]), own, block.sex)
-        doubt_expectancy(block, age[0], columns["ex"][:, :1])
-        return requested(table, Rows(columns | {"alpha": a, "beta": b}, own))
+        warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
+        return requested(data, ResultRows(columns | {"alpha": a, "beta": b}, own))
 
-    return table.apply(tables)
+    return data.apply(tables)
 
 
 def within_standard(age: Ints, logits: Floats) -> Ints:

@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Sex
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
-from pandas_demog.core.table import Table
+from pandas_demog.core.arguments import Arguments, SexArgument
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Errors, Floats
 
 Figures: TypeAlias = "float | Sequence[float] | Floats | pd.Series[Any]"
@@ -24,7 +24,7 @@ def read_requests(
     figures: Mapping[str, Figures],
     errors: Errors,
     arguments: Arguments,
-) -> Table:
+) -> CheckedInput:
     """One population for each table that is wanted, with each figure as ``block[name + "="]``.
 
     `labels` gives each argument's value and choices. A sequence becomes a key; Series bring their own.
@@ -37,14 +37,14 @@ def read_requests(
             parts.append(pd.DataFrame({name: chosen}))
             keys = [name] * np.ndim(value) + keys
     frame = reduce(_joined, parts).assign(age=0)
-    spec = Spec({f"{name}=": Column(nullable=True) for name in figures})
-    return Table(spec, frame, method, keys, errors, {"sex": Sex(), **arguments})
+    spec = InputSpec({f"{name}=": Limits(nullable=True) for name in figures})
+    return CheckedInput(spec, frame, method, keys, errors, {"sex": SexArgument(), **arguments})
 
 
-def requested(table: Table, rows: Rows) -> Rows:
+def requested(data: CheckedInput, rows: ResultRows) -> ResultRows:
     """The rows, less the columns that are keys already."""
-    return Rows(
-        {name: v for name, v in rows.columns.items() if name not in table.keys.names}, rows.age
+    return ResultRows(
+        {name: v for name, v in rows.columns.items() if name not in data.keys.names}, rows.age
     )
 
 

@@ -7,18 +7,18 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Arguments, Bound
+from pandas_demog.core.arguments import Arguments, BoundArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import choose
-from pandas_demog.core.joining import Frame
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.joining import FrameArgument
 from pandas_demog.core.keys import has
-from pandas_demog.core.shapes import Points
-from pandas_demog.core.subject import Subject
-from pandas_demog.core.table import Table
+from pandas_demog.core.options import choose
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.types import By, Errors, Floats, Ints
-from pandas_demog.life_tables.doubts import doubt_edited_qx, edited_qx
+from pandas_demog.life_tables.plausibility import edited_qx, warn_if_qx_edited
 from pandas_demog.models.catalogue import FAMILIES, get_family
 from pandas_demog.models.family import SINGLE_AGES, TOP
 from pandas_demog.numerics.constants import coefficients
@@ -87,16 +87,16 @@ def read_survivors(
     by: By,
     errors: Errors,
     arguments: Arguments | None = None,
-) -> Table:
+) -> CheckedInput:
     """Read lx at any exact ages."""
     if isinstance(frame, pd.Series):
         frame = frame.to_frame("lx")
     if "lx" not in frame.columns:
         refuse_columns(frame, ["lx"], method, "age")
-    spec = Spec(
-        {"lx": Column(0), **edited_qx(frame)}, Points(), [_is_survival_curve, doubt_edited_qx]
+    spec = InputSpec(
+        {"lx": Limits(0), **edited_qx(frame)}, ExactAges(), [_is_survival_curve, warn_if_qx_edited]
     )
-    return Table(spec, frame, method, by, errors, arguments)
+    return CheckedInput(spec, frame, method, by, errors, arguments)
 
 
 def unit_survivors(block: Block) -> Floats:
@@ -119,10 +119,10 @@ def own_logits(block: Block, first: int = 1) -> Floats:
     """Single-age logits, as far as they reach, of a block from `read_survivors`."""
     later = block.age > 0
     if later.sum() < 2:
-        block.stop("'lx' at two ages or more after birth", "Add ages.")
+        block.refuse_all("'lx' at two ages or more after birth", "Add ages.")
     if block.age[later][0] > first:
-        doubt = f"'lx' is not given at age {first}, so the youngest ages were extrapolated"
-        block.warn(True, doubt, "Add it if those ages matter.", age=first)
+        concern = f"'lx' is not given at age {first}, so the youngest ages were extrapolated"
+        block.warn(True, concern, "Add it if those ages matter.", age=first)
     return to_single_ages(block.age[later], logit(unit_survivors(block))[:, later])
 
 
@@ -138,7 +138,7 @@ class Logits:
     #: Whether one that ends before age 50 may serve, with missing logits after that.
     partial: bool = False
 
-    def bind(self, name: str, subject: Subject) -> Bound:
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
         standard = self.value
         if not isinstance(standard, pd.Series | pd.DataFrame):
             chosen = choose(name, standard, STANDARDS)
@@ -149,11 +149,11 @@ class Logits:
                 )
                 block.parameters[name] = named_standard(chosen, self.sex or block.sex)
 
-            return Bound(give)
+            return BoundArgument(give)
         frame = standard.to_frame("lx") if isinstance(standard, pd.Series) else standard
         if not has(frame, "age") and frame.index.names == [None]:
             frame = frame.rename_axis("age")
-        joined = Frame(frame, read_survivors, same_sex=False).bind(name, subject)
+        joined = FrameArgument(frame, read_survivors, same_sex=False).bind(name, populations)
         return joined.then(lambda b: b.parameters.update({name: self._own(b.other(name), name)}))
 
     def _own(self, own: Block, name: str) -> Floats:
@@ -162,7 +162,7 @@ class Logits:
             logits = own_logits(own)
             return np.pad(logits, [(0, 0), (0, TOP - logits.shape[1])], constant_values=np.nan)
         if own.age[-1] < last:
-            own.stop(f"{name}= to reach age {last}", "Add its older ages.", found=own.age[-1])
+            own.refuse_all(f"{name}= to reach age {last}", "Add its older ages.", found=own.age[-1])
         if self.ages:
             return own_logits(own, first)
         own.warn(own.age[-1] < 80, _EXTENDED, "Add its older ages if you can.", age=own.age[-1])

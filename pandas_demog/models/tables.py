@@ -7,7 +7,7 @@ import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import SEXES
 from pandas_demog.life_tables.summaries import summarise
@@ -36,16 +36,16 @@ def model_ages(ages: Ages, open_age: int) -> Ints:
 
 def warn_if_extrapolated(block: Block, family: Family, index: Floats) -> None:
     low, high = family.confirmed
-    doubt = f"the model is extrapolated beyond e0 of {low:g} to {high:g}"
+    concern = f"the model is extrapolated beyond e0 of {low:g} to {high:g}"
     beyond = (index < low - 1e-6) | (index > high + 1e-6)
-    block.warn(beyond, doubt, "The 'log_quadratic' family reaches further.", index)
+    block.warn(beyond, concern, "The 'log_quadratic' family reaches further.", index)
 
 
-def model_rows(block: Block, family: Family, index: Floats, ages: Ages) -> Rows:
+def model_rows(block: Block, family: Family, index: Floats, ages: Ages) -> ResultRows:
     """The tables at a column of levels (or e0), with their ``level``."""
     warn_if_extrapolated(block.select(slice(0)), family, index)
     age = model_ages(ages, family.open_age)
-    return Rows(family.table(index[:, 0], age) | {"level": family.level(index)}, age)
+    return ResultRows(family.table(index[:, 0], age) | {"level": family.level(index)}, age)
 
 
 def model_life_table(
@@ -129,11 +129,11 @@ def model_life_table(
             "Only 'log_quadratic' takes adult_mortality= or e0= beside one of those two."
         )
     labels = {"family": (family, FAMILIES), "sex": (sex, SEXES)}
-    table = read_requests(
+    data = read_requests(
         "model_life_table", labels, figures, errors, {"family": FamilyName(None, edition)}
     )
 
-    def tables(block: Block) -> Rows:
+    def tables(block: Block) -> ResultRows:
         model, target = family_of(block, edition=edition), block[f"{first}="]
         if first in _CHILD_AGE:
             lx = model.lx[:, _CHILD_AGE[first]]
@@ -143,19 +143,21 @@ def model_life_table(
         elif model.has_levels:
             scale, index = model.index, target
         else:
-            block.stop("e0= for a family that has no levels", "Only Coale-Demeny's have them.")
+            block.refuse_all(
+                "e0= for a family that has no levels", "Only Coale-Demeny's have them."
+            )
         outside = ~((index >= model.index[0]) & (index <= model.index[-1]))
         rule = f"{first}= between {scale.min():.4g} and {scale.max():.4g}"
         block.refuse(outside, rule, "The tables are not extrapolated.", target, np.nan)
-        if first in _CHILD_AGE and block.traits["family"] == "log_quadratic":
+        if first in _CHILD_AGE and block.labels["family"] == "log_quadratic":
             under_five = (
                 under_five_for(block.sex, target) if first == "infant_mortality" else target
             )
             k = _k_for(block, under_five, others[0]) if paired else 0 * target
-            return requested(table, log_quadratic_rows(block, under_five, k, model_ages(ages, TOP)))
-        return requested(table, model_rows(block, model, index, ages))
+            return requested(data, log_quadratic_rows(block, under_five, k, model_ages(ages, TOP)))
+        return requested(data, model_rows(block, model, index, ages))
 
-    return table.apply(tables)
+    return data.apply(tables)
 
 
 def _k_for(block: Block, under_five: Floats, name: str) -> Floats:
@@ -164,7 +166,7 @@ def _k_for(block: Block, under_five: Floats, name: str) -> Floats:
 
     target = block[f"{name}="]
     k = solve_k(block.sex, under_five, lambda lx, Lx, i: figure(lx, Lx) - target[i])
-    if (lost := np.isnan(k) & block.sound).any():
+    if (lost := np.isnan(k) & block.valid).any():
         ends = np.sort(np.hstack([figure(*log_quadratic(block.sex, under_five, one)) for one in K]))
         found = np.array(
             [

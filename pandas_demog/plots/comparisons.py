@@ -8,8 +8,9 @@ import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.dates import read_dates
-from pandas_demog.core.errors import TabulationError, refuse_unused
+from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import by_names, has
+from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.types import By
 from pandas_demog.fertility.rates import fertility_rates
 from pandas_demog.plots.drawing import GREY, Picture

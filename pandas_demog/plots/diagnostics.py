@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import Sex
+from pandas_demog.core.arguments import SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.errors import TabulationError, warn
 from pandas_demog.core.keys import has
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Floats, Parameter
 from pandas_demog.estimates.levels import model_level
 from pandas_demog.estimates.logit import logit_points
@@ -200,13 +200,19 @@ def logit(
 def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
     """A life table's survivors as estimates."""
 
-    def survive(block: Block) -> Rows:
+    def survive(block: Block) -> ResultRows:
         if block.age[0] != 0:
-            block.stop("a life table from age 0", "Draw it with plot.survival().", block.age[0])
+            block.refuse_all(
+                "a life table from age 0", "Draw it with plot.survival().", block.age[0]
+            )
         survival = block["lx"][:, 1:] / block["lx"][:, :1]
-        return Rows({"from_age": 0, "to_age": block.age[1:], "survival": survival}, block.age[1:])
+        return ResultRows(
+            {"from_age": 0, "to_age": block.age[1:], "survival": survival}, block.age[1:]
+        )
 
-    survivors = read(table, LifeTable, "plot.logit", None, "raise", {"sex": Sex()}, forms=["lx"])
+    survivors = read(
+        table, LifeTable, "plot.logit", None, "raise", {"sex": SexArgument()}, forms=["lx"]
+    )
     return survivors.apply(survive)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.errors import TabulationError, warn
-from pandas_demog.core.keys import Field, has, key_names, read_keys
+from pandas_demog.core.keys import LabelColumn, has, key_names, read_keys
 from pandas_demog.core.types import By
 from pandas_demog.plots.drawing import COLOURS, Picture, literal
 from pandas_demog.plots.lines import Line, read_lines
@@ -98,7 +98,7 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
         )
     keys, runs = read_keys(frame, names)
     bound = (
-        Field(frame, "bound").labels(np.arange(len(frame)))
+        LabelColumn(frame, "bound").labels(np.arange(len(frame)))
         if has(frame, "bound")
         else np.full(len(frame), "median")
     )

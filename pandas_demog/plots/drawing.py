@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pandas_demog.core.errors import require
+from pandas_demog.core.extras import require
 from pandas_demog.core.types import Bools, Floats
 from pandas_demog.plots.lines import Line
 

@@ -10,8 +10,8 @@ import pandas as pd
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.errors import TabulationError, warn
 from pandas_demog.core.keys import axis_of, has, key_names, read_keys
+from pandas_demog.core.populations import check_frame
 from pandas_demog.core.report import GO_ON
-from pandas_demog.core.subject import check_frame
 from pandas_demog.core.types import Bools, By, Floats
 from pandas_demog.quality.tidying import tidy
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import Across
+from pandas_demog.core.across import SplitRows
 from pandas_demog.core.block import Block
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats
 from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.numerics.arrays import mean, total
@@ -61,9 +61,11 @@ def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise")
     0    166.7   13.3   13.3
     """
 
-    def indices(block: Block) -> Rows:
+    def indices(block: Block) -> ResultRows:
         if not has_single_ages(block, 23, 62):
-            block.stop("single ages from 23 to 62", "For five-year groups, use age_sex_accuracy().")
+            block.refuse_all(
+                "single ages from 23 to 62", "For five-year groups, use age_sex_accuracy()."
+            )
         [people], age = block.columns.values(), block.age
         columns = {
             "whipple": whipple(block, people),
@@ -80,7 +82,7 @@ def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise")
         if has_single_ages(block, 23, 77):
             middle = 48 + (np.arange(10)[:, None] - 3) % 5
             columns["bachi"] = _deviation(people, age, np.clip(25.5 - np.abs(age - middle), 0, 1))
-        return Rows(columns, None)
+        return ResultRows(columns, None)
 
     return read(frame, Mortality, "age_heaping", by, errors, forms=["population", "deaths"]).apply(
         indices
@@ -117,18 +119,18 @@ def age_sex_accuracy(
     >>> people.demog.age_sex_accuracy()["accuracy_index"].item()
     0.0
     """
-    table = read(
-        frame, Population, "age_sex_accuracy", by, errors, shape=Across("sex", ["population"])
+    data = read(
+        frame, Population, "age_sex_accuracy", by, errors, shape=SplitRows("sex", ["population"])
     )
-    sexes = read_sexes(table.across)
+    sexes = read_sexes(data.across)
     if sexes.count("female") != 1 or sexes.count("male") != 1:
         raise TabulationError(
-            f"age_sex_accuracy() needs females and males in 'sex', but found {table.across.tolist()}."
+            f"age_sex_accuracy() needs females and males in 'sex', but found {data.across.tolist()}."
         )
 
-    def scores(block: Block) -> Rows:
+    def scores(block: Block) -> ResultRows:
         block = block.regrouped(np.union1d(block.age[block.age % 5 == 0], block.age[:1]))
-        block = block.five_year(0, 70, needs=tuple(range(0, 75, 5)))
+        block = block.five_year_groups(0, 70, needs=tuple(range(0, 75, 5)))
         women, men = (block["population"][:, sexes.index(sex)] for sex in ("female", "male"))
         block.refuse(women * men == 0, "both sexes in every age group", "Pool populations.")
         columns = {"sex_ratio_score": mean(np.abs(np.diff(100 * men / women)[:, :-1]))}
@@ -136,9 +138,9 @@ def age_sex_accuracy(
             columns[f"{sex}_age_ratio_score"] = mean(
                 np.abs(200 * people[:, 1:-1] / (people[:, :-2] + people[:, 2:]) - 100)
             )
-        return Rows(
+        return ResultRows(
             {"accuracy_index": sum(columns.values()) + 2 * columns["sex_ratio_score"], **columns},
             None,
         )
 
-    return table.apply(scores)
+    return data.apply(scores)

@@ -8,8 +8,8 @@ from pandas_demog.models.catalogue import get_family
 from pandas_demog.models.family import TOP
 from pandas_demog.numerics.arrays import following, preceding, total
 from pandas_demog.quality.heaping import has_single_ages, whipple
-from pandas_demog.quality.stretches import doubt_stretches
-from pandas_demog.schemas.survival import doubt_children, parities, proportions_dead
+from pandas_demog.quality.stretches import warn_if_odd_stretch
+from pandas_demog.schemas.survival import parities, proportions_dead, warn_if_odd_children
 
 _ENOUGH = 20  # events in a group, for its rate to be more than noise
 
@@ -26,7 +26,7 @@ def doubt(block: Block) -> None:
             block["deaths"] >= _ENOUGH,
             "Are deaths and population swapped, or in different units?",
         )
-        doubt_stretches(block, np.where(odd, np.nan, block["deaths"]), people)
+        warn_if_odd_stretch(block, np.where(odd, np.nan, block["deaths"]), people)
     elif "mx" in block:
         _death_rates(block, block["mx"], block["mx"] > 0, "If they are per 1,000, divide them.")
     if people is not None:
@@ -127,4 +127,4 @@ def _parities(block: Block) -> None:
         "children_born" in block
         and bool(block.columns.keys() & {"children_surviving", "children_dead"})
     )
-    doubt_children(block, parity, proportions_dead(block) if has_deaths else 0 * parity)
+    warn_if_odd_children(block, parity, proportions_dead(block) if has_deaths else 0 * parity)

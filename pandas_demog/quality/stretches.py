@@ -15,7 +15,7 @@ _BEYOND_CHANCE = (
 _AGES, _RATIOS = (0, 10, 45), (8, 7, 2.5)
 
 
-def doubt_stretches(block: Block, deaths: Floats, people: Floats) -> None:
+def warn_if_odd_stretch(block: Block, deaths: Floats, people: Floats) -> None:
     """Warn of the most unlikely run of up to four five-year groups, against a model fitted to all."""
     starts = np.flatnonzero(((block.age % 5 == 0) | (block.age == 1)) & (block.age <= 85))
     if len(starts) < 8 or not block.is_open or starts[0] > 0:
@@ -37,6 +37,6 @@ def doubt_stretches(block: Block, deaths: Floats, people: Floats) -> None:
     limit = (runs.T * np.take(_RATIOS, np.searchsorted(_AGES, age, side="right") - 1)).max(axis=1)
     odd = (deviance > _BEYOND_CHANCE) & ((found > limit * expected) | (found < expected / limit))
     worst = odd & (np.arange(len(first)) == np.where(odd, deviance, 0).argmax(axis=1)[:, None])
-    doubt = "the deaths of a stretch of ages are far from what the other ages imply, as a ratio"
+    concern = "the deaths of a stretch of ages are far from what the other ages imply, as a ratio"
     remedy = "Were cells lost, withheld or mistyped from that age on?"
-    block.warn(worst, doubt, remedy, found / expected, age[first])
+    block.warn(worst, concern, remedy, found / expected, age[first])

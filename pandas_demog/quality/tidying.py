@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
 from pandas_demog.core.keys import by_names, has
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.base import columns_of
@@ -58,7 +58,7 @@ def tidy(
     needed, settled = unknown == "distribute" or not rates, unknown is not None
     # What `read_tabulation` calls figures that have no name.
     unnamed = "value" in frame.columns and not rates and not {*frame} & {*count_names()}
-    table = read_counts(
+    data = read_counts(
         frame,
         "tidy",
         by,
@@ -69,11 +69,11 @@ def tidy(
         causes=across,
     )
 
-    def settle(block: Block) -> Rows:
+    def settle(block: Block) -> ResultRows:
         columns = dict(block.columns)
         for name, extra in block.unknown.items() if unknown == "distribute" else ():
             known, remedy = total(columns[name]), "Mend it, or pass unknown='drop'."
-            bad = ~(extra >= table.spec.columns[name].low) | ((known == 0) & (extra != 0))
+            bad = ~(extra >= data.spec.columns[name].low) | ((known == 0) & (extra != 0))
             block.refuse(
                 bad,
                 f"a count of {name!r} of unknown age, and known ones to share it among",
@@ -90,6 +90,6 @@ def tidy(
             )
             columns[name] = columns[name] * (1 + np.nan_to_num(extra / known))
         columns = {name: v[:, None] if across and v.ndim == 2 else v for name, v in columns.items()}
-        return cause_rows({"width": block.width, **columns}, block.age, table.across)
+        return cause_rows({"width": block.width, **columns}, block.age, data.across)
 
-    return table.apply(settle, keep=not across)
+    return data.apply(settle, keep=not across)

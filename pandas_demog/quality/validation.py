@@ -2,15 +2,17 @@
 
 import pandas as pd
 
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
 from pandas_demog.quality.plausibility import doubt
 from pandas_demog.schemas.base import read_whole
 from pandas_demog.schemas.kinds import KINDS, kind_of
 
 
-def _read(frame: pd.DataFrame, kind: str | None, method: str, by: By, errors: Errors) -> Table:
+def _read(
+    frame: pd.DataFrame, kind: str | None, method: str, by: By, errors: Errors
+) -> CheckedInput:
     return read_whole(KINDS[kind_of(frame, kind, method)], frame, method, by, errors)
 
 
@@ -38,14 +40,14 @@ def validate(
     >>> dg.datasets.load("paraguay_1972_children").demog.validate("children").shape
     (3, 4)
     """
-    table = _read(frame, kind, "validate", by, errors)
-    report = table.check(doubt)
+    data = _read(frame, kind, "validate", by, errors)
+    report = data.check(doubt)
     report.finish()
     result = frame.copy()
     if report.failed.any():
-        bad = report.failed[table.runs.by_row()]
-        for name in table.values.keys() - {"trusted"}:
-            result[name] = pd.Series(table.values[name][: len(frame)], index=frame.index).mask(bad)
+        bad = report.failed[data.runs.by_row()]
+        for name in data.values.keys() - {"trusted"}:
+            result[name] = pd.Series(data.values[name][: len(frame)], index=frame.index).mask(bad)
     return result
 
 

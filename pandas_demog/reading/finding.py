@@ -36,13 +36,13 @@ class Shape:
     blocks: dict[str, Any] = field(default_factory=dict)
 
 
-def find_table(cells: Cells, names: Names, doubts: list[str]) -> Shape | None:
+def find_table(cells: Cells, names: Names, notes: list[str]) -> Shape | None:
     """The table's shape, or None if the sheet has no ages."""
     if not cells.code.size:
         return None
     for column, name in names.positions.items():
         if name in _AGES:
-            return _down(cells, -1, column, doubts)
+            return _down(cells, -1, column, notes)
     groups = cells.age_group[cells.code]
     row, column = int(groups[:TOP].sum(axis=1).argmax()), int(groups.sum(axis=0).argmax())
     across, down = (
@@ -51,13 +51,13 @@ def find_table(cells: Cells, names: Names, doubts: list[str]) -> Shape | None:
     )
     named = named_column(cells, names)
     if across > down and across >= 2 + (named is not None):
-        return _across(cells, row, doubts)
+        return _across(cells, row, notes)
     if named is not None:
-        return _down(cells, *named, doubts)
+        return _down(cells, *named, notes)
     if down >= 2:
-        return _down(cells, -1, column, doubts)
+        return _down(cells, -1, column, notes)
     bare = (row for row in range(min(len(groups), 20)) if _bare_ages(cells, row))
-    return next((_across(cells, row, doubts) for row in bare), None)
+    return next((_across(cells, row, notes) for row in bare), None)
 
 
 def age_headings(cells: Cells, names: Names) -> Iterator[tuple[int, int]]:
@@ -129,7 +129,7 @@ def _bare_ages(cells: Cells, row: int) -> bool:
     )
 
 
-def _across(cells: Cells, age_row: int, doubts: list[str]) -> Shape | None:
+def _across(cells: Cells, age_row: int, notes: list[str]) -> Shape | None:
     labels = {column: age_heading(text) for column, text in cells.texts(age_row).items()}
     ages = {column: label for column, label in labels.items() if label}
     first, last = min(ages, default=0), max(ages, default=0)
@@ -138,7 +138,7 @@ def _across(cells: Cells, age_row: int, doubts: list[str]) -> Shape | None:
         if first < column < last and not is_sex(text):
             _unreadable(cells, age_row, column)
         if column in (first - 1, last + 1) and re.search(r"(?<!\d)\d{1,3}(?!\d)", text):
-            doubts.append(
+            notes.append(
                 f"{cells.name(age_row, column)} stands beside the ages, but was not read as one."
             )
     code = cells.code[:, list(ages)]
@@ -171,7 +171,7 @@ def _unreadable(cells: Cells, row: int, column: int) -> NoReturn:
     fail(_unreadable_age(cells, row, column))
 
 
-def _down(cells: Cells, heading_row: int, column: int, doubts: list[str]) -> Shape | None:
+def _down(cells: Cells, heading_row: int, column: int, notes: list[str]) -> Shape | None:
     code, which = np.unique(cells.code[:, column], return_inverse=True)
     forms = [
         read_label(text).form if text and not COLUMN_NUMBER.fullmatch(text) else "blank"
@@ -223,7 +223,7 @@ def _down(cells: Cells, heading_row: int, column: int, doubts: list[str]) -> Sha
         if row == last + 1 and form[row] == "blank":
             data[row], last = True, row
         elif row == last + 1 or numbers[row] >= numbers[found[-1]]:
-            doubts.append(
+            notes.append(
                 f"The row of {cells.name(row, column)} has figures but no age that can be "
                 "read, and was left out. If it is an age, translate it with labels=."
             )

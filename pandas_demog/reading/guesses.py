@@ -11,7 +11,7 @@ _WIDEST = 10  # years in a life table's usual age group
 
 
 def withdraw_wrong_names(
-    cells: Cells, shape: Shape, headings: dict[int, Heading], doubts: list[str]
+    cells: Cells, shape: Shape, headings: dict[int, Heading], notes: list[str]
 ) -> None:
     """Judged by the median, so that one mistyped figure is left for validation to find."""
     usual: dict[tuple[str, tuple[str, ...]], list[float]] = {}
@@ -38,7 +38,7 @@ def withdraw_wrong_names(
             own = " ".join(text for text in heading.written if text not in heading.keys.values())
             heading.name = own if own != name else f"{own} (as published)"
         if wrong:
-            doubts.append(
+            notes.append(
                 f"{wrong[0].text!r} has figures near {median:g}, too large for {name!r}, and is named "
                 f"{wrong[0].name!r}. If it is {name!r} in other units, give "
                 f"columns={{{wrong[0].text!r}: {name!r}}} and rescale it."

@@ -28,7 +28,7 @@ from pandas_demog.schemas.kinds import count_names
 
 
 def label_panels(
-    panels: list[Panel], names: Names, across: str | None, value: str | None, doubts: list[str]
+    panels: list[Panel], names: Names, across: str | None, value: str | None, notes: list[str]
 ) -> list[dict[int, Heading]]:
     known: set[str] = set()  # a heading in columns= may be in any of them
     sexes = _panel_sexes(panels)
@@ -39,10 +39,10 @@ def label_panels(
             fail(f"found no heading {name!r} for columns=. The table has {texts}.")
     for panel, own in zip(panels, headings, strict=True):
         _refuse_two_sexes(own)
-        withdraw_wrong_names(panel.cells, panel.shape, own, doubts)
+        withdraw_wrong_names(panel.cells, panel.shape, own, notes)
         _settle_names(own, panel.shape, value)
         if any("sex" in heading.keys for heading in own.values()):
-            doubts += [
+            notes += [
                 f"{heading.text!r} is not by sex, and was repeated for each sex. If it is their "
                 "total, head it 'Total'."
                 for heading in own.values()

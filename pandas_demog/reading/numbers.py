@@ -27,9 +27,9 @@ class Numbers:
         separator: str | None,
         zero: Collection[str],
         missing: Collection[str],
-        doubts: list[str],
+        notes: list[str],
     ) -> None:
-        self._cells, self._rows, self._separator, self._doubts = cells, rows, separator, doubts
+        self._cells, self._rows, self._separator, self._notes = cells, rows, separator, notes
         self._zero, self._missing = (
             np.isin(cells.text, np.array([*marks], object)) for marks in (zero, missing)
         )
@@ -111,7 +111,7 @@ class Numbers:
     def _note_marks(self, column: int, blanks: bool) -> None:
         cells, code = self._cells, self._cells.code[self._rows, column]
         settled = (self._zero | self._missing)[code]
-        for flags, doubt in (
+        for flags, concern in (
             (cells.withheld[code], "Marks such as {} are now missing values."),
             (
                 cells.blank[code] & blanks,
@@ -119,10 +119,10 @@ class Numbers:
             ),
             (cells.flagged[code], "The flags after figures such as {} were dropped."),
         ):
-            if doubt not in self.noted and (flags & ~settled).any():
-                self.noted.add(doubt)
-                self._doubts.append(
-                    doubt.format(cells.name(self._rows[(flags & ~settled).argmax()], column))
+            if concern not in self.noted and (flags & ~settled).any():
+                self.noted.add(concern)
+                self._notes.append(
+                    concern.format(cells.name(self._rows[(flags & ~settled).argmax()], column))
                 )
 
     def _values(self, code: Ints, mark: str) -> Floats:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.labels import Label, read_label
+from pandas_demog.core.labels import AgeLabel, read_label
 from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.files import fail
 from pandas_demog.reading.finding import Shape, find_table, has_ages, is_rule, named_column
@@ -21,7 +21,7 @@ class Panel:
     shape: Shape
 
 
-def find_panels(cells: Cells, names: Names, doubts: list[str]) -> list[Panel]:
+def find_panels(cells: Cells, names: Names, notes: list[str]) -> list[Panel]:
     """The sheet's tables, from left to right and then down; none if it has no ages."""
     panels = []
     for strip in _side_by_side(cells, names):
@@ -30,10 +30,10 @@ def find_panels(cells: Cells, names: Names, doubts: list[str]) -> list[Panel]:
         cuts = _new_headings(strip, shape) if shape else []
         if shape and not cuts:
             panels.append(Panel(strip, shape))
-            doubts += noted
+            notes += noted
         for top, end in pairwise([0, *cuts, None]) if cuts else ():
             part = strip.part(slice(top, end), slice(None))
-            own = find_table(part, names, doubts)
+            own = find_table(part, names, notes)
             if own is None:
                 row = int((~part.blank[part.code]).any(axis=1).argmax())
                 cell = part.name(row, min(part.texts(row)))
@@ -96,7 +96,7 @@ def _other_ages(cells: Cells, row: int, first: int, second: int) -> bool:
     )
 
 
-def _last(label: Label) -> float:
+def _last(label: AgeLabel) -> float:
     return label.start if label.form == "bound" else label.end
 
 

@@ -5,9 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from pandas_demog.core.errors import choose, refuse_unused, warn
+from pandas_demog.core.errors import warn
+from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.reading import files, text, workbooks
 from pandas_demog.reading.files import File
+from pandas_demog.reading.header_band import read_header_band
 from pandas_demog.reading.headings import Heading, key_names, our_name
 from pandas_demog.reading.labelling import is_measure, label_panels
 from pandas_demog.reading.numbers import Numbers, share_decimal
@@ -15,7 +17,6 @@ from pandas_demog.reading.panels import Panel, stacked
 from pandas_demog.reading.pc_axis import is_pc_axis, pc_axis_rows
 from pandas_demog.reading.reshaping import long_frame, without_empty_ages
 from pandas_demog.reading.sheets import choose_sheet, read_range
-from pandas_demog.reading.surroundings import read_surroundings
 
 
 def read_tabulation(
@@ -93,7 +94,7 @@ def read_tabulation(
         raise ValueError("value= names figures, like 'deaths', and across= a key other than age.")
     zeros, gaps = ({marks} if isinstance(marks, str) else set(marks) for marks in (zero, missing))
     window = read_range(cells)
-    doubts: list[str] = []
+    notes: list[str] = []
 
     data = files.contents(path)
     if isinstance(data, bytes) and workbooks.is_workbook(data):
@@ -101,7 +102,7 @@ def read_tabulation(
         sheets = workbooks.sheets(data, sheet)
     else:
         refuse_unused("on a text file", sheet=sheet)
-        content = data if isinstance(data, str) else text.decode(data, encoding, doubts)
+        content = data if isinstance(data, str) else text.decode(data, encoding, notes)
         if is_pc_axis(content):
             rows, decimal = pc_axis_rows(content), decimal or "."
         else:
@@ -109,11 +110,11 @@ def read_tabulation(
             rows = text.with_keys_apart(text.with_row_names_headed(rows))
         sheets = iter([("", False, rows, True)])
 
-    panels, names = choose_sheet(sheets, window, columns or {}, labels or {}, zeros, gaps, doubts)
-    read_surroundings(panels, headless=bool(names.positions))
-    headings = label_panels(panels, names, across, value, doubts)
+    panels, names = choose_sheet(sheets, window, columns or {}, labels or {}, zeros, gaps, notes)
+    read_header_band(panels, headless=bool(names.positions))
+    headings = label_panels(panels, names, across, value, notes)
     numbers = [
-        _numbers(panel, own, decimal, separator, zeros, gaps, doubts)
+        _numbers(panel, own, decimal, separator, zeros, gaps, notes)
         for panel, own in zip(panels, headings, strict=True)
     ]
     share_decimal(numbers)
@@ -122,9 +123,9 @@ def read_tabulation(
         for panel, own, figures in zip(panels, headings, numbers, strict=True)
     ]
     keys = [_keys(frame) for frame in frames]
-    frame = without_empty_ages(stacked(frames, keys, panels), keys[0], doubts)
-    if doubts:
-        warn("\n".join(["read_tabulation() notes:", *dict.fromkeys(doubts)]))
+    frame = without_empty_ages(stacked(frames, keys, panels), keys[0], notes)
+    if notes:
+        warn("\n".join(["read_tabulation() notes:", *dict.fromkeys(notes)]))
     return frame
 
 
@@ -135,7 +136,7 @@ def _numbers(
     separator: str | None,
     zeros: set[str],
     gaps: set[str],
-    doubts: list[str],
+    notes: list[str],
 ) -> Numbers:
     measures = {column: str(one.name) for column, one in headings.items() if is_measure(one)}
     others = [
@@ -144,7 +145,7 @@ def _numbers(
         if column not in measures and our_name(str(one.name)) not in key_names()
     ]
     cells, rows = panel.cells, panel.shape.rows
-    return Numbers(cells, rows, measures, others, decimal, separator, zeros, gaps, doubts)
+    return Numbers(cells, rows, measures, others, decimal, separator, zeros, gaps, notes)
 
 
 def _keys(frame: pd.DataFrame) -> list[str]:

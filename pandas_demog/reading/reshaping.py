@@ -137,7 +137,7 @@ def _spread(frame: pd.DataFrame, mapping: Mapping[str, str]) -> pd.DataFrame:
     return result
 
 
-def without_empty_ages(frame: pd.DataFrame, keys: list[str], doubts: list[str]) -> pd.DataFrame:
+def without_empty_ages(frame: pd.DataFrame, keys: list[str], notes: list[str]) -> pd.DataFrame:
     """An open group that does not say where it starts follows the last age with figures."""
     if "age" not in frame or frame["age"].dtype.kind == "i":
         return frame
@@ -154,7 +154,7 @@ def without_empty_ages(frame: pd.DataFrame, keys: list[str], doubts: list[str]) 
     own = rows.groupby(others or np.zeros(len(frame)), dropna=False).transform("max")
     empty: Bools = aged & (own["open"] & (start > own["last"])).to_numpy()
     if empty.any():
-        doubts.append(
+        notes.append(
             f"{frame['age'][rest].iloc[0]!r} was taken to start after each population's "
             "last age with figures. "
             f"The {empty.sum():,} empty rows above that age were left out."

@@ -82,7 +82,7 @@ def choose_sheet(
     labels: Mapping[Any, str],
     zeros: set[str],
     gaps: set[str],
-    doubts: list[str],
+    notes: list[str],
 ) -> tuple[list[Panel], Names]:
     """The panels of the one sheet that has a table by age."""
     tables: dict[str, tuple[list[Panel], Names]] = {}
@@ -91,7 +91,7 @@ def choose_sheet(
     codes = {label: ours for label, ours in labels.items() if re.fullmatch(r"-?[\d.,]+", label)}
     phrases = {label: ours for label, ours in labels.items() if label not in codes}
     for name, hidden, rows, errors_seen in sheets:
-        if hidden and tables and not any("is hidden" in doubt for doubt in doubts):
+        if hidden and tables and not any("is hidden" in concern for concern in notes):
             break
         down, across = window
         rows = rows if down.stop is None else [row[across] for row in rows[down]]
@@ -101,7 +101,7 @@ def choose_sheet(
         if translated & codes.keys():
             cells = Cells(rows, zeros | gaps, phrases)
         cells.rows, cells.columns = cells.rows + down.start, cells.columns + across.start
-        panels = find_panels(cells, names, doubts)
+        panels = find_panels(cells, names, notes)
         if not panels:
             cause = cause or why_no_ages(cells, names)
             seen = seen or list(cells.text[~cells.blank & ~cells.number][:8])
@@ -112,16 +112,16 @@ def choose_sheet(
                 f"found tables by age on more than one sheet, such as {list(tables)}. Choose one with sheet=."
             )
         if unused := [label for label in labels if label not in translated]:
-            doubts.append(
+            notes.append(
                 f"No cell says {unused[:5]}, of labels=. Each must be a cell's whole text, and a "
                 "number must be in a column that is headed, or named in columns=, as age or sex."
             )
         if hidden:
-            doubts.append(
+            notes.append(
                 f"The sheet that was read is hidden. If it is the right one, give sheet={name!r}."
             )
         if "" in zeros and not errors_seen:
-            doubts.append(
+            notes.append(
                 "In this format an error cell looks empty, and zero='' made it zero. "
                 "Save the file as xlsx to tell them apart."
             )

@@ -22,7 +22,7 @@ _SAMPLE = 200_000  # characters from which the separator is judged
 ALIGNED = " "
 
 
-def decode(data: bytes, encoding: str | None, doubts: list[str]) -> str:
+def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     nuls = [data[start:2000:2].count(0) / max(len(data[start:2000:2]), 1) for start in (0, 1)]
     unmarked = (
@@ -46,7 +46,7 @@ def decode(data: bytes, encoding: str | None, doubts: list[str]) -> str:
     page = max(_CODE_PAGES, key=plausibility)
     text = data.decode(page, "replace")
     if plausibility(page) < 0.5 or re.search(r"[^\x00-\x7f\xa0]{4}|\ufffd", text):
-        doubts.append(
+        notes.append(
             f"The file is not UTF-8, and was read as {page}. If its text looks wrong, give encoding=."
         )
     return text

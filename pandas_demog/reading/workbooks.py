@@ -5,7 +5,8 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from pandas_demog.core.errors import TabulationError, require
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.extras import require
 from pandas_demog.reading.cells import Merged
 from pandas_demog.reading.files import Grid, check_cells, check_text, fail
 from pandas_demog.reading.sheet_xml import Scan, Xlsx, scan_ods

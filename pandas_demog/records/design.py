@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import Field, has, rank
+from pandas_demog.core.keys import LabelColumn, has, rank
 from pandas_demog.core.sampling import IN_STRATUM, check_draws
 from pandas_demog.core.types import Floats, Ints
 
@@ -37,9 +37,11 @@ def read_clusters(frame: pd.DataFrame, method: str) -> Clusters:
             f"{method}() needs a column 'cluster' for draws=, and 'stratum' if there are strata. In a "
             "simple random sample each respondent is a cluster: use .assign(cluster=...)."
         )
-    cluster, clusters = Field(frame, "cluster").encode()
+    cluster, clusters = LabelColumn(frame, "cluster").encode()
     stratum, strata = (
-        Field(frame, "stratum").encode() if has(frame, "stratum") else (0 * cluster, pd.Index([""]))
+        LabelColumn(frame, "stratum").encode()
+        if has(frame, "stratum")
+        else (0 * cluster, pd.Index([""]))
     )
     if clusters.hasnans or strata.hasnans:
         raise TabulationError(

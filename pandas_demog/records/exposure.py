@@ -11,7 +11,7 @@ import pandas as pd
 from pandas_demog.core.ages import widths
 from pandas_demog.core.dates import read_dates
 from pandas_demog.core.labels import OLDEST
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
 from pandas_demog.records.ages import whole_population_ages
 from pandas_demog.records.design import Draws
@@ -233,4 +233,4 @@ class Exposure:
         totals = Totals(tally, "person_years", errors)
         periods = None if self.periods is None else pd.Index(self.periods[:-1], name="period")
         sums = {name: v[:, 0] if periods is None else v for name, v in totals.sums.items()}
-        return totals.frame(Rows({"width": widths(self.age), **sums}, self.age, periods))
+        return totals.frame(ResultRows({"width": widths(self.age), **sums}, self.age, periods))

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.keys import Field
+from pandas_demog.core.keys import LabelColumn
 from pandas_demog.core.labels import OLDEST
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Weights
 from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.records.ages import read_ages
@@ -81,7 +81,7 @@ def match_children(
     people.refuse(
         np.isnan(line), "numbers in 'line'", "Number the people of each household.", "line"
     )
-    codes, labels = Field(people.frame, "sex").encode()
+    codes, labels = LabelColumn(people.frame, "sex").encode()
     sexes = read_sexes(without_code_three(labels))
     people.refuse(
         np.array([sex is None for sex in sexes])[codes],
@@ -128,5 +128,5 @@ def match_children(
     }
     totals = Totals(people.tally(sums), "match_children", errors)
     return totals.frame(
-        Rows({"width": 1, **totals.sums}, _WOMEN, pd.Index(_CHILDREN, name="child_age"))
+        ResultRows({"width": 1, **totals.sums}, _WOMEN, pd.Index(_CHILDREN, name="child_age"))
     )

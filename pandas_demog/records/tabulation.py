@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds, widths
-from pandas_demog.core.errors import choose, refuse_unused
 from pandas_demog.core.keys import axis_of
 from pandas_demog.core.labels import OLDEST
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
 from pandas_demog.records.ages import read_ages, whole_population_ages
 from pandas_demog.records.design import Draws
@@ -358,7 +358,7 @@ class Tabulation:
         found = np.flatnonzero(np.any([sums[name] for name in self.questions], axis=(0, 1)))
         kept = slice(found[0], found[-1] + 1) if self.trim and len(found) else slice(None)
         columns = {"width": self.width[kept]} | {name: v[:, kept] for name, v in sums.items()}
-        return totals.frame(Rows(columns, self.age[kept]), self.axis)
+        return totals.frame(ResultRows(columns, self.age[kept]), self.axis)
 
 
 def _whole(column: "pd.Series[Any]") -> bool:

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.dates import YEAR_FIRST, Dates, read_dates
+from pandas_demog.core.dates import YEAR_FIRST, ParsedDates, read_dates
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import Keys, has, key_names, rank, read_keys
-from pandas_demog.core.report import Issue
+from pandas_demog.core.report import Fault
 from pandas_demog.core.sampling import DESIGN
 from pandas_demog.core.types import Bools, By, Floats, Ints, Weights
 from pandas_demog.core.vocabulary import words
@@ -28,7 +28,7 @@ _FACTOR = "all_women_factor"
 class Finding(NamedTuple):
     """The records of each population that an issue concerns: how many, and the first."""
 
-    issue: Issue
+    fault: Fault
     population: Ints
     rows: Ints
     first: Floats
@@ -123,11 +123,11 @@ class Records:
             )
             self._places, self.units = np.divmod(used, count), len(used)
 
-    def doubt(self, doubt: str, remedy: str) -> None:
+    def doubt(self, concern: str, remedy: str) -> None:
         """Warn of something that concerns no record in particular."""
         first = np.zeros(1, np.intp)
         self.findings.append(
-            Finding(Issue("warning", doubt, remedy), first, first, np.array([None]))
+            Finding(Fault("warning", concern, remedy), first, first, np.array([None]))
         )
 
     def all_women(self) -> Floats | None:
@@ -165,20 +165,20 @@ class Records:
         return other
 
     def refuse(self, where: Bools, rule: str, remedy: str, column: str) -> None:
-        self._note(Issue("error", rule, remedy, column), where)
+        self._note(Fault("error", rule, remedy, column), where)
 
-    def warn(self, where: Bools, doubt: str, remedy: str, column: str) -> None:
-        self._note(Issue("warning", doubt, remedy, column), where)
+    def warn(self, where: Bools, concern: str, remedy: str, column: str) -> None:
+        self._note(Fault("warning", concern, remedy, column), where)
 
-    def _note(self, issue: Issue, where: Bools) -> None:
+    def _note(self, fault: Fault, where: Bools) -> None:
         rows = np.flatnonzero(where)
         if len(rows):
             counts = np.bincount(self.population[rows])
             population, first = np.flatnonzero(counts), np.empty(len(counts), np.intp)
             first[self.population[rows[::-1]]] = rows[::-1]
-            cells = self.frame[issue.column].iloc[first[population]]
+            cells = self.frame[fault.column].iloc[first[population]]
             texts = np.array([f"{value} in row {label}" for label, value in cells.items()], object)
-            self.findings.append(Finding(issue, population, counts[population], texts))
+            self.findings.append(Finding(fault, population, counts[population], texts))
 
     def relatives(self, frame: pd.DataFrame, rows: Ints) -> "Records":
         """Other records, each with the population and the weight of one of these."""
@@ -187,7 +187,7 @@ class Records:
         other.weights = None if self.weights is None else self.weights[rows]
         return other
 
-    def dates(self, name: str, needed: bool = True) -> Dates:
+    def dates(self, name: str, needed: bool = True) -> ParsedDates:
         """A column of dates, missing where they are refused."""
         years, doubtful, months, monthly = read_dates(self.frame[name])
         bad = ~((years >= 1700) & (years <= 2300)) & (needed | self.frame[name].notna().to_numpy())
@@ -195,7 +195,9 @@ class Records:
         self.refuse(bad, f"a date in {name!r}", remedy, name)
         remedy = f"{YEAR_FIRST} Or convert the column with pd.to_datetime(..., format=...)."
         self.refuse(doubtful & ~bad, f"dates with one reading in {name!r}", remedy, name)
-        return Dates(np.where(bad, np.nan, years), doubtful, np.where(bad, np.nan, months), monthly)
+        return ParsedDates(
+            np.where(bad, np.nan, years), doubtful, np.where(bad, np.nan, months), monthly
+        )
 
     def need_distinct(self, *names: str) -> None:
         """Refuse identifiers that are missing, or repeated within a population."""
@@ -233,11 +235,11 @@ class Records:
         if self._draws:
             sizes = self._clusters.sizes
             if lone := int((sizes == 1).sum()):
-                doubt = (
+                concern = (
                     f"{lone} of {len(sizes)} strata have a lone cluster, which adds nothing "
                     "to the draws' spread"
                 )
-                self.doubt(doubt, "The bounds may be too narrow. Merge each with a like stratum.")
+                self.doubt(concern, "The bounds may be too narrow. Merge each with a like stratum.")
             factors = multipliers(sizes, self._draws)
             sums = {name: replicated(v, *self._places, factors) for name, v in sums.items()}
             return Tally(labels_of(self.keys), sums, self.findings, self._draws.count)

@@ -9,8 +9,8 @@ import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import Keys, read_keys
-from pandas_demog.core.report import Issue, Report
-from pandas_demog.core.result import Result, Rows
+from pandas_demog.core.report import Fault, Report
+from pandas_demog.core.result import ResultBuilder, ResultRows
 from pandas_demog.core.types import Bools, Errors, Floats
 from pandas_demog.core.vocabulary import words
 from pandas_demog.records.tally import MOMENTS, Finding, Tally, labels_of, without_code_three
@@ -34,12 +34,12 @@ def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
 
 def _merged(findings: list[Finding]) -> list[Finding]:
     merged = []
-    for issue in dict.fromkeys(one.issue for one in findings):
-        parts: Any = zip(*(one[1:] for one in findings if one.issue == issue), strict=True)
+    for fault in dict.fromkeys(one.fault for one in findings):
+        parts: Any = zip(*(one[1:] for one in findings if one.fault == fault), strict=True)
         population, rows, first = map(np.concatenate, parts)
         distinct, earliest, which = np.unique(population, return_index=True, return_inverse=True)
         merged.append(
-            Finding(issue, distinct, np.bincount(which, rows).astype(int), first[earliest])
+            Finding(fault, distinct, np.bincount(which, rows).astype(int), first[earliest])
         )
     return merged
 
@@ -64,22 +64,22 @@ class Totals:
         self._moments = tally.sums.pop(MOMENTS, None)
         self.sums, self._report = tally.sums, Report(method, self._keys, errors)
         if coded:
-            issue = Issue(
+            fault = Fault(
                 "warning", "the sex code 3 was read as unknown", "Write the sexes in words."
             )
             unknown = ~self._keys.labels("sex").isin(["female", "male"])
-            self._report.add(issue, np.flatnonzero(unknown), None, None)
-        for issue, population, rows, first in tally.findings:
+            self._report.add(fault, np.flatnonzero(unknown), None, None)
+        for fault, population, rows, first in tally.findings:
             if not rows.any():
-                self._report.add(issue, np.arange(self._keys.count), None, None)
+                self._report.add(fault, np.arange(self._keys.count), None, None)
                 continue
             texts = first + np.where(
                 rows > 1, np.char.mod(", the first of %d such records", rows), ""
             ).astype(object)
-            if issue.severity == "warning":
-                issue = issue._replace(rule=f"{rows.sum():,} of the records {issue.rule}")
-            self._report.add(issue, population, None, texts)
-        if self._report.doomed:
+            if fault.severity == "warning":
+                fault = fault._replace(rule=f"{rows.sum():,} of the records {fault.rule}")
+            self._report.add(fault, population, None, texts)
+        if self._report.will_raise:
             raise self._report.error()
         self._copies = max(tally.draws, 1)
         if tally.draws:  # each draw is a population of its own from here on
@@ -92,12 +92,12 @@ class Totals:
                 "draw", np.tile(np.arange(n), keys.count), pd.RangeIndex(n)
             )
 
-    def warn(self, where: Bools, doubt: str, remedy: str) -> None:
+    def warn(self, where: Bools, concern: str, remedy: str) -> None:
         """Doubt the populations for which any of `where` holds."""
         populations = np.flatnonzero(where.reshape(len(where) // self._copies, -1).any(axis=1))
-        self._report.add(Issue("warning", doubt, remedy), populations, None, None)
+        self._report.add(Fault("warning", concern, remedy), populations, None, None)
 
-    def doubt_none(self, rates: Floats) -> None:
+    def warn_if_no_deaths(self, rates: Floats) -> None:
         """Warn of a rate that is 0 in every draw, as its bounds then say nothing."""
         none = (
             (rates == 0)
@@ -105,20 +105,20 @@ class Totals:
             .all(axis=1)
             .any(axis=1)
         )
-        issue = Issue(
+        fault = Fault(
             "warning",
             "a rate rests on no deaths, so its bounds are 0 to 0",
             "Use longer periods, or pool populations.",
         )
-        self._report.add(issue, np.flatnonzero(none & (self._copies > 1)), None, None)
+        self._report.add(fault, np.flatnonzero(none & (self._copies > 1)), None, None)
 
-    def frame(self, rows: Rows, axis: str = "age") -> pd.DataFrame:
+    def frame(self, rows: ResultRows, axis: str = "age") -> pd.DataFrame:
         self._report.finish()
         if self._moments is not None:
             weights, squares = self._moments.T.reshape(2, -1, *[1] * len(rows.shape))
             effect = np.divide(squares, weights, np.ones(weights.shape), where=weights > 0)
             rows = replace(rows, columns={**rows.columns, "weight_effect": effect})
         everyone = np.arange(self._keys.count)
-        result = Result(self._keys, [(everyone, rows)], axis)
+        result = ResultBuilder(self._keys, [(everyone, rows)], axis)
         result.write(everyone, rows)
         return result.frame(self._report.failed.repeat(self._copies))

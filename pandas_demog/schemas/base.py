@@ -10,22 +10,22 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from pandas_demog.core.across import Across
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.across import SplitRows
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Rule, Spec
-from pandas_demog.core.columns import Column
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec, Rule
+from pandas_demog.core.columns import Limits
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import Reader
 from pandas_demog.core.keys import axis_of, by_names, has, key_names, read_keys
-from pandas_demog.core.shapes import Shape
-from pandas_demog.core.table import Table
+from pandas_demog.core.shapes import RowShape
 from pandas_demog.core.types import By, Errors
-from pandas_demog.schemas.open_group import doubt_cut_short
-from pandas_demog.schemas.verdict import with_verdict
+from pandas_demog.schemas.open_group import warn_if_cut_short
+from pandas_demog.schemas.pandera_adapter import with_our_checks
 
 
-def _field(description: str, limits: Column) -> Any:
+def _field(description: str, limits: Limits) -> Any:
     # Empty cells are left to the verdict, which knows where a total or an open group may have one.
     low, high = (limit if np.isfinite(limit) else None for limit in (limits.low, limits.high))
     metadata = {"limits": limits}
@@ -34,18 +34,18 @@ def _field(description: str, limits: Column) -> Any:
 
 def count(description: str, low: float = 0) -> Any:
     """A field of people or events. Adjusted and weighted counts may be fractional."""
-    return _field(description, Column(low, count=True))
+    return _field(description, Limits(low, count=True))
 
 
 def proportion(description: str, **limits: Any) -> Any:
     """A field between 0 and 1."""
     remedy = "If these are per 100 or per 1,000, divide them."
-    return _field(description, Column(0, 1, remedy=remedy, **limits))
+    return _field(description, Limits(0, 1, remedy=remedy, **limits))
 
 
 def amount(description: str, low: float = 0, **limits: Any) -> Any:
     """A field that does not add up over ages."""
-    return _field(description, Column(low, **limits))
+    return _field(description, Limits(low, **limits))
 
 
 def rule(columns: str) -> Callable[[Rule], Any]:
@@ -70,9 +70,9 @@ class Tabulation(pa.DataFrameModel):
         raise NotImplementedError
 
     @classmethod
-    def _spec(cls) -> Spec:
+    def _spec(cls) -> InputSpec:
         """How its rows are arranged."""
-        return Spec({})
+        return InputSpec({})
 
     @classmethod
     def _splits(cls) -> Mapping[str, Sequence[str]]:
@@ -82,7 +82,9 @@ class Tabulation(pa.DataFrameModel):
     @classmethod
     def to_schema(cls) -> pa.DataFrameSchema:
         """The pandera schema, which checks a frame as ``df.demog.validate()`` does."""
-        return with_verdict(super().to_schema(), partial(read_whole, cls), cls._spec().shape.labels)
+        return with_our_checks(
+            super().to_schema(), partial(read_whole, cls), cls._spec().shape.labels
+        )
 
     @classmethod
     def strategy(cls, **options: Any) -> NoReturn:
@@ -101,11 +103,11 @@ class Tabulation(pa.DataFrameModel):
     @staticmethod
     def last_bound_is_open(block: Block) -> None:
         """a last bare lower bound holds all older ages"""
-        doubt_cut_short(block)
+        warn_if_cut_short(block)
 
 
 @cache
-def columns_of(model: type[Tabulation]) -> dict[str, Column]:
+def columns_of(model: type[Tabulation]) -> dict[str, Limits]:
     """The limits of the model's own numeric fields. Those of a user's subclass are left to pandera."""
     ours = next(base for base in model.__mro__ if base.__module__.startswith(__package__))
     fields = cast("type[Tabulation]", ours).to_schema().columns.items()
@@ -120,15 +122,15 @@ def rules_for(model: type[Tabulation], columns: Iterable[str]) -> list[Rule]:
 
 
 @cache
-def _spec(model: type[Tabulation], columns: tuple[str, ...]) -> Spec:
+def _spec(model: type[Tabulation], columns: tuple[str, ...]) -> InputSpec:
     limits = {name: columns_of(model)[name] for name in columns}
     return replace(model._spec(), columns=limits, rules=rules_for(model, columns))
 
 
-def shape_of(model: type[Tabulation], axis: str = "age") -> Shape:
+def shape_of(model: type[Tabulation], axis: str = "age") -> RowShape:
     """How the model's rows lie along `axis`, within each cause or the like."""
     shape = model._spec().shape
-    return replace(shape.within if isinstance(shape, Across) else shape, axis=axis)
+    return replace(shape.within if isinstance(shape, SplitRows) else shape, axis=axis)
 
 
 def find_form(frame: pd.DataFrame, forms: Sequence[str]) -> list[str] | None:
@@ -173,10 +175,10 @@ def read(
     *,
     forms: Sequence[str] | None = None,
     also: str = "",
-    extra: Mapping[str, Column] | None = None,
+    extra: Mapping[str, Limits] | None = None,
     rules: Sequence[Rule] = (),
-    shape: Shape | Across | None = None,
-) -> Table:
+    shape: RowShape | SplitRows | None = None,
+) -> CheckedInput:
     """Read a frame of one kind, with a method's `arguments`.
 
     The columns read are the first of `forms` that it has, those of the model's in `also` that it
@@ -192,7 +194,7 @@ def read(
     spec = _spec(model, tuple(columns))
     limits = {**spec.columns, **(extra or {})}
     spec = replace(spec, columns=limits, shape=shape, rules=[*spec.rules, *rules])
-    return Table(spec, frame, method, by, errors, arguments)
+    return CheckedInput(spec, frame, method, by, errors, arguments)
 
 
 def reader(model: type[Tabulation], **options: Any) -> Reader:
@@ -202,17 +204,24 @@ def reader(model: type[Tabulation], **options: Any) -> Reader:
 
 def read_whole(
     model: type[Tabulation], frame: pd.DataFrame, method: str, by: By, errors: Errors
-) -> Table:
+) -> CheckedInput:
     """Read every column of the model's that the frame has, across causes or orders if it has them."""
     own, columns = model._spec().shape, columns_of(model)
     within = shape_of(model, axis_of(frame))
-    shape = replace(own, within=within) if isinstance(own, Across) else within
+    shape = replace(own, within=within) if isinstance(own, SplitRows) else within
     for name, spread in model._splits().items():
         split = has(frame, name) and name not in by_names(by) and set(spread) & set(frame.columns)
         if split and not (name == "code" and _codes_are_places(frame, by)):
-            shape = Across(name, spread, within, sparse=name != "cause")
+            shape = SplitRows(name, spread, within, sparse=name != "cause")
     return read(
-        frame, model, method, by, errors, {"sex": Sex()}, also=" ".join(columns), shape=shape
+        frame,
+        model,
+        method,
+        by,
+        errors,
+        {"sex": SexArgument()},
+        also=" ".join(columns),
+        shape=shape,
     )
 
 

@@ -3,18 +3,20 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import Across
+from pandas_demog.core.across import SplitRows
 from pandas_demog.core.block import Block
 from pandas_demog.core.keys import has
-from pandas_demog.core.result import Rows
-from pandas_demog.core.shapes import AgeGroups, Shape
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.shapes import AgeGroups, RowShape
 from pandas_demog.core.types import Floats, Ints
 
 
-def by_cause(frame: pd.DataFrame, *spread: str, within: Shape | None = None) -> Shape | Across:
+def by_cause(
+    frame: pd.DataFrame, *spread: str, within: RowShape | None = None
+) -> RowShape | SplitRows:
     """The shape that works across ``cause``, if the frame has it."""
     within = within or AgeGroups()
-    return Across("cause", spread, within) if has(frame, "cause") else within
+    return SplitRows("cause", spread, within) if has(frame, "cause") else within
 
 
 def causes_of(block: Block, name: str) -> Floats:
@@ -22,8 +24,8 @@ def causes_of(block: Block, name: str) -> Floats:
     return block[name] if block[name].ndim == 3 else block[name][:, None]
 
 
-def cause_rows(columns: dict[str, Floats], age: Ints | None, causes: pd.Index | None) -> Rows:
+def cause_rows(columns: dict[str, Floats], age: Ints | None, causes: pd.Index | None) -> ResultRows:
     """Results by (populations, causes, ages), with a ``cause`` key only if causes were named."""
     if causes is not None and len(causes):
-        return Rows(columns, age, causes)
-    return Rows({name: v[:, 0] if np.ndim(v) == 3 else v for name, v in columns.items()}, age)
+        return ResultRows(columns, age, causes)
+    return ResultRows({name: v[:, 0] if np.ndim(v) == 3 else v for name, v in columns.items()}, age)

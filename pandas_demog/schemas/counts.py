@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from pandas_demog.core.across import Across
+from pandas_demog.core.across import SplitRows
 from pandas_demog.core.arguments import Arguments
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import axis_of
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors
 from pandas_demog.schemas.base import Tabulation, columns_of, rules_for, shape_of
 from pandas_demog.schemas.kinds import KINDS, count_names
@@ -59,14 +59,14 @@ def read_counts(
     errors: Errors,
     arguments: Arguments | None = None,
     *,
-    extra: Mapping[str, Column] | None = None,
+    extra: Mapping[str, Limits] | None = None,
     needed: bool = True,
     unknown_ages: bool = False,
     causes: bool = False,
-) -> Table:
+) -> CheckedInput:
     """Read every count column that any schema knows; with `causes`, across those."""
     fields = {name: rule for kind in KINDS.values() for name, rule in columns_of(kind).items()}
-    columns: dict[str, Column] = {n: fields[n] for n in frame.columns if n in count_names()}
+    columns: dict[str, Limits] = {n: fields[n] for n in frame.columns if n in count_names()}
     if needed and not columns:
         raise TabulationError(
             f"{method}() needs a column of counts, but the frame has {list(frame.columns)[:30]}. "
@@ -79,9 +79,9 @@ def read_counts(
         else Respondents
     )
     groups = shape_of(Tabulation if open_ended else model, axis_of(frame))
-    shape = Across("cause", ["deaths"], groups) if causes else groups
+    shape = SplitRows("cause", ["deaths"], groups) if causes else groups
     rules = list(
         dict.fromkeys(test for kind in KINDS.values() for test in rules_for(kind, columns))
     )
-    spec = Spec(columns | dict(extra or {}), shape, rules, unknown_ages)
-    return Table(spec, frame, method, by, errors, arguments)
+    spec = InputSpec(columns | dict(extra or {}), shape, rules, unknown_ages)
+    return CheckedInput(spec, frame, method, by, errors, arguments)

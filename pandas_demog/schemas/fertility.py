@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import Across
-from pandas_demog.core.arguments import Bound
+from pandas_demog.core.across import SplitRows
+from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Cells, Column
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits, WrittenColumn
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import AgeGroups
-from pandas_demog.core.subject import Subject
 from pandas_demog.core.types import Bools
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.base import Events, amount, count, rule, shape_of
@@ -34,15 +34,15 @@ def childbearing_ages(block: Block, name: str) -> Block:
             "Figures for all ages miss the rest.",
             age=np.nan,
         )
-    doubt = "a group with births reaches far outside the ages of childbearing, and counts in full"
+    concern = "a group with births reaches far outside the ages of childbearing, and counts in full"
     wide = (block.age < 10) | ((block.age + block.width > 60) & (block.width > 10))
     remedy = "Label it by the ages of its mothers and women, like '15-19' or '45-49'."
-    block.warn((block[name] > 0) & wide & (block.width < np.inf), doubt, remedy, name)
+    block.warn((block[name] > 0) & wide & (block.width < np.inf), concern, remedy, name)
     if not block.is_open:
         return block
     remedy = "Give the group an end, like '45-49', or add its births to the group before."
     if len(block.age) == 1:
-        block.stop("a closed age group", remedy, block.age[-1])
+        block.refuse_all("a closed age group", remedy, block.age[-1])
     block.refuse(
         (block[name] > 0) & (block.width == np.inf), "no births in an open age group", remedy, name
     )
@@ -118,8 +118,8 @@ class Parities(Respondents):
         return ["women"]
 
     @classmethod
-    def _spec(cls) -> Spec:
-        return Spec({}, Across("parity", ["women"], shape_of(Mothers), sparse=True))
+    def _spec(cls) -> InputSpec:
+        return InputSpec({}, SplitRows("parity", ["women"], shape_of(Mothers), sparse=True))
 
 
 class OwnChildren(Respondents):
@@ -134,10 +134,10 @@ class OwnChildren(Respondents):
         return ["children"]
 
     @classmethod
-    def _spec(cls) -> Spec:
+    def _spec(cls) -> InputSpec:
         mothers = AgeGroups(usual_ages=range(15, 65), open_ended=False)
-        shape = Across("child_age", ["children", "unmatched"], mothers, sparse=True)
-        return Spec({}, shape, unknown_ages=True)
+        shape = SplitRows("child_age", ["children", "unmatched"], mothers, sparse=True)
+        return InputSpec({}, shape, unknown_ages=True)
 
 
 class ChildCounts(Respondents):
@@ -151,8 +151,8 @@ class ChildCounts(Respondents):
         return ["children"]
 
     @classmethod
-    def _spec(cls) -> Spec:
-        return Spec({}, AgeGroups(usual_ages=range(15), open_ended=False))
+    def _spec(cls) -> InputSpec:
+        return InputSpec({}, AgeGroups(usual_ages=range(15), open_ended=False))
 
 
 @dataclass(frozen=True)
@@ -161,32 +161,32 @@ class Shift:
 
     value: float
 
-    def bind(self, name: str, subject: Subject) -> Bound | None:
-        frame = subject.frame
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        frame = populations.frame
         if self.value == 0:
             return None
         ages = ["mean_age"] * (
-            {"mean_age", "tfr"} <= {*frame.columns} and "asfr" in subject.columns
+            {"mean_age", "tfr"} <= {*frame.columns} and "asfr" in populations.columns
         )
-        cells = {name: Cells(name, frame[name], Column(nullable=True)) for name in ages}
-        return Bound(partial(_doubt_shift, frame), cells=cells)
+        cells = {name: WrittenColumn(name, frame[name], Limits(nullable=True)) for name in ages}
+        return BoundArgument(partial(_warn_if_shift_unlikely, frame), cells=cells)
 
 
-def _doubt_shift(frame: pd.DataFrame, block: Block) -> None:
-    doubt = "ages were moved back half a year, although"
+def _warn_if_shift_unlikely(frame: pd.DataFrame, block: Block) -> None:
+    concern = "ages were moved back half a year, although"
     remedy = "If they are by age at the birth, or were moved back already, pass shift=0."
     if "person_years" in frame.columns:
-        block.warn(True, f"{doubt} the births stand beside person-years", remedy, age=np.nan)
+        block.warn(True, f"{concern} the births stand beside person-years", remedy, age=np.nan)
     elif "asfr" in block and "tfr" in frame.columns:
         block.warn(
-            _moved(block), f"{doubt} the rates are another method's result", remedy, age=np.nan
+            _moved(block), f"{concern} the rates are another method's result", remedy, age=np.nan
         )
     elif "years" in block:
         remedy = (
             "By age at the census they lag by half of years=. If by age at the birth, pass shift=0."
         )
         block.warn(
-            block["years"] != 1, f"{doubt} the births are not one year's", remedy, age=np.nan
+            block["years"] != 1, f"{concern} the births are not one year's", remedy, age=np.nan
         )
 
 

@@ -5,8 +5,9 @@ from functools import cache
 import pandas as pd
 
 from pandas_demog import schemas
-from pandas_demog.core.errors import TabulationError, choose
+from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import has
+from pandas_demog.core.options import choose
 from pandas_demog.schemas.base import Tabulation, columns_of, find_form
 
 #: In the order in which a frame's columns are tried against them.

@@ -9,9 +9,9 @@ _PEOPLE = ("population", "person_years", "population_1")
 _ENOUGH = 200  # in the group before, for the comparison to be more than noise
 
 
-def doubt_cut_short(block: Block) -> None:
+def warn_if_cut_short(block: Block) -> None:
     """Warn where the last group is no bigger than one more closed group would be."""
-    if not block.traits.get("bare") or len(block.age) < 3:
+    if not block.labels.get("bare") or len(block.age) < 3:
         return
     age, step = block.age[-1], block.width[-2]
     last = {
@@ -40,6 +40,6 @@ def doubt_cut_short(block: Block) -> None:
             closed = (last["mx"][1] < 1.9 * last["mx"][0]) & (
                 last["mx"][1] < (0.07 if age == 75 else 0.11)
             )
-    doubt = f"the last group was taken as {age}+, but looks like {group_name(age, step)}"
+    concern = f"the last group was taken as {age}+, but looks like {group_name(age, step)}"
     remedy = "Was the table cut short? Say where it ends, with labels or a 'width' column."
-    block.warn(closed, doubt, remedy, age=age)
+    block.warn(closed, concern, remedy, age=age)

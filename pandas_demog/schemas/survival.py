@@ -3,9 +3,9 @@
 import numpy as np
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
+from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import beyond_rounding
-from pandas_demog.core.shapes import AgeGroups, Points
+from pandas_demog.core.shapes import AgeGroups, ExactAges
 from pandas_demog.core.types import Floats
 from pandas_demog.schemas.base import Tabulation, amount, count, proportion, rule
 
@@ -35,7 +35,7 @@ def proportions_dead(block: Block) -> Floats:
     )
 
 
-def doubt_children(block: Block, parity: Floats, dead: Floats) -> None:
+def warn_if_odd_children(block: Block, parity: Floats, dead: Floats) -> None:
     """Warn of figures that no population has had."""
     remedy = "Are the children surviving and dead swapped?"
     block.warn((dead > 0.7) & (parity > 0.5), "most of the children are dead", remedy, dead)
@@ -52,16 +52,16 @@ class Respondents(Tabulation):
     """Answers by the respondent's age. A last bare lower bound is a closed group."""
 
     @classmethod
-    def _spec(cls) -> Spec:
-        return Spec({}, AgeGroups(usual_ages=range(15, 50, 5), open_ended=False))
+    def _spec(cls) -> InputSpec:
+        return InputSpec({}, AgeGroups(usual_ages=range(15, 50, 5), open_ended=False))
 
 
 class Mothers(Respondents):
     """Answers by the age of women, of whom those "under 20" are 15-19."""
 
     @classmethod
-    def _spec(cls) -> Spec:
-        return Spec({}, AgeGroups(usual_ages=range(15, 50, 5), open_ended=False, mothers=True))
+    def _spec(cls) -> InputSpec:
+        return InputSpec({}, AgeGroups(usual_ages=range(15, 50, 5), open_ended=False, mothers=True))
 
 
 class Children(Mothers):
@@ -123,8 +123,8 @@ class Estimates(Tabulation):
         return ["from_age to_age survival", "from_age to_age q"]
 
     @classmethod
-    def _spec(cls) -> Spec:
-        return Spec({}, Points(usual_ages=(20, 25, 30)))
+    def _spec(cls) -> InputSpec:
+        return InputSpec({}, ExactAges(usual_ages=(20, 25, 30)))
 
     @rule("from_age to_age")
     @staticmethod

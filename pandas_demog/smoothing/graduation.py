@@ -8,10 +8,10 @@ import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds, widths
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import choose, refuse_unused
-from pandas_demog.core.joining import Schedule
-from pandas_demog.core.result import Rows
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.joining import ScheduleArgument
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats, Ints
 from pandas_demog.life_tables.regrouping import LABELS, carried, figure_columns
 from pandas_demog.schemas.counts import read_counts
@@ -73,13 +73,11 @@ def graduate(
     figures = figure_columns(frame, by)
     if reference is not None:
         refuse_unused("beside reference=", method=method if sprague else None)
-    other = None if reference is None else Schedule(reference, Column(0, count=True))
-    table = read_counts(
-        frame, "graduate", by, errors, {**LABELS, "reference": other}, extra=figures
-    )
-    counts = [name for name in table.spec.columns if name not in figures]
+    other = None if reference is None else ScheduleArgument(reference, Limits(0, count=True))
+    data = read_counts(frame, "graduate", by, errors, {**LABELS, "reference": other}, extra=figures)
+    counts = [name for name in data.spec.columns if name not in figures]
 
-    def split(block: Block) -> Rows:
+    def split(block: Block) -> ResultRows:
         from scipy.interpolate import PchipInterpolator
 
         end = block.age[-1] + block.width[-1]
@@ -87,19 +85,19 @@ def graduate(
         age = lower_bounds(ages, block.age[0], last)
         if age[0] != block.age[0] or age[-1] > last or last == age[0] == block.age[-1]:
             rule = f"closed groups to split, and ages= from {block.age[0]} to {last} at most"
-            block.stop(rule, "An open group can be split in a life table, with extend().")
+            block.refuse_all(rule, "An open group can be split in a life table, with extend().")
         shared = carried(block)
         if reference is not None:
-            return Rows(_like_reference(block, counts, age, end) | shared, age)
+            return ResultRows(_like_reference(block, counts, age, end) | shared, age)
         knots = block.age if block.is_open else np.append(block.age, int(end))
         fifth = (knots % 5 == 0) | np.isin(knots, knots[[0, -1]])
         if sprague and (fifth.sum() < 6 or (np.diff(knots[fifth]) != 5).any()):
-            block.stop(
+            block.refuse_all(
                 "five or more five-year groups for method='sprague'", "Use method='monotone'."
             )
         if "deaths" in counts and block.age[0] == 0 and len(age) > 1 and age[1] < block.width[0]:
-            doubt = "the youngest deaths were split along a smooth curve, which gives infants far too few"
-            block.warn(block["deaths"][:, :1] > 0, doubt, "Give age 0 a row of its own.", age=0)
+            concern = "the youngest deaths were split along a smooth curve, which gives infants far too few"
+            block.warn(block["deaths"][:, :1] > 0, concern, "Give age 0 a row of its own.", age=0)
         columns = {"width": widths(age, end - age[-1])}
         for name in counts:
             cumulated = np.pad(
@@ -115,16 +113,16 @@ def graduate(
                 0  # the residue of cumulating
             )
             block.refuse(
-                parts < table.spec.columns[name].low,
+                parts < data.spec.columns[name].low,
                 "counts that Sprague's method keeps above 0",
                 "Use method='monotone'.",
                 parts,
                 age,
             )
             columns[name] = parts
-        return Rows(columns | shared, age)
+        return ResultRows(columns | shared, age)
 
-    return table.apply(split)
+    return data.apply(split)
 
 
 def _like_reference(block: Block, counts: list[str], age: Ints, end: float) -> dict[str, Floats]:
@@ -134,7 +132,7 @@ def _like_reference(block: Block, counts: list[str], age: Ints, end: float) -> d
     starts, ends = cuts[split], np.append(cuts[1:], end)[split]
     bounds = np.append(other.age, other.age[-1] + other.width[-1])
     if len(absent := np.setdiff1d([*starts, *ends], bounds)):
-        block.stop(
+        block.refuse_all(
             "reference= with a bound at each age of the groups to split",
             "Give it on the new groups.",
             absent[0],

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats
 from pandas_demog.life_tables.regrouping import LABELS, carried, figure_columns
 from pandas_demog.numerics.arrays import total
@@ -61,15 +61,17 @@ def smooth_ages(
     """
     choose("method", method, METHODS)
     figures = figure_columns(frame, by)
-    table = read_counts(frame, "smooth_ages", by, errors, LABELS, extra=figures)
-    limits = {name: one for name, one in table.spec.columns.items() if name not in figures}
+    data = read_counts(frame, "smooth_ages", by, errors, LABELS, extra=figures)
+    limits = {name: one for name, one in data.spec.columns.items() if name not in figures}
 
-    def smooth(block: Block) -> Rows:
+    def smooth(block: Block) -> ResultRows:
         shared = carried(block)
         groups = block.regrouped(np.union1d(block.age[:1], block.age[block.age % 5 == 0]))
         closed = groups.width < np.inf
         if (odd := closed & ((groups.width != 5) | (groups.age % 5 != 0))).any():
-            block.stop("five-year groups", "Split wider ones with graduate().", groups.age[odd][0])
+            block.refuse_all(
+                "five-year groups", "Split wider ones with graduate().", groups.age[odd][0]
+            )
         columns = {"width": groups.width}
         for name, column in limits.items():
             rows = closed & (groups.age >= 10 * (name == "deaths"))
@@ -78,23 +80,23 @@ def smooth_ages(
             rule = f"{name!r} that method={method!r} keeps at 0 or more"
             remedy = "Try method='carrier_farrag', which cannot go below 0."
             groups.refuse(columns[name] < column.low, rule, remedy, columns[name])
-        return Rows(columns | shared, groups.age)
+        return ResultRows(columns | shared, groups.age)
 
-    return table.apply(smooth)
+    return data.apply(smooth)
 
 
 def _smoothed(groups: Block, name: str, method: str) -> Floats:
     P = groups[name].copy()
     if method == "united_nations":
         if len(groups.age) < 5:
-            groups.stop("five or more closed groups", "Add the other ages.")
+            groups.refuse_all("five or more closed groups", "Add the other ages.")
         P[:, 2:-2] = (
             -P[:, :-4] + 4 * P[:, 1:-3] + 10 * P[:, 2:-2] + 4 * P[:, 3:-1] - P[:, 4:]
         ) / 16
         return P
     first = np.flatnonzero(groups.age[:-1] % 10 == 0)
     if len(first) < 3:
-        groups.stop("three or more whole decades", "Add the other ages.")
+        groups.refuse_all("three or more whole decades", "Add the other ages.")
     T, second = P[:, first] + P[:, first + 1], P[:, first + 1]
     if method == "strong":
         scaled = (groups.age[first] >= 10) & (groups.age[first] < 70)

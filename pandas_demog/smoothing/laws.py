@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import age_range, widths
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.completeness import Completeness, completeness_column
-from pandas_demog.core.errors import choose
+from pandas_demog.core.completeness import CompletenessArgument, completeness_column
 from pandas_demog.core.labels import OLDEST
-from pandas_demog.core.result import Rows
-from pandas_demog.core.spans import Years
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import Bools, By, ByAge, Errors, Floats, Parameter
 from pandas_demog.life_tables.columns import MERGE_TOP, years_lived
-from pandas_demog.life_tables.doubts import doubt_replaced
+from pandas_demog.life_tables.plausibility import warn_if_law_moves_ex
 from pandas_demog.life_tables.sources import exposure, read_rates
 from pandas_demog.numerics.arrays import mean, total
 from pandas_demog.numerics.fitting import fit_curve
@@ -97,14 +97,14 @@ def fit_law(
         raise ValueError("criterion='poisson' needs deaths and people. Rates take 'log_squares'.")
     ages = age_range("fit_ages", (formula.first_age, OLDEST) if fit_ages is None else fit_ages)
     arguments: Arguments = {
-        "sex": Sex(),
-        "years": Years(years),
-        "completeness": Completeness(completeness),
+        "sex": SexArgument(),
+        "years": YearsArgument(years),
+        "completeness": CompletenessArgument(completeness),
     }
-    table = read_rates(frame, "fit_law", by, errors, arguments)
+    data = read_rates(frame, "fit_law", by, errors, arguments)
     earlier = 0.5 * (law == "heligman_pollard")
 
-    def fit(block: Block) -> Rows:
+    def fit(block: Block) -> ResultRows:
         people = exposure(block, block.parameters.get("years", 1.0)) if counts else None
         observed = block["mx"] if people is None else block["deaths"] / people
         block.refuse(np.isinf(observed), "people wherever there are deaths", MERGE_TOP)
@@ -115,9 +115,11 @@ def fit_law(
             replace(block, width=n).in_use(ages, len(formula.start)),
         )
         used = within & ((observed >= 0) if poisson else (observed > 0))
-        doubt = "a rate of 0 has no logarithm and was left out, so the fitted rates are too high"
+        concern = "a rate of 0 has no logarithm and was left out, so the fitted rates are too high"
         block.warn(
-            within & (observed == 0) & (not poisson), doubt, "Fit counts, with criterion='poisson'."
+            within & (observed == 0) & (not poisson),
+            concern,
+            "Fit counts, with criterion='poisson'.",
         )
         rule = f"deaths in {len(formula.start)} groups or more, one for each parameter"
         block.refuse(
@@ -126,7 +128,7 @@ def fit_law(
             "Use smooth_rates().",
             age=np.nan,
         )
-        weights = np.where(used & block.sound, people if poisson and people is not None else 1.0, 0)
+        weights = np.where(used & block.valid, people if poisson and people is not None else 1.0, 0)
         start = np.tile(np.log(formula.start), (len(block), 1))
         theta = fit_curve(
             partial(formula.curve, x[within]),
@@ -138,17 +140,17 @@ def fit_law(
         )
         remedy = "Try another law=, criterion= or fit_ages=; or smooth_rates()."
         block.refuse(
-            np.isnan(theta[:, :1]) & block.sound, "a fit that converges", remedy, age=np.nan
+            np.isnan(theta[:, :1]) & block.valid, "a fit that converges", remedy, age=np.nan
         )
         mx = formula.rates(x, theta)
-        _doubt_fit(block, mx, observed, people, used)
+        _warn_if_poor_fit(block, mx, observed, people, used)
         closure = {"closure": law} if n[-1] == np.inf else {}
         if closure:
             single = np.arange(block.age[-1], OLDEST + 1)
             mx[:, -1:] = 1 / total(
                 years_lived(formula.rates(single + 0.5 - earlier, theta), widths(single))
             )
-        _doubt_older(block, mx, observed, block.age > block.age[within][-1])
+        _warn_if_older_rates_differ(block, mx, observed, block.age > block.age[within][-1])
         mx = np.where(block.age < block.age[within][0], observed, mx) / block.by_age.get(
             "completeness", 1
         )
@@ -157,27 +159,27 @@ def fit_law(
             f"law_{name}": v
             for name, v in zip("abcdefgh", np.exp(theta).T[..., None], strict=False)
         }
-        return Rows(columns | closure | completeness_column(block), block.age)
+        return ResultRows(columns | closure | completeness_column(block), block.age)
 
-    return table.apply(fit)
+    return data.apply(fit)
 
 
-def _doubt_older(block: Block, mx: Floats, observed: Floats, older: Bools) -> None:
+def _warn_if_older_rates_differ(block: Block, mx: Floats, observed: Floats, older: Bools) -> None:
     known = older & (observed > 0) & (block.columns.get("deaths", np.inf) >= _ENOUGH)
     younger = np.where(np.isnan(observed), mx, observed)
     law, own = (
         years_lived(np.where(older, rates, younger), block.width)
         for rates in (mx, np.where(known, observed, mx))
     )
-    doubt_replaced(block, total(law - own))
+    warn_if_law_moves_ex(block, total(law - own))
 
 
-def _doubt_fit(
+def _warn_if_poor_fit(
     block: Block, mx: Floats, observed: Floats, people: Floats | None, used: Bools
 ) -> None:
     if people is None:
         miss = mean(np.log(mx / observed) ** 2, used) / 2  # rates do not say how much is chance
     else:
         miss = (mean(people * (observed - mx) ** 2 / mx, used) - 3) / mean(people * mx, used)
-    doubt = "the law is far from the observed rates"
-    block.warn(miss > _FAR**2, doubt, "Try another law=, or narrow fit_ages=.", age=np.nan)
+    concern = "the law is far from the observed rates"
+    block.warn(miss > _FAR**2, concern, "Try another law=, or narrow fit_ages=.", age=np.nan)

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import widths
-from pandas_demog.core.arguments import Argument, Arguments, Bound
+from pandas_demog.core.arguments import Argument, Arguments, BoundArgument
 from pandas_demog.core.block import Block
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import POSITIVE
-from pandas_demog.core.joining import Schedule
+from pandas_demog.core.joining import ScheduleArgument
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.sampling import variance_factor
-from pandas_demog.core.subject import Subject
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors, Floats, Ints
 from pandas_demog.life_tables.columns import years_lived
 from pandas_demog.life_tables.sources import exposure
@@ -40,7 +40,7 @@ FORMS = {
 
 def read_events(
     frame: pd.DataFrame, kind: str, by: By, errors: Errors, arguments: Arguments
-) -> Table:
+) -> CheckedInput:
     model = {"mortality": Mortality, "children": Children, "fertility": Fertility}[kind]
     also = "women_reporting_births children_born" * (
         kind == "fertility" and "women" in frame.columns
@@ -91,9 +91,9 @@ def counted(block: Block) -> tuple[Block, dict[str, Counts]]:
             if "standard" in block.others:
                 standard = _on_groups(block)
                 level = (total(events) + 1) / (total(people * np.exp(standard)) + 1)
-                doubt = "the events are far from those that standard= expects, as a ratio"
+                concern = "the events are far from those that standard= expects, as a ratio"
                 far = (np.abs(np.log(level)) > np.log(10)) & (total(events) > 0)
-                block.warn(far, doubt, "Give its rates per person, not per 1,000.", level, np.nan)
+                block.warn(far, concern, "Give its rates per person, not per 1,000.", level, np.nan)
         counts[name] = Counts(events / effect, people / effect, standard)
     return block, counts
 
@@ -106,17 +106,17 @@ def standard_rates(standard: "pd.DataFrame | pd.Series[Any] | None", name: str) 
         return _Standard(standard.rename(columns={name: "standard"}))
     if not isinstance(standard, pd.Series):
         raise TypeError(f"standard= takes a Series of rates by age, or a DataFrame with {name!r}.")
-    return Schedule(standard, POSITIVE)
+    return ScheduleArgument(standard, POSITIVE)
 
 
 @dataclass(frozen=True)
 class _Standard:
     frame: pd.DataFrame
 
-    def bind(self, name: str, subject: Subject) -> Bound:
-        wanted = ["standard", "age", "width", "sex", *subject.keys.names]
-        return Schedule(self.frame[self.frame.columns.intersection(wanted)], POSITIVE).bind(
-            name, subject
+    def bind(self, name: str, populations: Populations) -> BoundArgument:
+        wanted = ["standard", "age", "width", "sex", *populations.keys.names]
+        return ScheduleArgument(self.frame[self.frame.columns.intersection(wanted)], POSITIVE).bind(
+            name, populations
         )
 
 
@@ -124,14 +124,14 @@ def finer_rates(block: Block) -> tuple[Ints, Floats, Floats]:
     """The standard's ages, widths and log rates, cut where either it or the block has a bound."""
     own, end = block.other("standard"), block.age[-1] + block.width[-1]
     if own.age[0] > block.age[0] or own.age[-1] + own.width[-1] < end:
-        block.stop(
+        block.refuse_all(
             "standard= to cover the frame's ages",
             "Add the others, and label its last group like '85+'.",
         )
-    doubt = "standard= ends in an earlier open group, so the oldest rates lean on a flat line"
+    concern = "standard= ends in an earlier open group, so the oldest rates lean on a flat line"
     block.warn(
         own.is_open and own.age[-1] < block.age[-1],
-        doubt,
+        concern,
         "Extend it, or regroup() the counts.",
         age=own.age[-1],
     )

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.report import Issue
-from pandas_demog.core.table import Table
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.report import Fault
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.numerics.arrays import total
 from pandas_demog.smoothing.priors import OF_DEATHS, OF_MOTHERS, likeliest_model, places
@@ -17,7 +17,7 @@ from pandas_demog.smoothing.shrinkage import Posterior, alone, spline, together
 
 _MISSING = 10  # expected events, from which none at all means missing data
 _ENOUGH = 70  # events, beside which the halves that are added to a pool's own pattern are a trifle
-Verdicts: TypeAlias = dict[Issue, Bools]
+FaultFlags: TypeAlias = dict[Fault, Bools]
 
 
 class Counts(NamedTuple):
@@ -42,26 +42,26 @@ class Pools:
 
 
 def gather(
-    table: Table, within: list[str], count: Callable[[Block], tuple[Block, dict[str, Counts]]]
+    data: CheckedInput, within: list[str], count: Callable[[Block], tuple[Block, dict[str, Counts]]]
 ) -> tuple[list[Pools], Bools]:
     """The sound populations; and which are left out, as most of their pool has other age groups."""
     found: dict[Any, list[tuple[Ints, dict[str, Counts]]]] = {}
 
     def visit(block: Block) -> None:
         block, counts = count(block)
-        sound = block.sound[:, 0]
+        sound = block.valid[:, 0]
         own = {name: Counts(*(v[sound] for v in one)) for name, one in counts.items()}
         if sound.any():
             found.setdefault((block.sex, tuple(block.age), tuple(block.width)), []).append(
                 (block.populations[sound], own)
             )
 
-    report = table.check(visit)
-    if report.doomed:
+    report = data.check(visit)
+    if report.will_raise:
         raise report.error()
-    keys, grid = table.keys, np.full(table.keys.count, -1)
-    sex = table.sex[0] if table.sex else 0 * grid
-    names = pd.factorize(np.array(table.sex[1] if table.sex else [""]))[0]
+    keys, grid = data.keys, np.full(data.keys.count, -1)
+    sex = data.sex[0] if data.sex else 0 * grid
+    names = pd.factorize(np.array(data.sex[1] if data.sex else [""]))[0]
     pool = np.unique(
         [names[sex], *(keys.codes[keys.names.index(name)] for name in within)],
         axis=1,
@@ -120,7 +120,7 @@ def _usual(pools: Pools, name: str, events: Floats, people: Floats, by_cause: bo
 
 def smooth_pools(
     pools: Pools, name: str, events: str, by_cause: bool
-) -> tuple[Posterior, Verdicts]:
+) -> tuple[Posterior, FaultFlags]:
     """One measure for each of the populations, and what is wrong with some of them."""
     from scipy.special import gammaincc
 
@@ -132,8 +132,8 @@ def smooth_pools(
     )
     number = np.unique(pools.pool, return_inverse=True)[1]
     barren = (np.bincount(number, D.sum(axis=1)) == 0)[number]
-    verdicts = {
-        Issue(
+    faults = {
+        Fault(
             "error", f"some {events} in a pool", "Smooth it with more districts, or add up years."
         ): barren
     }
@@ -151,14 +151,16 @@ def smooth_pools(
 
     if name != "mx" or by_cause:
         few = (np.bincount(number, D.sum(axis=1)) < _ENOUGH)[number] & np.isnan(standard[:, 0])
-        doubt = f"a pool has too few {events} to set its own pattern, so the rates may be too high"
-        verdicts[Issue("warning", doubt, "Pass standard=, or smooth it with more districts.")] = few
+        concern = (
+            f"a pool has too few {events} to set its own pattern, so the rates may be too high"
+        )
+        faults[Fault("warning", concern, "Pass standard=, or smooth it with more districts.")] = few
     if name != "mx":
         unseen = (np.add.reduceat(N, np.flatnonzero(np.diff(number, prepend=-1))) == 0).any(axis=1)[
             number
         ] & ~barren
-        verdicts[
-            Issue(
+        faults[
+            Fault(
                 "error",
                 f"some at risk of {events} in every age group of a pool",
                 "Drop the empty groups.",
@@ -166,17 +168,17 @@ def smooth_pools(
         ] = unseen
         barren = barren | unseen
     if not len(rows := np.flatnonzero(~barren)):
-        return found, verdicts
+        return found, faults
     pool, whole, V_pool = pooled(rows)
     expected, observed = np.zeros(len(D)), D.sum(axis=1)
     expected[rows] = (N[rows] * np.exp(whole.log_rate[pool])).sum(axis=1)
     missing = (observed == 0) & (expected >= _MISSING)
     rule = f"some {events} where the pool's rates expect {_MISSING} or more"
-    verdicts[Issue("error", rule, "They are missing, not 0: leave the district out.")] = missing
+    faults[Fault("error", rule, "They are missing, not 0: leave the district out.")] = missing
     if name == "mx":
-        doubt = "a district has under half the deaths that the pool's rates expect, beyond chance"
+        concern = "a district has under half the deaths that the pool's rates expect, beyond chance"
         remedy = "Is registration incomplete there? If you know by how much, pass completeness=."
-        verdicts[Issue("warning", doubt, remedy)] = gammaincc(observed + 1, expected / 2) < 0.025
+        faults[Fault("warning", concern, remedy)] = gammaincc(observed + 1, expected / 2) < 0.025
     if missing.any():
         pool, whole, V_pool = pooled(rows := np.flatnonzero(~barren & ~missing))
     lone = (np.bincount(pool) == 1)[pool]
@@ -193,4 +195,4 @@ def smooth_pools(
             strict=True,
         ):
             target[rows] = values
-    return found, verdicts
+    return found, faults

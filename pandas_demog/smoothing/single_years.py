@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds, widths
-from pandas_demog.core.arguments import Carried
+from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats
 from pandas_demog.life_tables.columns import from_survivors, need_survivors, read_life_table
 from pandas_demog.life_tables.regrouping import carried, figure_columns
@@ -15,30 +15,30 @@ from pandas_demog.numerics.arrays import following
 
 def graduate_table(frame: pd.DataFrame, ages: Ages, by: By, errors: Errors) -> pd.DataFrame:
     """`graduate` for a life table."""
-    arguments = {"family": Carried(optional=True)}
-    table = read_life_table(frame, "graduate", by, errors, arguments, figure_columns(frame, by))
+    arguments = {"family": KeptColumn(optional=True)}
+    data = read_life_table(frame, "graduate", by, errors, arguments, figure_columns(frame, by))
 
-    def split(block: Block) -> Rows:
+    def split(block: Block) -> ResultRows:
         need_survivors(block)
         own = block.age
         age = lower_bounds(ages, own[0], own[-1])
         if age[0] != own[0] or age[-1] > own[-1] or len(own) < 2:
             rule = f"closed groups to split, and ages= from {own[0]} to {own[-1]} at most"
-            block.stop(rule, "An open group is split by extend().")
+            block.refuse_all(rule, "An open group is split by extend().")
         single, lx = np.arange(own[0], own[-1] + 1), _single_survivors(block)
         group = np.searchsorted(own, single, side="right") - 1
         cut = np.isin(group, group[np.setdiff1d(age, own) - own[0]])
-        doubt = "the youngest group was split along a smooth curve, which gives infants far too few deaths"
+        concern = "the youngest group was split along a smooth curve, which gives infants far too few deaths"
         block.warn(
-            own[0] == 0 and cut[0], doubt, "Give age 0 a row of its own, as splice() can.", age=0
+            own[0] == 0 and cut[0], concern, "Give age 0 a row of its own, as splice() can.", age=0
         )
         # A group that stays whole keeps its Lx, held in its first year.
         Lx = np.where(cut, (lx + following(lx)) / 2, block["Lx"][:, group] * np.isin(single, own))
         starts = age - own[0]
         columns = from_survivors(widths(age), lx[:, starts], np.add.reduceat(Lx, starts, axis=1))
-        return Rows(columns | carried(block), age)
+        return ResultRows(columns | carried(block), age)
 
-    return table.apply(split)
+    return data.apply(split)
 
 
 def _single_survivors(block: Block) -> Floats:
@@ -46,7 +46,7 @@ def _single_survivors(block: Block) -> Floats:
 
     age, lx = block.age, block["lx"]
     single = np.arange(age[0], age[-1] + 1)
-    known = np.where(block.sound, np.maximum.accumulate(np.log(lx[:, :1] / lx), axis=1), 0)
+    known = np.where(block.valid, np.maximum.accumulate(np.log(lx[:, :1] / lx), axis=1), 0)
     hazard = np.zeros((len(block), len(single)))
     logs = (known[:, 1] > 0) & (age[:2].tolist() == [0, 1] and len(age) > 2)
     if logs.any():

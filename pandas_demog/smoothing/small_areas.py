@@ -8,18 +8,19 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import widths
-from pandas_demog.core.arguments import Arguments, Carried, Sex
+from pandas_demog.core.arguments import Arguments, KeptColumn, SexArgument
 from pandas_demog.core.batches import SPLIT_BY, Then, check_batches, in_batches, is_within_place
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column
-from pandas_demog.core.completeness import Completeness, completeness_column
-from pandas_demog.core.errors import TabulationError, choose, refuse_unused
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.completeness import CompletenessArgument, completeness_column
+from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import by_names, has
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.sampling import check_draws, generator, with_design_effect
-from pandas_demog.core.spans import Years
-from pandas_demog.core.table import Table
+from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.models.family import TOP
 from pandas_demog.numerics.arrays import total
@@ -127,25 +128,25 @@ def smooth_rates(
         refuse_unused("on children ever born", completeness=completeness, years=years)
     frame, effects = with_design_effect(frame, design_effect)
     arguments: Arguments = {
-        "sex": Sex(sex),
-        "years": Years(
+        "sex": SexArgument(sex),
+        "years": YearsArgument(
             years, beside=("births", "women") if kind == "fertility" else ("deaths", "population")
         ),
-        "completeness": Completeness(completeness),
+        "completeness": CompletenessArgument(completeness),
         "standard": standard_rates(standard, _MAIN[kind]),
         **effects,
     }
     apart = [*by_names(within), *(name for name in ("cause", "order") if has(frame, name))]
-    table = read_events(frame, kind, [*by_names(by), *apart], errors, arguments)
-    posteriors = _from_pools(table, apart, within is None) if pooled else _by_topals
+    data = read_events(frame, kind, [*by_names(by), *apart], errors, arguments)
+    posteriors = _from_pools(data, apart, within is None) if pooled else _by_topals
 
-    def smooth(block: Block) -> Rows:
+    def smooth(block: Block) -> ResultRows:
         block, counts = counted(block)
         found, raw = posteriors(block, counts), observed(block)[1]
         columns = {"width": block.width}
         for name, (log_rate, shared, own) in found.items():
             block.refuse(
-                np.isnan(total(log_rate)) & block.sound,
+                np.isnan(total(log_rate)) & block.valid,
                 "a fit that settles",
                 "Check its counts.",
                 age=np.nan,
@@ -169,14 +170,14 @@ def smooth_rates(
             block.warn(
                 tfr > HIGHEST_TFR, "total fertility is implausibly high", remedy, tfr, np.nan
             )
-        return Rows(columns | totals(block, columns) | completeness_column(block), block.age)
+        return ResultRows(columns | totals(block, columns) | completeness_column(block), block.age)
 
-    rates = table.apply(smooth)
+    rates = data.apply(smooth)
     if not draws:
         return rates
     if then is None:
         return _drawn(rates, draws, seed)
-    keys = [name for name in table.keys.names if not is_within_place(name)]
+    keys = [name for name in data.keys.names if not is_within_place(name)]
     return in_batches(
         rates, keys, draws, lambda rows: _drawn(rates.iloc[rows], draws, seed), then, progress
     )
@@ -211,7 +212,7 @@ def _by_topals(block: Block, counts: dict[str, Counts]) -> dict[str, Posterior]:
 
 
 def _from_pools(
-    table: Table, apart: list[str], unsaid: bool
+    data: CheckedInput, apart: list[str], unsaid: bool
 ) -> Callable[[Block, dict[str, Counts]], dict[str, Posterior]]:
     """Smooth all the pools, and return what hands a block its part."""
     if cut := [name for name in SPLIT_BY.get() if name not in (*apart, "sex")]:
@@ -219,8 +220,8 @@ def _from_pools(
             f"smooth_rates() borrows across {cut}, by which map_populations() has split the frame. "
             "Split it only by 'sex' and the keys in within=, or smooth the whole frame in pandas."
         )
-    all_pools, odd = gather(table, apart, counted)
-    source, row = np.full((2, table.keys.count), -1)
+    all_pools, odd = gather(data, apart, counted)
+    source, row = np.full((2, data.keys.count), -1)
     fits = []
     for number, pools in enumerate(all_pools):
         source[pools.populations], row[pools.populations] = (
@@ -235,7 +236,7 @@ def _from_pools(
         )
     times = [
         name
-        for name, level in zip(table.keys.names, table.keys.levels, strict=True)
+        for name, level in zip(data.keys.names, data.keys.levels, strict=True)
         if is_within_place(name) and name not in (*apart, "sex") and len(level) > 1
     ]
 
@@ -247,10 +248,10 @@ def _from_pools(
             "Use regroup(), or keep them apart with within=.",
             age=np.nan,
         )
-        doubt = f"rates were pooled across {times}, which shrinks their differences"
+        concern = f"rates were pooled across {times}, which shrinks their differences"
         block.warn(
             unsaid and bool(times),
-            doubt,
+            concern,
             f"Pass within={times}; or within=[] to pool them.",
             age=np.nan,
         )
@@ -258,9 +259,9 @@ def _from_pools(
             none = np.full((len(block), len(block.age)), np.nan)
             return dict.fromkeys(counts, Posterior(none, none[..., None], none))
         rows, found = row[block.populations], {}
-        for name, (posterior, verdicts) in fits[number].items():
-            for issue, where in verdicts.items():
-                block.note(issue, where[rows, None] & block.sound, age=np.nan)
+        for name, (posterior, faults) in fits[number].items():
+            for fault, where in faults.items():
+                block.note(fault, where[rows, None] & block.valid, age=np.nan)
             found[name] = Posterior(*(values[rows] for values in posterior))
         return found
 
@@ -270,15 +271,15 @@ def _from_pools(
 def _drawn(rates: pd.DataFrame, draws: int, seed: int | None) -> pd.DataFrame:
     """Posterior draws, from a result that has its spread beside it."""
     numbers = {
-        name: Column(nullable=True) for name in rates.columns if name not in ("width", "sex")
+        name: Limits(nullable=True) for name in rates.columns if name not in ("width", "sex")
     }
-    spec = Spec(numbers)
-    table = Table(spec, rates, _METHOD, arguments={"sex": Carried()})
+    spec = InputSpec(numbers)
+    data = CheckedInput(spec, rates, _METHOD, arguments={"sex": KeptColumn()})
 
-    def draw(block: Block) -> Rows:
+    def draw(block: Block) -> ResultRows:
         # The last digits of a fit differ between machines, so they must not choose the draws.
         observed = {name: v for name, v in block.columns.items() if name.startswith("observed_")}
-        random = generator(seed, table.keys, replace(block, columns=observed))
+        random = generator(seed, data.keys, replace(block, columns=observed))
         columns = {
             name: v[:, None] for name, v in block.columns.items() if not name.startswith(_SPREAD)
         }
@@ -292,10 +293,10 @@ def _drawn(rates: pd.DataFrame, draws: int, seed: int | None) -> pd.DataFrame:
             noise += own[:, None] * random.standard_normal(noise.shape)
             rate = columns[name] * np.exp(noise)
             columns[name] = rate / (1 - columns[name] + rate) if name == "proportion_dead" else rate
-        return Rows(
+        return ResultRows(
             {"width": block.width, **columns, **totals(block, columns)},
             block.age,
             pd.RangeIndex(draws, name="draw"),
         )
 
-    return table.apply(draw, depth=draws)
+    return data.apply(draw, depth=draws)

@@ -26,7 +26,7 @@ def topals(
         mx, n = np.exp(standard[:, starts[-1] :]), width[starts[-1] :]
         weight[:, starts[-1] :] = years_lived(mx, n)
     whole = np.add.reduceat(weight, starts, axis=1)
-    a, moving = np.zeros((len(D), len(_KNOTS), 1)), np.flatnonzero(block.sound)
+    a, moving = np.zeros((len(D), len(_KNOTS), 1)), np.flatnonzero(block.valid)
     log_rate, slopes = np.full(D.shape, np.nan), np.zeros((*D.shape, len(_KNOTS)))
     information = np.tile(np.eye(len(_KNOTS)), (len(D), 1, 1))
     for _ in range(200):

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import group_name, widths
-from pandas_demog.core.arguments import Arguments, Sex
+from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.joining import AgeValues
-from pandas_demog.core.result import Rows
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Ints
 from pandas_demog.life_tables.columns import from_survivors, need_survivors, read_life_table
 from pandas_demog.models.catalogue import FamilyName, family_of
@@ -24,7 +24,7 @@ def _bounds(block: Block, group: int, open_age: int) -> Ints:
     end = max(open_age, start) if width == np.inf else int(start + width)
     if (end - start) % 5 or end > TOP or start == 0:
         rule = f"wide groups in multiples of five years, after infancy and up to {TOP}"
-        block.stop(rule, "Regroup the ages.", start, group_name(start, width))
+        block.refuse_all(rule, "Regroup the ages.", start, group_name(start, width))
     return np.arange(start, end + 1, 5)
 
 
@@ -67,10 +67,10 @@ def split_rates(
     >>> rates.demog.split_rates(by="sex").loc["male", "mx"].loc[5:15].round(5).tolist()
     [0.00158, 0.00121, 0.00201]
     """
-    arguments: Arguments = {"sex": Sex(sex), "family": FamilyName(family)}
-    table = read(frame, Rates, "split_rates", by, errors, arguments)
+    arguments: Arguments = {"sex": SexArgument(sex), "family": FamilyName(family)}
+    data = read(frame, Rates, "split_rates", by, errors, arguments)
 
-    def split(block: Block) -> Rows:
+    def split(block: Block) -> ResultRows:
         model, ages, rates, levels = family_of(block), [], [], []
         for group, width in enumerate(block.width):
             age, mx, index = (
@@ -94,9 +94,11 @@ def split_rates(
             levels.append(np.broadcast_to(model.level(index)[:, None], mx.shape))
         age = np.concatenate(ages)
         width = widths(age, block.age[-1] + block.width[-1] - age[-1])
-        return Rows({"width": width, "mx": np.hstack(rates), "group_level": np.hstack(levels)}, age)
+        return ResultRows(
+            {"width": width, "mx": np.hstack(rates), "group_level": np.hstack(levels)}, age
+        )
 
-    return table.apply(split)
+    return data.apply(split)
 
 
 def integrate_wide_groups(
@@ -138,13 +140,13 @@ def integrate_wide_groups(
     [63.52, 67.1, 59.33, 62.53]
     """
     arguments: Arguments = {
-        "sex": Sex(sex),
+        "sex": SexArgument(sex),
         "family": FamilyName(family),
-        "level": None if level is None else AgeValues(level, Column(0, nullable=True)),
+        "level": None if level is None else ByAgeArgument(level, Limits(0, nullable=True)),
     }
-    table = read_life_table(frame, "integrate_wide_groups", by, errors, arguments)
+    data = read_life_table(frame, "integrate_wide_groups", by, errors, arguments)
 
-    def integrate(block: Block) -> Rows:
+    def integrate(block: Block) -> ResultRows:
         need_survivors(block)
         model, lx, Lx = family_of(block), block["lx"], block["Lx"].copy()
         given = block.by_age.get("level")
@@ -158,9 +160,9 @@ def integrate_wide_groups(
             curve, powers = curve / curve[:, :1], np.cumsum(np.arange(curve.shape[1]))
             curve *= (p[:, None] / curve[:, -1:]) ** (powers / powers[-1])
             Lx[:, group] = lx[:, group] * total(curve * _weights(len(powers) - 1))[:, 0]
-        return Rows(from_survivors(block.width, lx, Lx), block.age)
+        return ResultRows(from_survivors(block.width, lx, Lx), block.age)
 
-    return table.apply(integrate)
+    return data.apply(integrate)
 
 
 def _weights(steps: int) -> Floats:

@@ -14,7 +14,8 @@ from typing import IO, Any, TypeAlias
 
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError, require
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.extras import require
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
 Wanted = Callable[[str], bool]

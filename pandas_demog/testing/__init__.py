@@ -1,6 +1,6 @@
 """Property tests for your own data and pipelines. It needs the ``testing`` extra."""
 
-from pandas_demog.core.errors import require
+from pandas_demog.core.extras import require
 
 require("hypothesis", "testing")
 

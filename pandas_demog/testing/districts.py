@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds, widths
-from pandas_demog.core.errors import positive
+from pandas_demog.core.options import positive
 from pandas_demog.core.types import Ages
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.numerics.arrays import total

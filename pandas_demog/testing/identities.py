@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.checks import Spec
-from pandas_demog.core.columns import Column, last_digit
-from pandas_demog.core.errors import TabulationError, positive
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import InputSpec
+from pandas_demog.core.columns import Limits, last_digit
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.options import positive
 from pandas_demog.core.report import Report
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Floats
 from pandas_demog.numerics.arrays import following, preceding
 
@@ -81,12 +82,12 @@ def checked_identities(frame: pd.DataFrame, tolerance: float, by: By) -> Report:
             f"assert_life_table() needs 'lx', but the frame has {list(frame.columns)}."
         )
     columns = {
-        name: Column(0, nullable_last=name not in ("lx", "Tx", "ex"), remedy="")
+        name: Limits(0, nullable_last=name not in ("lx", "Tx", "ex"), remedy="")
         for name in _COLUMNS
         if name in frame.columns
     }
-    spec = Spec(columns, rules=[lambda block: _check(block, tolerance)])
-    return Table(spec, frame, "assert_life_table", by, "coerce").check()
+    spec = InputSpec(columns, rules=[lambda block: _check(block, tolerance)])
+    return CheckedInput(spec, frame, "assert_life_table", by, "coerce").check()
 
 
 def _check(block: Block, tolerance: float) -> None:

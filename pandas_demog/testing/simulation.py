@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pandas_demog.core.errors import choose, positive
+from pandas_demog.core.options import choose, positive
 from pandas_demog.core.types import Floats
 from pandas_demog.core.vocabulary import SEXES
 from pandas_demog.fertility.rates import fertility_rates

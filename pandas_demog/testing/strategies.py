@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 from pandas_demog.core.ages import group_name, widths
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import DemographyWarning, choose, positive
-from pandas_demog.core.keys import Field, has
+from pandas_demog.core.errors import DemographyWarning
+from pandas_demog.core.keys import LabelColumn, has
+from pandas_demog.core.options import choose, positive
 from pandas_demog.core.types import By, Floats
 from pandas_demog.core.vocabulary import is_total
 from pandas_demog.life_tables.building import life_table
@@ -274,7 +275,9 @@ def like(
     """
     positive("spread", spread)
     split = [name for name in SPLITS if has(frame, name)]
-    totals = any(is_total(label) for name in split for label in Field(frame, name).encode()[1])
+    totals = any(
+        is_total(label) for name in split for label in LabelColumn(frame, name).encode()[1]
+    )
     if totals or len(tidy(frame, by=by)) != len(frame):
         raise ValueError("like() cannot keep totals and subtotals true. Pass frame.demog.tidy().")
     counts = [name for name in count_names() if name in frame.columns]

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import TabulationError, choose, warn
-from pandas_demog.core.keys import Field, has, key_names, read_keys
+from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.keys import LabelColumn, has, key_names, read_keys
+from pandas_demog.core.options import choose
 from pandas_demog.core.result import STRUCTURAL
 from pandas_demog.core.types import By, Errors, Floats, Ints
 
@@ -61,7 +62,7 @@ def intervals(
         keys + ["estimator"] * ("estimator" in frame.columns and "estimator" not in keys),
         as_written=True,
     )
-    draw, draws = Field(frame, "draw").encode()
+    draw, draws = LabelColumn(frame, "draw").encode()
     # Draws are numbered from 0, so gaps are draws that were dropped on the way.
     made = max(len(draws), int(draws.max()) + 1 if draws.dtype.kind == "i" else 0)
     rows = np.full((place.count, len(draws)), -1)

@@ -77,7 +77,7 @@ def added_events(block: Block, name: str, kinds: int) -> Floats:
     return np.asarray(possible * share)
 
 
-def doubt_added(block: Block, effect: Floats, kinds: int) -> None:
+def warn_if_added_events_matter(block: Block, effect: Floats, kinds: int) -> None:
     """Warn where the added events move the median by more than a trifle."""
     remedy = (
         "Quote the estimate from the observed counts beside these bounds, or use smooth_rates()."
@@ -91,10 +91,10 @@ def doubt_added(block: Block, effect: Floats, kinds: int) -> None:
             moved = (lost > _TRIFLE) | (count[:, -1:] == 0)
         else:
             moved = total(added) > _TRIFLING_SHARE * total(count)
-        doubt = f"the events that method='gamma' adds to {name!r} move the median"
-        block.warn(moved, doubt, remedy, age=np.nan)
+        concern = f"the events that method='gamma' adds to {name!r} move the median"
+        block.warn(moved, concern, remedy, age=np.nan)
     for part, whole in PARTS.items():
         if part in block and whole in block:
             rarer = np.minimum(total(block[part]), total(block[whole] - block[part]))
-            doubt = f"the events that method='gamma' adds to {part!r} move the median"
-            block.warn(_ADDED * effect > _TRIFLING_SHARE * rarer, doubt, remedy, age=np.nan)
+            concern = f"the events that method='gamma' adds to {part!r} move the median"
+            block.warn(_ADDED * effect > _TRIFLING_SHARE * rarer, concern, remedy, age=np.nan)

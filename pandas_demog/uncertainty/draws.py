@@ -8,17 +8,23 @@ import pandas as pd
 
 from pandas_demog.core.batches import Then, check_batches, in_batches, is_within_place
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column
-from pandas_demog.core.errors import TabulationError, choose, holding_warnings
-from pandas_demog.core.keys import Field, has, key_names
-from pandas_demog.core.result import Rows
+from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.columns import Limits
+from pandas_demog.core.errors import TabulationError, holding_warnings
+from pandas_demog.core.keys import LabelColumn, has, key_names
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.sampling import check_draws, generator, variance_factor, with_design_effect
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import By, Errors, Floats, Ints, Parameter
 from pandas_demog.core.vocabulary import is_total
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.counts import PARTS, SPLITS, read_counts, without_derived
-from pandas_demog.uncertainty.distributions import EVENTS, added_events, doubt_added, redrawn
+from pandas_demog.uncertainty.distributions import (
+    EVENTS,
+    added_events,
+    redrawn,
+    warn_if_added_events_matter,
+)
 
 _FEW = 10  # events, below which percentile intervals cover too seldom
 _OBSERVED = "\0observed "  # begins names that no frame has
@@ -102,7 +108,7 @@ def bootstrap(
     kinds = int(
         np.prod(
             [
-                max(sum(not is_total(one) for one in Field(frame, name).encode()[1]), 1)
+                max(sum(not is_total(one) for one in LabelColumn(frame, name).encode()[1]), 1)
                 for name in splits
             ]
         )
@@ -139,28 +145,28 @@ class _Plan:
     splits: list[str]
     kinds: int
 
-    def read(self, frame: pd.DataFrame, design_effect: Parameter, errors: Errors) -> Table:
+    def read(self, frame: pd.DataFrame, design_effect: Parameter, errors: Errors) -> CheckedInput:
         frame, arguments = with_design_effect(without_derived(frame), design_effect)
-        parity = {"parity": Column(0)} if {"parity", "women"} <= set(frame.columns) else {}
+        parity = {"parity": Limits(0)} if {"parity", "women"} <= set(frame.columns) else {}
         return read_counts(frame, "bootstrap", self.keys, errors, arguments, extra=parity)
 
     def doubt(self, block: Block) -> Floats:
         """Warn of too few events, and return the design effect."""
-        effect = np.where(block.sound, variance_factor(block), 1)
+        effect = np.where(block.valid, variance_factor(block), 1)
         if self.method == "gamma":
-            doubt_added(block, effect, self.kinds)
+            warn_if_added_events_matter(block, effect, self.kinds)
         else:
-            _doubt_few(block, effect, by_age=not self.splits)
+            _warn_if_few_events(block, effect, by_age=not self.splits)
         return effect
 
     def draw(self, frame: pd.DataFrame, design_effect: Parameter, errors: Errors) -> pd.DataFrame:
-        table = self.read(frame, design_effect, errors)
-        summed = [name for name in EVENTS if name in table.values and self.splits]
+        data = self.read(frame, design_effect, errors)
+        summed = [name for name in EVENTS if name in data.values and self.splits]
 
-        def redraw(block: Block) -> Rows:
-            effect, random = self.doubt(block)[:, None], generator(self.seed, table.keys, block)
+        def redraw(block: Block) -> ResultRows:
+            effect, random = self.doubt(block)[:, None], generator(self.seed, data.keys, block)
             given = {
-                name: np.where(block.sound, v, 0)[:, None] for name, v in block.columns.items()
+                name: np.where(block.valid, v, 0)[:, None] for name, v in block.columns.items()
             }
             added = (
                 {name: added_events(block, name, self.kinds)[:, None] for name in given}
@@ -169,18 +175,18 @@ class _Plan:
             )
             drawn = redrawn(random, given, effect, (len(block), self.n, len(block.age)), added)
             drawn |= {_OBSERVED + name: given[name] for name in summed}
-            return Rows(
+            return ResultRows(
                 {"width": block.width, **drawn}, block.age, pd.RangeIndex(self.n, name="draw")
             )
 
-        draws = table.apply(redraw, keep=True, depth=self.n)
+        draws = data.apply(redraw, keep=True, depth=self.n)
         observed = pd.DataFrame({name: draws.pop(_OBSERVED + name) for name in summed})
         for name in self.splits:
             _add_up_totals(draws, observed, name)
         return draws
 
 
-def _doubt_few(block: Block, effect: Floats, by_age: bool) -> None:
+def _warn_if_few_events(block: Block, effect: Floats, by_age: bool) -> None:
     remedy = (
         "Bounds that rest on them are too narrow. Pass method='gamma', use smooth_rates(), "
         "or pool years."
@@ -208,7 +214,7 @@ def _doubt_few(block: Block, effect: Floats, by_age: bool) -> None:
 
 def _add_up_totals(draws: pd.DataFrame, observed: pd.DataFrame, name: str) -> None:
     """A row for all causes or orders becomes the sum of the drawn ones, if it was of the observed."""
-    codes, labels = Field(draws, name).encode()
+    codes, labels = LabelColumn(draws, name).encode()
     totals = np.array([is_total(label) for label in labels])[codes, None]
     others = [level for level in draws.index.names if level != name]
 

@@ -9,7 +9,7 @@ import pytest
 
 import pandas_demog as dg
 from benchmarks.cases import CASES
-from pandas_demog.core import layout, table, threads
+from pandas_demog.core import checked_input, layout, threads
 from pandas_demog.core.labels import is_unreadable, read_label
 from pandas_demog.core.vocabulary import phrases
 
@@ -18,8 +18,8 @@ DEATHS = dg.datasets.load("panama_1975_deaths").reset_index()
 
 @pytest.fixture
 def small_is_large(monkeypatch):
-    monkeypatch.setattr(table, "_CELLS", 40)
-    monkeypatch.setattr(table, "_DRAWN_CELLS", 40)
+    monkeypatch.setattr(checked_input, "_CELLS", 40)
+    monkeypatch.setattr(checked_input, "_DRAWN_CELLS", 40)
     monkeypatch.setattr(threads, "_ROWS", 20)
 
 

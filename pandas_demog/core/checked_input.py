@@ -7,24 +7,26 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.ages import Grid
-from pandas_demog.core.arguments import Arguments, Bound, Sex
-from pandas_demog.core.block import Block, Unusable
-from pandas_demog.core.checks import Loaded, Spec, check_ages, check_block
-from pandas_demog.core.columns import Cells
-from pandas_demog.core.report import Faults, Report
-from pandas_demog.core.result import Result, Rows, text_column
-from pandas_demog.core.subject import Subject
+from pandas_demog.core.ages import AgeGrid
+from pandas_demog.core.arguments import Arguments, BoundArgument, SexArgument
+from pandas_demog.core.block import Block, UnusableBlock
+from pandas_demog.core.checks import InputSpec, Loaded, check_ages, check_block
+from pandas_demog.core.columns import WrittenColumn
+from pandas_demog.core.keys import has
+from pandas_demog.core.populations import Populations
+from pandas_demog.core.report import FaultLog, Report
+from pandas_demog.core.result import ResultBuilder, ResultRows, text_column
+from pandas_demog.core.sex_codes import warn_if_code_three
 from pandas_demog.core.threads import each
 from pandas_demog.core.types import By, Errors, Ints
 
 _CELLS = 131_072  # per block: larger ones leave the cache, and smaller ones make threads wait
 _DRAWN_CELLS = 32_768  # seeded draws depend on the blocks, so this must not change
 
-Kernel = Callable[[Block], Rows]
-_Compute = Callable[[Ints], tuple[Rows | None, Faults]]
+Kernel = Callable[[Block], ResultRows]
+_Compute = Callable[[Ints], tuple[ResultRows | None, FaultLog]]
 #: Populations that can share a block, the rows of their first block, and all their blocks.
-_Class = tuple[Ints, Rows | None, list[Ints]]
+_Class = tuple[Ints, ResultRows | None, list[Ints]]
 
 
 def _cut(group: Ints, cells: int, drawn: bool) -> list[Ints]:
@@ -39,12 +41,15 @@ def _cut(group: Ints, cells: int, drawn: bool) -> list[Ints]:
     return [group[:first], *np.array_split(group[first:], min(2 * pairs, len(group) - first))]
 
 
-class Table:
-    """Finished once made: `check` and `apply` change nothing in it, and blocks share nothing."""
+class CheckedInput:
+    """A method's frame and arguments, read and matched, ready to be computed block by block.
+
+    `check` and `apply` change nothing in it, and its blocks share nothing.
+    """
 
     def __init__(
         self,
-        spec: Spec,
+        spec: InputSpec,
         frame: pd.DataFrame,
         method: str,
         by: By = None,
@@ -52,23 +57,36 @@ class Table:
         arguments: Arguments | None = None,
     ) -> None:
         arguments, shape = {"sex": None, **(arguments or {})}, spec.shape
-        m = sex.value if isinstance(sex := arguments["sex"], Sex) else None
+        sex = arguments["sex"]
+        stated_sex = sex.value if isinstance(sex, SexArgument) else None
         frame = shape.prepare(frame)
-        subject = Subject(frame, shape.labels, list(spec.columns), method, by, errors, m)
-        self.spec, self.frame, self.keys, self.runs = spec, frame, subject.keys, subject.runs
-        self.rows = shape.arrange(subject)
-        self.across, self._read = self.rows.across, subject.report
-        check_ages(subject, self.rows, spec)
+        populations = Populations(
+            frame, shape.labels, list(spec.columns), method, by, errors, stated_sex
+        )
+        for name in ("sex", "respondent_sex"):
+            if has(frame, name) and name not in shape.labels:
+                warn_if_code_three(populations, name)
+        self.spec, self.frame, self.keys, self.runs = (
+            spec,
+            frame,
+            populations.keys,
+            populations.runs,
+        )
+        self.rows = shape.arrange(populations)
+        self.across, self._read = self.rows.across, populations.report
+        check_ages(populations, self.rows, spec)
 
-        self._bound: dict[str, Bound] = {}
-        self._cells = {name: Cells(name, frame[name], one) for name, one in spec.columns.items()}
+        self._bound: dict[str, BoundArgument] = {}
+        self._cells = {
+            name: WrittenColumn(name, frame[name], one) for name, one in spec.columns.items()
+        }
         for name, argument in arguments.items():  # sex is first, as the others are matched on it
-            if argument and (bound := argument.bind(name, subject)):
+            if argument and (bound := argument.bind(name, populations)):
                 self._bound[name] = bound
                 self._cells |= bound.cells
                 if name == "sex" and bound.shown and bound.classes is not None:
-                    subject.sex = bound.classes, bound.shown
-        self.sex = subject.sex
+                    populations.sex = bound.classes, bound.shown
+        self.sex = populations.sex
         self.values = {name: self.rows.numbers(name, one) for name, one in self._cells.items()}
         #: Populations of one class can share a block.
         self.classes = self.rows.layout.column_of
@@ -85,10 +103,10 @@ class Table:
             cells = len(grid.age) * max(len(self.across), depth)
             yield group, [] if grid.faults else _cut(group, max(cells, 1), drawn=depth > 1)
 
-    def _block(self, grid: Grid, populations: Ints, faults: Faults) -> Block:
-        return Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.traits})
+    def _block(self, grid: AgeGrid, populations: Ints, faults: FaultLog) -> Block:
+        return Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
 
-    def _load(self, populations: Ints, faults: Faults) -> tuple[Block, Loaded]:
+    def _load(self, populations: Ints, faults: FaultLog) -> tuple[Block, Loaded]:
         grid, loaded = self.rows.grid(populations), {}
         block = self._block(grid, populations, faults)
         for name, cells in self._cells.items():
@@ -101,7 +119,7 @@ class Table:
         return block, loaded
 
     def _checked(self, populations: Ints) -> Block:
-        block, loaded = self._load(populations, Faults(np.zeros(len(populations), bool)))
+        block, loaded = self._load(populations, FaultLog(np.zeros(len(populations), bool)))
         check_block(block, self.rows, self.spec, loaded)
         block.faults.failed |= self._read.failed[populations]
         block.faults.muted = block.faults.failed.copy()
@@ -112,7 +130,7 @@ class Table:
             bound.give(block)
         return block
 
-    def joined(self, populations: Ints, faults: Faults) -> Block:
+    def joined(self, populations: Ints, faults: FaultLog) -> Block:
         """Populations that were checked already, as an argument of a block that has `faults`."""
         return self._with_arguments(self._load(populations, faults)[0])
 
@@ -122,28 +140,30 @@ class Table:
         with np.errstate(all="ignore"):
             for populations in (one for _, blocks in self._groups() for one in blocks):
                 block = self._checked(populations)
-                with suppress(Unusable):
+                with suppress(UnusableBlock):
                     if visit:
                         visit(self._with_arguments(block))
                 report.absorb(block.faults, populations)
         return report
 
-    def _compute(self, kernel: Kernel, populations: Ints) -> tuple[Rows | None, Faults]:
+    def _compute(self, kernel: Kernel, populations: Ints) -> tuple[ResultRows | None, FaultLog]:
         block = self._checked(populations)
-        with suppress(Unusable):
+        with suppress(UnusableBlock):
             if self._read.errors == "coerce" or not block.faults.failed.any():
                 return kernel(self._with_arguments(block)), block.faults
         return None, block.faults
 
-    def _stand_in(self, kernel: Kernel, report: Report) -> Rows:
+    def _empty_rows(self, kernel: Kernel, report: Report) -> ResultRows:
         """The rows a method gives for usual ages, to shape a result in which all is missing."""
-        block = self._block(self.spec.shape.usual(), np.zeros(1, np.intp), Faults(np.ones(1, bool)))
+        block = self._block(
+            self.spec.shape.usual(), np.zeros(1, np.intp), FaultLog(np.ones(1, bool))
+        )
         for name, values in self.values.items():
             depth = self.rows.settle(name, self.rows.take(values, block.populations)).shape[:-1]
             block.columns[name] = np.full((*depth, len(block.age)), np.nan)
         try:
             return kernel(self._with_arguments(block))
-        except Unusable:
+        except UnusableBlock:
             raise report.error() from None
 
     def apply(self, kernel: Kernel, keep: bool = False, depth: int = 1) -> pd.DataFrame:
@@ -153,7 +173,7 @@ class Table:
         """
         report = self._read.copy()
 
-        def compute(populations: Ints) -> tuple[Rows | None, Faults]:
+        def compute(populations: Ints) -> tuple[ResultRows | None, FaultLog]:
             rows, faults = self._compute(kernel, populations)
             if rows and keep:
                 rows = rows.numbered(self.rows.row_numbers(populations))
@@ -169,7 +189,7 @@ class Table:
                 frame[name] = text_column(list(bound.shown), codes)
         return frame
 
-    def _fill(self, compute: _Compute, kernel: Kernel, report: Report, depth: int) -> Result:
+    def _fill(self, compute: _Compute, kernel: Kernel, report: Report, depth: int) -> ResultBuilder:
         # The first block of each class tells the size of the result, which is then allocated once.
         classes, later = [], []
         for group, parts in self._groups(depth):
@@ -179,9 +199,9 @@ class Table:
                 report.absorb(faults, parts[0])
             classes.append((group, first, parts))
             later += [(populations, first) for populations in parts[1:]]
-        result = None if report.doomed else self._begun(classes, kernel, report)
+        result = None if report.will_raise else self._allocate_result(classes, kernel, report)
 
-        def finish(job: tuple[Ints, Rows | None]) -> Faults:
+        def finish(job: tuple[Ints, ResultRows | None]) -> FaultLog:
             populations, first = job
             rows, faults = compute(populations)
             if result and first:
@@ -195,13 +215,15 @@ class Table:
             raise report.error()
         return result
 
-    def _begun(self, classes: list[_Class], kernel: Kernel, report: Report) -> Result:
+    def _allocate_result(
+        self, classes: list[_Class], kernel: Kernel, report: Report
+    ) -> ResultBuilder:
         """A result that holds the first block of each class."""
         shapes = [(group, rows) for group, rows, _ in classes if rows]
         largest = max(shapes, key=lambda shape: len(shape[0]), default=None)
-        usual = largest[1] if largest else self._stand_in(kernel, report)
+        usual = largest[1] if largest else self._empty_rows(kernel, report)
         lost = [(group, usual) for group, rows, _ in classes if not rows]
-        result = Result(self.keys, shapes + lost, self.spec.shape.labels[0])
+        result = ResultBuilder(self.keys, shapes + lost, self.spec.shape.labels[0])
         for group, first, parts in classes:
             result.write(parts[0] if first else group, first or usual.emptied())
         return result

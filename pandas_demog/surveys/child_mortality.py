@@ -8,16 +8,16 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import choose
-from pandas_demog.core.keys import Field, has
-from pandas_demog.core.result import Rows
+from pandas_demog.core.keys import LabelColumn, has
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Weights
 from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.records.design import Draws
 from pandas_demog.records.exposure import OUT_OF_ORDER
-from pandas_demog.records.periods import Periods, Span, dating, dating_sums, ratio
 from pandas_demog.records.tally import Records
 from pandas_demog.records.totals import Totals
+from pandas_demog.surveys.periods import Periods, Span, dating, dating_sums, ratio
 
 _METHOD = "birth_history_mortality"
 _USUAL = (0, 5, 10, 15)
@@ -104,11 +104,11 @@ def birth_history_mortality(
             "Join it to the one before.",
         )
     if cohort and any(((end < asked) & (end > asked - 12)).any() for _, end in spans):
-        doubt = (
+        concern = (
             "a period ends under a year before the interview, so mortality at ages 1-4 is up "
             "to a tenth too low"
         )
-        children.doubt(doubt, "Let it run to the interview, or end it a year before.")
+        children.doubt(concern, "Let it run to the interview, or end it a year before.")
     count = _by_cohort if cohort else _by_person_time
     sums = np.array(
         [
@@ -126,7 +126,7 @@ def birth_history_mortality(
     month, year, five = np.moveaxis(
         np.cumprod(np.where(q <= 1, 1 - q, np.nan), axis=-1)[..., [0, 3, -1], None], -2, 0
     )
-    totals.doubt_none(np.concatenate([1 - month, month - year, year - five], axis=-1))
+    totals.warn_if_no_deaths(np.concatenate([1 - month, month - year, year - five], axis=-1))
     survival = np.concatenate([year, five], axis=-1)
     columns = {
         "width": np.nan,
@@ -146,7 +146,7 @@ def birth_history_mortality(
         "under_five_mortality": 1 - five,
     }
     own = {name: values for name, values in columns.items() if name not in children.keys.names}
-    return totals.frame(Rows(own, np.array([1, 5]), chosen.key))
+    return totals.frame(ResultRows(own, np.array([1, 5]), chosen.key))
 
 
 def _months_at_death(children: Records, born: Floats, asked: Floats) -> Floats:
@@ -198,7 +198,7 @@ def _by_person_time(
 
 def _sex(children: Records) -> str:
     sexes = (
-        set(read_sexes(Field(children.frame, "sex").encode()[1]))
+        set(read_sexes(LabelColumn(children.frame, "sex").encode()[1]))
         if has(children.frame, "sex")
         else set()
     )

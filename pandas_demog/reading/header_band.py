@@ -21,7 +21,7 @@ _BY_HAND = "Read each table on its own, with cells=."
 _NOTE = re.compile(r"(sources?|fuentes?|fontes?|not[ae]s?)\s*:|[*†‡]+ ?[^*]+$|\d/ ", re.IGNORECASE)
 
 
-def read_surroundings(panels: list[Panel], headless: bool) -> None:
+def read_header_band(panels: list[Panel], headless: bool) -> None:
     """Fill in each shape's `header` and `blocks`. Names carry on from one panel to the next."""
     names: dict[int, list[str]] = {}
     starts = np.cumsum([0, *(len(panel.shape.rows) for panel in panels)]).tolist()

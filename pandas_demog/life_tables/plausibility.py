@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Column, last_digit
+from pandas_demog.core.columns import Limits, last_digit
 from pandas_demog.core.types import Floats
 from pandas_demog.numerics.arrays import above, following, total
 
@@ -12,33 +12,33 @@ from pandas_demog.numerics.arrays import above, following, total
 IMPLIED = ("qx", "mx", "dx", "ax", "ex", "Tx")
 
 
-def doubt_expectancy(block: Block, age: float, ex: Floats, leeway: float = 0) -> None:
+def warn_if_extreme_expectancy(block: Block, age: float, ex: Floats, leeway: float = 0) -> None:
     """Warn of a life expectancy at a table's first age that no population has had."""
     most = max(90 - 0.9 * age, 10) + max(leeway, 10 * ("draw" in block.keys))
     remedy = "Are deaths missing, or too few to go by? Check the units, too."
-    block.warn((ex > most) & block.sound, "life expectancy is implausibly high", remedy, ex, age)
+    block.warn((ex > most) & block.valid, "life expectancy is implausibly high", remedy, ex, age)
     remedy = "Check the units, and whether the deaths cover more than one year."
-    low = (ex < 15) & (age == 0) & block.sound
+    low = (ex < 15) & (age == 0) & block.valid
     block.warn(low, "life expectancy is implausibly low", remedy, ex, age)
 
 
-def doubt_removed(block: Block, completeness: Floats) -> None:
+def warn_if_deaths_removed(block: Block, completeness: Floats) -> None:
     """Warn where a method's completeness took away more registered deaths than its own error explains."""
-    doubt = "a completeness above 1.1 has removed registered deaths"
+    concern = "a completeness above 1.1 has removed registered deaths"
     remedy = (
         "Migration or a short census is likelier than deaths counted twice. Build the table from "
         "the registered deaths, with a completeness= from elsewhere."
     )
-    block.warn(completeness > 1.1, doubt, remedy, completeness, np.nan)
+    block.warn(completeness > 1.1, concern, remedy, completeness, np.nan)
 
 
-def doubt_replaced(block: Block, years: Floats) -> None:
+def warn_if_law_moves_ex(block: Block, years: Floats) -> None:
     """Warn where a law, in place of rates that it was not fitted to, moves life expectancy by `years`."""
-    doubt = (
+    concern = (
         "the law is far from the older rates that it replaces, and moves life expectancy by years"
     )
     remedy = "If those rates are sound, choose another law= or later fit_ages=."
-    block.warn(np.abs(years) > 2, doubt, remedy, np.round(years, 1), np.nan)
+    block.warn(np.abs(years) > 2, concern, remedy, np.round(years, 1), np.nan)
 
 
 def are_fractions(ax: Floats, width: Floats) -> Floats:
@@ -47,7 +47,7 @@ def are_fractions(ax: Floats, width: Floats) -> Floats:
     return np.asarray((wide.sum() > 1) & (ax[:, wide] <= 1).all(axis=1, keepdims=True))
 
 
-def doubt_edited(block: Block) -> None:
+def warn_if_edited(block: Block) -> None:
     """Warn where a table's other columns do not follow from the lx and Lx that are read."""
     given = {name: block.columns.pop(name) for name in IMPLIED if name in block.columns}
     if not given or not block.is_open:
@@ -74,24 +74,24 @@ def doubt_edited(block: Block) -> None:
             wrong &= ~are_fractions(values, block.width)
         if name in ("qx", "ax"):  # conventions for the open group differ
             wrong[:, -1] = False
-        doubt = f"{name!r} does not follow from 'lx' and 'Lx', which were used"
+        concern = f"{name!r} does not follow from 'lx' and 'Lx', which were used"
         remedy = (
             "If the table was edited or joined, rebuild it with life_table(source='qx') or "
             "source='mx'; to end it earlier, regroup() the whole table rather than cut it."
         )
-        block.warn(wrong, doubt, remedy, given[name])
+        block.warn(wrong, concern, remedy, given[name])
 
 
-def edited_qx(frame: pd.DataFrame) -> dict[str, Column]:
-    """The column that `doubt_edited_qx` reads, for methods that take any part of a table."""
+def edited_qx(frame: pd.DataFrame) -> dict[str, Limits]:
+    """The column that `warn_if_qx_edited` reads, for methods that take any part of a table."""
     return (
-        {"qx": Column(nullable=True)}
+        {"qx": Limits(nullable=True)}
         if "qx" in frame.columns and "lx" in frame.columns and frame["qx"].dtype.kind == "f"
         else {}
     )
 
 
-def doubt_edited_qx(block: Block) -> None:
+def warn_if_qx_edited(block: Block) -> None:
     """Warn where qx does not follow from the lx that is read."""
     if "qx" not in block or "lx" not in block:
         return

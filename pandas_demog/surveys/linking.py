@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import Field, has, read_keys
+from pandas_demog.core.keys import LabelColumn, has, read_keys
 from pandas_demog.core.types import Ints
 from pandas_demog.records.tally import Records
 from pandas_demog.schemas.base import refuse_columns
@@ -50,14 +50,14 @@ def linked(
         )
         strays.refuse(np.ones(len(population), bool), rule, remedy, link)
         frame, found = frame[~lost], found[~lost]
-    _doubt_selection(women, rows[found], where)
+    _warn_if_selected(women, rows[found], where)
     return women.relatives(frame, rows[found]), rows[found]
 
 
-def _doubt_selection(women: Records, respondent: Ints, where: str) -> None:
+def _warn_if_selected(women: Records, respondent: Ints, where: str) -> None:
     """Warn where whole clusters of women have no relatives, as when only these were selected."""
     cluster = (
-        Field(women.frame, "cluster").encode()[0]
+        LabelColumn(women.frame, "cluster").encode()[0]
         if has(women.frame, "cluster")
         else women.population
     )

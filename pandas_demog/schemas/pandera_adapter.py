@@ -7,16 +7,16 @@ import pandas as pd
 import pandera.pandas as pa
 from pandera.api.base.checks import CheckResult
 
+from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import Reader
-from pandas_demog.core.table import Table
 from pandas_demog.core.types import Floats
 
 _NAME = "the schema"
 
 
-class _Verdict(pa.Check):
+class _AllRules(pa.Check):
     """One check for all the rules. Each failure case is a row, with the rule that it breaks."""
 
     def __init__(self, reader: Reader, dropping: bool) -> None:
@@ -39,22 +39,22 @@ class _Verdict(pa.Check):
         return CheckResult(passing, cases.empty, check_obj, cases)
 
 
-def _failure_cases(table: Table, dropping: bool) -> pd.DataFrame:
+def _failure_cases(data: CheckedInput, dropping: bool) -> pd.DataFrame:
     """The row of each error; all of a population's where it names no age that they have.
 
     A population is dropped whole, since its other rows could pass for different age groups.
     """
-    report = table.check()
+    report = data.check()
     if not report.failed.any():
         return pd.DataFrame(columns=["row", "column", "failure_case"])
-    rows = pd.DataFrame({"population": table.runs.by_row(), "age": _ages(table)}).reset_index(
+    rows = pd.DataFrame({"population": data.runs.by_row(), "age": _ages(data)}).reset_index(
         names="row"
     )
     errors = pd.concat(
         pd.DataFrame(
-            {"population": places.population, "age": places.age, "column": issue.column}
-        ).assign(failure_case=f"needs {issue.rule}. {issue.remedy}")
-        for issue, places in report.places("error").items()
+            {"population": places.population, "age": places.age, "column": fault.column}
+        ).assign(failure_case=f"needs {fault.rule}. {fault.remedy}")
+        for fault, places in report.places("error").items()
     )
     placed = errors.merge(rows.dropna().head(0) if dropping else rows.dropna(), how="left")
     unplaced = placed[placed["row"].isna()].drop(columns=["row", "age"]).drop_duplicates()
@@ -62,12 +62,12 @@ def _failure_cases(table: Table, dropping: bool) -> pd.DataFrame:
     return cases[["row", "column", "failure_case"]].drop_duplicates()
 
 
-def _ages(table: Table) -> Floats:
+def _ages(data: CheckedInput) -> Floats:
     """The lower bound of each row that is an age group."""
-    ages = np.full(len(table.frame) + 1, np.nan)  # the last is for rows that are absent
-    for position, grid in enumerate(table.rows.grids):
+    ages = np.full(len(data.frame) + 1, np.nan)  # the last is for rows that are absent
+    for position, grid in enumerate(data.rows.grids):
         if not grid.faults:
-            rows = table.rows.row_numbers(np.flatnonzero(table.rows.layout.column_of == position))
+            rows = data.rows.row_numbers(np.flatnonzero(data.rows.layout.column_of == position))
             ages[rows.swapaxes(1, -1)] = grid.age
     return ages[:-1]
 
@@ -75,13 +75,13 @@ def _ages(table: Table) -> Floats:
 def _settled(reader: Reader, dropping: bool, frame: pd.DataFrame) -> pd.DataFrame:
     """A sound frame with numbers for its text, since a row that is set aside may hold any."""
     try:
-        table = reader(frame, _NAME, None, "coerce")
+        data = reader(frame, _NAME, None, "coerce")
     except TabulationError:
         if dropping:  # no row is to blame, and an empty frame would hide the fault
             raise
         return frame
-    text = [name for name in table.spec.columns if frame[name].dtype.kind not in "fiub"]
-    if text and not table.check().failed.any():
+    text = [name for name in data.spec.columns if frame[name].dtype.kind not in "fiub"]
+    if text and not data.check().failed.any():
         return frame.assign(**{name: to_numbers(frame[name]) for name in text})
     return frame
 
@@ -100,15 +100,15 @@ def _keep_fractions(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> pd.DataF
     return frame
 
 
-def with_verdict(
+def with_our_checks(
     schema: pa.DataFrameSchema, reader: Reader, labels: list[str]
 ) -> pa.DataFrameSchema:
     """The schema, given the check once. A strict one also learns the columns that label rows."""
     if schema.strict:
         for name in (*labels, "duration", "width", "sex", "cause", "code", "order", "estimator"):
             schema.columns.setdefault(name, pa.Column(name=name, required=False, nullable=True))
-    if not any(isinstance(check, _Verdict) for check in schema.checks):
-        schema.checks = [_Verdict(reader, schema.drop_invalid_rows), *schema.checks]
+    if not any(isinstance(check, _AllRules) for check in schema.checks):
+        schema.checks = [_AllRules(reader, schema.drop_invalid_rows), *schema.checks]
         schema.parsers = [
             *schema.parsers,
             pa.Parser(partial(_keep_fractions, schema)),

@@ -8,17 +8,18 @@ import pandas as pd
 
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import by_names, key_names
-from pandas_demog.core.result import Rows
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Weights
 from pandas_demog.numerics.arrays import total
 from pandas_demog.records.design import Draws
 from pandas_demog.records.exposure import events_by_age
-from pandas_demog.records.histories import WOMEN, fertility_sums
-from pandas_demog.records.linking import linked
-from pandas_demog.records.periods import Periods, ratio
-from pandas_demog.records.siblings import ADULT_AGES, LIFE, USUAL_YEARS, lives, sexes, sibling_sums
+from pandas_demog.records.siblings import ADULT_AGES, LIFE, lives
 from pandas_demog.records.tally import Records, answers
 from pandas_demog.records.totals import Totals
+from pandas_demog.surveys.fertility import WOMEN, fertility_sums
+from pandas_demog.surveys.linking import linked
+from pandas_demog.surveys.periods import Periods, ratio
+from pandas_demog.surveys.siblings import USUAL_YEARS, sexes, sibling_sums
 
 _METHOD = "pregnancy_related_mortality"
 
@@ -152,11 +153,11 @@ def pregnancy_related_mortality(
         "nobody was at risk in an age group, so figures are missing",
         "Use periods that reach the interview, or pool populations.",
     )
-    totals.doubt_none(death_rate)
+    totals.warn_if_no_deaths(death_rate)
     columns = {
         "death_rate": death_rate,
         "share_of_deaths": ratio(total(sums["related"]), total(sums["deaths"])),
         "deaths_per_birth": per_birth,
         "lifetime_risk": 1 - np.where(per_birth <= 1, 1 - per_birth, np.nan) ** (5 * total(asfr)),
     }
-    return totals.frame(Rows(columns, None, chosen.key))
+    return totals.frame(ResultRows(columns, None, chosen.key))

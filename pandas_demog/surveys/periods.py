@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import refuse_unused
+from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.records.exposure import period_bounds
 from pandas_demog.records.tally import Records

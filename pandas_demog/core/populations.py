@@ -7,12 +7,11 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.keys import Field, Keys, has, key_names, read_keys, run_starts
-from pandas_demog.core.report import Issue, Report
+from pandas_demog.core.keys import Keys, LabelColumn, has, key_names, read_keys, run_starts
+from pandas_demog.core.report import Fault, Report
 from pandas_demog.core.types import By, Errors, Ints
-from pandas_demog.core.vocabulary import SEXES, words
+from pandas_demog.core.vocabulary import SEXES
 
 Sexes = tuple[Ints, Sequence[Any]]
 ADD_IT = (
@@ -45,8 +44,12 @@ def check_frame(
         )
 
 
-class Subject:
-    """`labels` tell a population's rows apart, `columns` are read, and "m" is the sex `m`."""
+class Populations:
+    """The populations of a method's frame, and the report of what is wrong with them.
+
+    `labels` tell a population's rows apart, and `columns` are those that the method reads.
+    `meaning_of_m` is the sex that the label "m" stands for, where nothing else tells.
+    """
 
     def __init__(
         self,
@@ -56,12 +59,12 @@ class Subject:
         method: str,
         by: By,
         errors: Errors,
-        m: str | None,
+        meaning_of_m: str | None,
     ) -> None:
         self.frame, self.axis, self.columns, self.method = frame, labels[0], columns, method
         names = key_names(frame, by, labels, method)
         check_frame(frame, method, names, labels, columns)
-        self.keys, self.runs = read_keys(frame, names, m)
+        self.keys, self.runs = read_keys(frame, names, meaning_of_m)
         self.report = Report(method, self.keys, errors, self.axis)
         #: Codes and labels of each population's sex, where it was stated.
         self.sex: Sexes | None = None
@@ -69,11 +72,8 @@ class Subject:
         self.sex_of: dict[str, Sexes | None] = {}
         #: False where `sex` is that of the other people whom an argument is about.
         self.own_sex = True
-        for name in ("sex", "respondent_sex"):
-            if has(frame, name) and name not in labels:
-                self._doubt_code_three(name)
 
-    def about(self, whose: str) -> "Subject":
+    def about(self, whose: str) -> "Populations":
         """The same populations, for an argument about a sex, or about a frame's that was passed."""
         sex = (
             (np.zeros(self.keys.count, np.intp), [whose]) if whose in SEXES else self.sex_of[whose]
@@ -83,43 +83,24 @@ class Subject:
             other.sex, other.own_sex = sex, False
         return other
 
-    def aside(self) -> "Subject":
+    def with_silent_report(self) -> "Populations":
         """The same populations, with a report that nobody is told."""
         other = copy(self)
         other.report = Report(self.method, self.keys, "coerce")
         return other
 
-    def _doubt_code_three(self, name: str) -> None:
-        """Offices use 3 for both sexes, for women after 1 for the total, and for neither sex."""
-        keyed = name in self.keys.names
-        if keyed and "both" not in self.keys.levels[self.keys.names.index(name)]:
-            return
-        field = Field(self.frame, name)
-        labels = field.encode(self.runs.starts if keyed else np.zeros(1, np.intp))[1]
-        if "3" not in map(words, labels):
-            return
-        codes, labels = field.encode()
-        counts = to_numbers(self.frame[self.columns[0]]) if self.columns else np.zeros(len(codes))
-        sums = dict(zip(map(words, labels), np.bincount(codes, np.nan_to_num(counts)), strict=True))
-        one, two, three = (sums.get(code, np.nan) for code in "123")
-        remedy = "Write 'female', 'male' and 'both'."
-        if abs(two + three - one) < 0.01 * one and three > 0.2 * one and two > 0.2 * one:
-            self.refuse(True, "sexes coded 1 for male and 2 for female", remedy, "1 as their total")
-        elif not abs(one + two - three) < 0.01 * three:
-            self.warn(True, "the sex code 3 was read as both sexes", remedy)
-
-    def warn(self, where: Any, doubt: str, remedy: str, found: Any = None) -> None:
+    def warn(self, where: Any, concern: str, remedy: str, found: Any = None) -> None:
         """As `refuse`, for what is only doubtful."""
-        self._note(Issue("warning", doubt, remedy), where, found)
+        self._note(Fault("warning", concern, remedy), where, found)
 
     def refuse(self, where: Any, rule: str, remedy: str, found: Any = None) -> None:
         """Fail whole populations, given one flag for each."""
-        self._note(Issue("error", rule, remedy), where, found)
+        self._note(Fault("error", rule, remedy), where, found)
 
-    def _note(self, issue: Issue, where: Any, found: Any) -> None:
+    def _note(self, fault: Fault, where: Any, found: Any) -> None:
         populations = np.flatnonzero(np.broadcast_to(where, self.keys.count))
         found = found[populations] if isinstance(found, np.ndarray) else found
-        self.report.add(issue, populations, None, found)
+        self.report.add(fault, populations, None, found)
 
     def match(self, other: Keys, argument: str) -> Ints:
         """For each population, the one of an argument's that applies to it, or -1."""
@@ -149,7 +130,7 @@ class Subject:
         if name in self.keys.names:
             position = self.keys.names.index(name)
             return self.keys.codes[position], self.keys.levels[position]
-        field, length = Field(self.frame if rows is None else rows, name), len(self.frame)
+        field, length = LabelColumn(self.frame if rows is None else rows, name), len(self.frame)
         starts = run_starts([field], length)
         codes, labels = field.encode(starts)
         own = np.zeros(self.keys.count, np.intp)
@@ -201,17 +182,19 @@ class Subject:
         if value.index.names == [None] and len(self.keys.names) == 1 and not row_numbers:
             index = value.index
             cut_out = value.name is not None or index.equals(pd.RangeIndex(len(index)))
-            doubt = f"the unnamed index of {name}= was taken for {self.keys.names[0]!r}"
+            concern = f"the unnamed index of {name}= was taken for {self.keys.names[0]!r}"
             remedy = "If it only numbers rows, use .set_index(...); if not, .rename_axis(...)."
-            self.warn(index.dtype.kind in "iu" and cut_out and len(index) > 1, doubt, remedy)
+            self.warn(index.dtype.kind in "iu" and cut_out and len(index) > 1, concern, remedy)
             value = value.rename_axis(self.keys.names)
         if "respondent_sex" in self.keys.names and "sex" in value.index.names:
             if self.own_sex:
                 value = value.rename_axis(index={"sex": "respondent_sex"})
-            doubt = f"the 'sex' of {name}= was taken for the relatives', not the respondents'"
+            concern = f"the 'sex' of {name}= was taken for the relatives', not the respondents'"
             remedy = "Select one with .xs(), or name that level 'respondent_sex'."
             self.warn(
-                not self.own_sex and self.keys.labels("respondent_sex").nunique() > 1, doubt, remedy
+                not self.own_sex and self.keys.labels("respondent_sex").nunique() > 1,
+                concern,
+                remedy,
             )
         if None in value.index.names and len(value) > 1:
             raise TabulationError(

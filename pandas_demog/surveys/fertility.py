@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.dates import on_the_first
-from pandas_demog.core.errors import choose
-from pandas_demog.core.result import Rows
+from pandas_demog.core.options import choose
+from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Weights
 from pandas_demog.numerics.arrays import total
 from pandas_demog.records.design import Draws
 from pandas_demog.records.exposure import OUT_OF_ORDER, events_by_age, years_by_age
-from pandas_demog.records.linking import linked
-from pandas_demog.records.periods import Periods, ratio
 from pandas_demog.records.tally import Records
 from pandas_demog.records.totals import Totals
 from pandas_demog.schemas.fertility import HIGHEST_TFR
+from pandas_demog.surveys.linking import linked
+from pandas_demog.surveys.periods import Periods, ratio
 
 _METHOD = "birth_history_rates"
 _USUAL = (0, 5, 10, 15)
@@ -106,7 +106,7 @@ def birth_history_rates(
         np.isnan(tfr) & ~latest, np.nan, ratio(total(born[..., 1:]), total(lived[..., 1:-1]))
     )
     return totals.frame(
-        Rows({"width": 5, **columns, "tfr": tfr, "gfr": gfr}, AGES[first:-1], spans.key)
+        ResultRows({"width": 5, **columns, "tfr": tfr, "gfr": gfr}, AGES[first:-1], spans.key)
     )
 
 
