@@ -20,7 +20,7 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from pandas_demog import datasets, schemas
+from pandas_demog import datasets, errors, schemas
 from pandas_demog.accessor import DemogAccessor
 from pandas_demog.child.derivation import derive_multipliers
 from pandas_demog.core.errors import DemographyWarning, TabulationError
@@ -38,6 +38,7 @@ __all__ = [
     "combine",
     "datasets",
     "derive_multipliers",
+    "errors",
     "logit_life_table",
     "model_life_table",
     "read_survey",
@@ -49,8 +50,12 @@ __all__ = [
 if TYPE_CHECKING:
     from pandas_demog import testing as testing
 
+    __version__: str
 
-def __getattr__(name: str) -> ModuleType:
+
+def __getattr__(name: str) -> ModuleType | str:
+    if name == "__version__":  # read on use, as the search for it is slow
+        return importlib.import_module("importlib.metadata").version("pandas-demog")  # type: ignore[no-any-return]
     if name == "testing":  # loaded on use, as it needs hypothesis
         return importlib.import_module("pandas_demog.testing")
     raise AttributeError(f"module 'pandas_demog' has no attribute {name!r}")

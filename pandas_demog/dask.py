@@ -11,14 +11,10 @@ import pandas as pd
 
 from pandas_demog.core.batches import SPLIT_BY, Then, stacked, warn_if_keys_lost
 from pandas_demog.core.dates import read_dates
-from pandas_demog.core.errors import (
-    DemographyWarning,
-    TabulationError,
-    holding_warnings,
-    warn_once_each,
-)
+from pandas_demog.core.errors import DemographyWarning
 from pandas_demog.core.extras import require
 from pandas_demog.core.keys import by_names, key_names
+from pandas_demog.core.messages import holding_warnings, refusal, warn_once_each
 from pandas_demog.core.sampling import DESIGN
 from pandas_demog.core.threads import one_thread
 from pandas_demog.core.types import Ages, By, Errors
@@ -120,8 +116,11 @@ class DaskAccessor:
         keys, frame = by_names(by), self._frame
         frame = frame.reset_index() if frame.index.name in keys else frame
         if not keys or not set(keys) <= set(frame.columns):
-            raise TabulationError(
-                f"map_populations() needs by= to name some of the columns {list(frame.columns)}, not {by!r}."
+            raise refusal(
+                "map_populations",
+                "bad_keys",
+                f"by= to name some of the columns {list(frame.columns)}, not {by!r}",
+                "",
             )
         if {"age", "duration", "cause", "draw"} & set(keys):
             raise ValueError(
@@ -133,8 +132,8 @@ class DaskAccessor:
         done = (task.compute() for task in tasks) if lazy else _dask.compute(*tasks)
         filled = (one for one in done if one[0] is not None)
         if (first := next(filled, None)) is None:
-            raise TabulationError(
-                "map_populations() needs at least one row, but the frame is empty."
+            raise refusal(
+                "map_populations", "too_little_data", "at least one row, but the frame is empty", ""
             )
         if lazy:
             warn_if_keys_lost(first[0], keys, "map_populations()'s function")

@@ -85,7 +85,11 @@ def carrier(
         adjusted = block["deaths"] * ((1 - rate) ** (0.5 - age) if annual else np.exp(rate * age))
         lx = above(adjusted)
         block.refuse(
-            lx[:, :1] == 0, "some deaths", "Pool this population with another.", age=first_age
+            lx[:, :1] == 0,
+            "some deaths",
+            "Pool this population with another.",
+            age=first_age,
+            kind="too_little_data",
         )
         later = block.select(slice(1, None))
         survival = lx[:, 1:] / lx[:, :1]

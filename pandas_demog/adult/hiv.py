@@ -10,8 +10,8 @@ from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE, PROPORTION, Limits, to_numbers
 from pandas_demog.core.dates import read_dates
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import has, read_keys
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.populations import ADD_IT, Populations
 from pandas_demog.core.types import Floats
@@ -65,7 +65,9 @@ class Epidemic(NamedTuple):
             "the coefficients for HIV end with respondents aged 25-29, so older ones took the usual"
         )
         remedy = "Is hiv_prevalence= that of their years of birth? Before the epidemic it is 0."
-        block.warn(severe & ~known & (block.by_age["hiv_prevalence"] > 0), concern, remedy)
+        block.warn(
+            severe & ~known & (block.by_age["hiv_prevalence"] > 0), "extrapolation", concern, remedy
+        )
         rows = np.searchsorted(n, block.age + 5).clip(max=len(n) - 1)
         return np.where(severe & known, np.array(own)[:, None, rows], np.array(usual)[:, None])
 
@@ -80,21 +82,27 @@ class History:
         if not isinstance(self.frame, pd.DataFrame) or not all(
             has(self.frame, one) for one in ("date", *_SERIES)
         ):
-            raise TabulationError(
-                f"{populations.method}() needs {name}= as a DataFrame by 'date', with "
-                f"{list(_SERIES)} as proportions."
+            raise refusal(
+                populations.method,
+                "bad_argument",
+                f"{name}= as a DataFrame by 'date', with {list(_SERIES)} as proportions",
+                "",
             )
         frame = self.frame.reset_index()
         keys, runs = read_keys(
             frame, [key for key in populations.keys.names if key in frame.columns]
         )
         partner, dates = populations.match(keys, name), read_dates(frame["date"]).years
-        populations.refuse(partner < 0, f"a match in {name}= for every population", ADD_IT, "none")
+        populations.refuse(
+            partner < 0, f"a match in {name}= for every population", ADD_IT, "none", kind="bad_keys"
+        )
         index = pd.MultiIndex.from_arrays([dates, runs.by_row()])
         if np.isnan(dates).any() or not index.is_unique or len(set(dates)) < 2:
-            raise TabulationError(
-                f"{populations.method}() needs two or more dates in {name}=, each once for a "
-                "population. Name its keys in by=."
+            raise refusal(
+                populations.method,
+                "bad_argument",
+                f"two or more dates in {name}=, each once for a population",
+                "Name its keys in by=.",
             )
         series = {}
         for column, limits in (
@@ -108,9 +116,12 @@ class History:
                 remedy = (
                     "Fill it in: 0 if there was none." if np.isnan(values[row]) else limits.remedy
                 )
-                raise TabulationError(
-                    f"{populations.method}() needs {column!r} {limits.bounds} in {name}=, but "
-                    f"found {values[row]:g} at {place}. {remedy}"
+                raise refusal(
+                    populations.method,
+                    "bad_argument",
+                    f"{column!r} {limits.bounds} in {name}=",
+                    remedy,
+                    f"{values[row]:g} at {place}",
                 )
             series[column] = (
                 pd.Series(values, index)
@@ -145,6 +156,7 @@ class History:
                     rule,
                     "Add those years.",
                     age=np.nan,
+                    kind="bad_argument",
                 )
                 return found
 

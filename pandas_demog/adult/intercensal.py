@@ -151,7 +151,11 @@ def _from(block: Block, first: int, last: int) -> Block:
     block = block.select(block.age >= first)
     for name in ("population_1", "population_2"):
         block.refuse(
-            block[name] == 0, "people in every age group", "Merge the oldest with regroup().", name
+            block[name] == 0,
+            "people in every age group",
+            "Merge the oldest with regroup().",
+            column=name,
+            kind="too_little_data",
         )
     return block
 
@@ -163,7 +167,7 @@ def _cohorts(block: Block, first_age: int, anchored: bool) -> ResultRows:
     second = second * (second / first) ** (5 * k / t - 1)
     cohort = second[:, k:] / np.hstack([first[:, : -k - 1], total(first[:, -k - 1 :])])
     concern = "a cohort grew between the censuses"
-    block.warn(cohort > 1, concern, _ABOVE_ONE, cohort, block.age[:-k])
+    block.warn(cohort > 1, "implausible_input", concern, _ABOVE_ONE, cohort, block.age[:-k])
     block, own = block.select(slice(k // 2, -k)), cohort[:, k // 2 :]
     # Each step takes the one or two cohorts whose years are centred on it.
     step = (cohort[:, :-1] * own) ** (1 / 4) if k == 2 else cohort[:, : len(block.age)] ** (1 / k)
@@ -209,6 +213,7 @@ def _anchor(block: Block, Lx: Floats) -> tuple[Floats, dict[str, Any]]:
         rule,
         "Is there migration? Anchor on a life table instead.",
         age=np.nan,
+        kind="no_fit",
     )
     return model.read(T[:, [first]] - T[:, [first + 5]], index[:, 0]) / 5, {
         "level": model.level(index)

@@ -137,6 +137,7 @@ def intercensal_orphanhood(
         concern = "the synthetic proportion alive rises with age"
         block.warn(
             1.005 * preceding(S, 1) < S,
+            "implausible_input",
             concern,
             "The censuses err differently, or are too close together.",
             S,
@@ -171,6 +172,7 @@ def _mean_age(block: Block, fathers: bool) -> Floats:
             np.isnan(M) & block.valid,
             "a mean_age= for every group from the second on",
             "Fill it in.",
+            kind="bad_argument",
         )
     else:
         born = block["date"] - block.age - 2.5
@@ -181,6 +183,7 @@ def _mean_age(block: Block, fathers: bool) -> Floats:
     low, high = (26, 46) if fathers else (21, 34)
     block.warn(
         (low > M) | (high < M),
+        "extrapolation",
         f"mean_age= is outside the usual {low} to {high}",
         "The regression is extrapolated.",
         M,

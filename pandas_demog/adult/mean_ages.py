@@ -47,7 +47,11 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
             15, 50, needs=tuple(range(15, 50, 5))
         )
         block.refuse(
-            block["population"] == 0, "people in every age group", "Pool populations.", "population"
+            block["population"] == 0,
+            "people in every age group",
+            "Pool populations.",
+            column="population",
+            kind="too_little_data",
         )
         single = block["never_married"] / block["population"]
         years, never = (
@@ -56,10 +60,13 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
             + 5 * total(single[:, block.age < 50]),
             mean(single, block.age >= 45),
         )
-        block.refuse(never == 1, "some who marry", "Check 'never_married'.", age=45)
+        block.refuse(
+            never == 1, "some who marry", "Check 'never_married'.", age=45, kind="too_little_data"
+        )
         age = (years - 50 * never) / (1 - never)
         block.warn(
             (age < 14) | (age > 40),
+            "implausible_result",
             "the mean age is implausible",
             "Does 'never_married' fall with age?",
             age,
@@ -102,7 +109,13 @@ def mean_age_of_mothers(
     def figure(block: Block) -> ResultRows:
         block = childbearing_ages(block, "births")
         births = total(block["births"])
-        block.refuse(births == 0, "some births", "Pool this population with another.", age=np.nan)
+        block.refuse(
+            births == 0,
+            "some births",
+            "Pool this population with another.",
+            age=np.nan,
+            kind="too_little_data",
+        )
         return ResultRows(
             {"mean_age": total(block["births"] * (block.age + block.width / 2)) / births - shift},
             None,

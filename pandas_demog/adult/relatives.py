@@ -42,12 +42,19 @@ class _Relatives:
             if own in populations.keys.names:
                 remedy = "Select the respondents of the other sex, or change spouse=."
                 populations.refuse(
-                    same, "respondents who are not of their spouses' sex", remedy, self.sex
+                    same,
+                    "respondents who are not of their spouses' sex",
+                    remedy,
+                    self.sex,
+                    kind="bad_keys",
                 )
             else:  # a plain column may also name the spouses
                 remedy = "If it is the respondents', change spouse=; if not, drop the column."
                 populations.warn(
-                    same, f"{own!r} is {self.sex}, and was taken for the spouses'", remedy
+                    same,
+                    "ambiguous_input",
+                    f"{own!r} is {self.sex}, and was taken for the spouses'",
+                    remedy,
                 )
         return bind_label(name, np.zeros(populations.keys.count, np.intp), [self.sex], shown=False)
 

@@ -8,8 +8,8 @@ import pandas as pd
 from pandas_demog.causes.shares import Shares
 from pandas_demog.core.arguments import AboutSex, Arguments
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import FrameArgument
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Floats
 from pandas_demog.life_tables.columns import need_survivors, read_life_table
@@ -60,10 +60,18 @@ def decompose(
     """
     if (w is None) != (w_other is None):
         raise ValueError("decompose() needs both w= and w_other=, or neither.")
-    shares, other_shares = (Shares(1.0 if one is None else one, frame, by) for one in (w, w_other))
+    shares, other_shares = (
+        Shares(1.0 if one is None else one, frame, by, "decompose") for one in (w, w_other)
+    )
     in_other = isinstance(w_other, str)
     if isinstance(w_other, str) and w_other not in other.columns:
-        raise TabulationError(f"decompose() found no column {w_other!r} in other= for w_other=.")
+        raise refusal(
+            "decompose",
+            "missing_column",
+            f"found no column {w_other!r} in other= for w_other=",
+            "",
+            needs=False,
+        )
     second = partial(read_life_table, arguments={"w_other": other_shares if in_other else None})
     arguments: Arguments = {
         "closure": None,
@@ -74,8 +82,12 @@ def decompose(
     data, causes = read_life_table(frame, "decompose", by, errors, arguments), shares.causes
     names = [None if one is None else list(one) for one in (causes, other_shares.causes)]
     if names[0] != names[1]:
-        raise TabulationError(
-            f"decompose() needs the same causes in w= and w_other=, but found {names[0]} and {names[1]}."
+        raise refusal(
+            "decompose",
+            "bad_argument",
+            "the same causes in w= and w_other=",
+            "",
+            f"{names[0]} and {names[1]}",
         )
 
     def compare(block: Block) -> ResultRows:
@@ -110,6 +122,10 @@ def _whole(block: Block, name: str, shares: Floats, mx: Floats) -> Floats:
     whole = shares.sum(axis=1)
     remedy = "Add a column for all other causes together."
     block.refuse(
-        (np.abs(whole - 1) > 0.02) & (mx > 0), f"shares in {name}= that sum to 1", remedy, whole
+        (np.abs(whole - 1) > 0.02) & (mx > 0),
+        f"shares in {name}= that sum to 1",
+        remedy,
+        whole,
+        kind="bad_argument",
     )
     return np.asarray(np.nan_to_num(shares / whole[:, None]))

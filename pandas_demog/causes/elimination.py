@@ -72,7 +72,7 @@ def eliminate_cause(
     0    64.34  1.84
     5    63.68  0.50
     """
-    shares = Shares(w, frame, by)
+    shares = Shares(w, frame, by, "eliminate_cause")
     arguments: Arguments = {
         "w": shares,
         "reduction": NumberArgument(reduction, PROPORTION),
@@ -91,7 +91,12 @@ def eliminate_cause(
         longest = columns["ex"][..., -1:].max(axis=1)
         odd = (longest > max(110 - block.age[-1], 20)) & (last.max(axis=1) > 0.5)
         block.warn(
-            odd, concern, "Use a later open age, or a smaller reduction=.", longest, block.age[-1]
+            odd,
+            "implausible_result",
+            concern,
+            "Use a later open age, or a smaller reduction=.",
+            longest,
+            block.age[-1],
         )
         return cause_rows(columns, block.age, shares.causes)
 

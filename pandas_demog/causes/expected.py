@@ -22,7 +22,9 @@ _RATE = Limits(0, 0.1, remedy="If the rates are per 1,000, divide them.")
 
 def _one_sex(block: Block) -> str:
     if block.sex == "both":
-        block.refuse_all("one sex", "Pass sex='female' or sex='male'.", found="both")
+        block.refuse_all(
+            "one sex", "Pass sex='female' or sex='male'.", found="both", kind="bad_keys"
+        )
     return block.sex
 
 
@@ -122,6 +124,7 @@ def expected_causes(
         least = columns["expected"].min(axis=1)
         block.warn(
             least < 0,
+            "extrapolation",
             "an expected rate is negative",
             "Mortality is below the model's range.",
             least,
@@ -129,7 +132,10 @@ def expected_causes(
         if len(own) and (own >= 0).all():
             concern = "some of Preston's groups are absent, and were taken as 0"
             block.warn(
-                len(causes.difference([*data.across, "maternal"])) > 0, concern, "Add their rates."
+                len(causes.difference([*data.across, "maternal"])) > 0,
+                "ambiguous_input",
+                concern,
+                "Add their rates.",
             )
             columns["observed"] = np.zeros(columns["expected"].shape)
             columns["observed"][:, own] = block["rate"]

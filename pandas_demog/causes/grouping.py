@@ -19,10 +19,10 @@ from pandas_demog.core.across import SplitRows
 from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits, to_numbers
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has, key_names, rank, read_keys
 from pandas_demog.core.options import choose
 from pandas_demog.core.populations import Populations, check_frame
-from pandas_demog.core.report import Fault
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Bools, By, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import is_total
@@ -31,34 +31,34 @@ from pandas_demog.schemas.base import read, refuse_columns
 
 _METHOD = "group_causes"
 _AT_RISK = ("population", "person_years")
-_MALFORMED = Fault("error", "well-formed codes", "Mend it, or check revision=.", "code")
+_MALFORMED = Fault("bad_value", "well-formed codes", "Mend it, or check revision=.", "code")
 _AMBIGUOUS = Fault(
-    "error",
+    "bad_value",
     "codes that have not lost a leading zero",
     "Beside four-digit codes, 119 may be 011.9. Read the column as text, with dtype=str.",
     "code",
 )
 _REPEATED = Fault(
-    "error",
+    "repeated_rows",
     "each code once in an age group",
     "Name the columns that tell the rows apart in by=, or add them up.",
     "code",
 )
 _UNEVEN = Fault(
-    "error",
+    "bad_value",
     "the same 'population' for every code of an age group",
     "Repeat its total on each row.",
     "code",
 )
 _SPLIT = Fault(
-    "error",
+    "bad_value",
     "a fourth character where groups= divides a category",
     "Complete the code, as with '.9' for unspecified.",
     "code",
 )
-_MIXED = Fault("error", "one 'sex' in each population", "Add 'sex' to by=.", "code")
+_MIXED = Fault("bad_keys", "one 'sex' in each population", "Add 'sex' to by=.", "code")
 _INJURY = Fault(
-    "warning",
+    "ambiguous_input",
     "natures of injury (800-999 without an E, or S and T) went to 'residual'",
     "Deaths by violence need their external cause's code.",
     "code",
@@ -67,7 +67,7 @@ _INJURY = Fault(
 
 @dataclass(frozen=True)
 class _Codes:
-    """What was found in the rows before they were added up: issue, populations and codes."""
+    """What was found in the rows before they were added up: fault, populations and codes."""
 
     found: list[tuple[Fault, Ints, Floats]]
 

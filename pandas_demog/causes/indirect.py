@@ -82,7 +82,11 @@ def standardized_mortality_ratio(
             )
             concern = "the deaths of reference= were taken to cover one year, unlike the frame's"
             block.warn(
-                unsaid & (span != 1), concern, "Say how many with reference_years=.", age=np.nan
+                unsaid & (span != 1),
+                "ambiguous_input",
+                concern,
+                "Say how many with reference_years=.",
+                age=np.nan,
             )
             end = block.age[-1] + block.width[-1]
             shared = np.isin(other.age, [*block.age, end]) | (other.age == other.age[0])
@@ -97,6 +101,7 @@ def standardized_mortality_ratio(
             )
             block.warn(
                 True,
+                "age_group",
                 concern,
                 "Pass the reference's counts, or use a later open age.",
                 age=other.age[-1],
@@ -109,14 +114,20 @@ def standardized_mortality_ratio(
             ~np.isfinite(mx) & (people > 0),
             "a rate in reference= wherever there are people",
             MERGE_TOP,
+            kind="bad_argument",
         )
         deaths, expected = total(block["deaths"]), total(np.where(people > 0, people * mx, 0))
         block.refuse(
-            expected == 0, "some expected deaths", "Check the people, and reference=.", age=np.nan
+            expected == 0,
+            "some expected deaths",
+            "Check the people, and reference=.",
+            age=np.nan,
+            kind="too_little_data",
         )
         odd = (np.maximum(deaths, expected) > 50) & (np.abs(np.log(deaths / expected)) > np.log(20))
         block.warn(
             odd,
+            "implausible_input",
             "the ratio is far from 1",
             "Check the units of both frames.",
             deaths / expected,

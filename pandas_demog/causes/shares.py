@@ -9,9 +9,9 @@ from pandas_demog.core.across import SplitRows
 from pandas_demog.core.arguments import BoundArgument, KeptColumn
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import ByAgeArgument, ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names, has, sort_labels
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors
@@ -57,9 +57,11 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
         shape=SplitRows("cause", [name]),
     )
     if data.across.hasnans or data.across.isin(["width", "age", "sex", *data.keys.names]).any():
-        raise TabulationError(
-            "cause_shares() needs a name for every cause, other than 'width', 'age', 'sex' or a "
-            "key's. Name the missing ones with .fillna({'cause': 'unknown'})."
+        raise refusal(
+            "cause_shares",
+            "bad_ages",
+            "a name for every cause, other than 'width', 'age', 'sex' or a key's",
+            "Name the missing ones with .fillna({'cause': 'unknown'}).",
         )
 
     def share(block: Block) -> ResultRows:
@@ -67,6 +69,7 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
         block.refuse(np.isnan(whole) & block.valid, f"a number in {name!r}", "Fill it in.")
         block.warn(
             whole == 0,
+            "few_events",
             "an age group has no deaths, so its shares are 0",
             "Wider groups avoid this.",
         )
@@ -82,7 +85,7 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
 class Shares:
     """The argument `w`, as ``block.by_age[name]`` of shape (populations, causes, ages)."""
 
-    def __init__(self, w: "ByAge | pd.DataFrame", frame: pd.DataFrame, by: By) -> None:
+    def __init__(self, w: "ByAge | pd.DataFrame", frame: pd.DataFrame, by: By, method: str) -> None:
         keys = [*frame.index.names, *by_names(by)]
         if (
             isinstance(w, pd.DataFrame) and "share" in w.columns and has(w, "cause")
@@ -94,9 +97,11 @@ class Shares:
                 else w["share"]
             )
             if not w.index.is_unique:
-                raise TabulationError(
-                    "Shares need each cause once in an age group. Name the columns that "
-                    "tell rows apart in by=."
+                raise refusal(
+                    method,
+                    "repeated_rows",
+                    "shares with each cause once in an age group",
+                    "Name the columns that tell rows apart in by=.",
                 )
         if isinstance(w, pd.Series) and "cause" in w.index.names and "cause" not in keys:
             w = w.unstack("cause")
@@ -114,13 +119,17 @@ class Shares:
             one = ByAgeArgument(cast("ByAge", w), PROPORTION).bind(name, populations)
             return one.then(lambda block: block.by_age.update({name: block.by_age[name][:, None]}))
         if "cause" in populations.keys.names or "cause" in causes:
-            raise TabulationError(
-                f"{populations.method}() takes a DataFrame for {name}= only with one column per cause, and "
-                "a life table with no 'cause' key. Use cause_shares(), or pass one column as a Series."
+            raise refusal(
+                populations.method,
+                "bad_argument",
+                f"takes a DataFrame for {name}= only with one column per cause, and a life table with "
+                "no 'cause' key",
+                "Use cause_shares(), or pass one column as a Series.",
+                needs=False,
             )
         if causes.empty:
-            raise TabulationError(
-                f"{populations.method}() needs a column for each cause in {name}=."
+            raise refusal(
+                populations.method, "missing_column", f"a column for each cause in {name}=", ""
             )
         joined = ScheduleArgument(cast("pd.DataFrame", w), PROPORTION).bind(name, populations)
         return joined.then(lambda b: b.by_age.update({name: on_ages(b, name, list(causes))}))

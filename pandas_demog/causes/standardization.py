@@ -115,7 +115,7 @@ def standardize(
             "a population covers fewer ages than others, so its rate is not comparable with theirs"
         )
         remedy = "Add its missing rows, or select the same ages from all."
-        block.warn((own[0], own[-1]) != whole, concern, remedy, age=np.nan)
+        block.warn((own[0], own[-1]) != whole, "age_group", concern, remedy, age=np.nan)
         common, weights = _on_common_bounds(block, own, bounds, weights)
         block.refuse(
             total(weights) == 0, "a standard with some weight", "Check standard=.", age=np.nan
@@ -126,6 +126,7 @@ def standardize(
         most = 0.1 if block.age[0] == 0 and block.is_open else 1
         block.warn(
             rate.sum(axis=1) > most,
+            "implausible_result",
             f"the rate is above {most} per person and year",
             remedy,
             age=np.nan,
@@ -145,7 +146,8 @@ def _on_common_bounds(
     concern = "age groups straddle the standard's, whose weights were shared out by width"
     slight = start >= 95  # under a thousandth of any standard
     block.warn(
-        (straddling & ~slight)[:-1],
+        (straddling & ~slight)[None, :-1],
+        "age_group",
         concern,
         "Pass weights on these groups as standard=, if you have them.",
     )
@@ -159,7 +161,7 @@ def _on_common_bounds(
         np.where(common[1:] < np.inf, common[1:], 90) - common[:-1] > 20
     )
     concern = "a group is so wide that the age structure within it is not standardized"
-    block.warn(coarse, concern, "Use narrower groups.", age=common[:-1])
+    block.warn(coarse[None], "age_group", concern, "Use narrower groups.", age=common[:-1])
     return common, weights @ shares
 
 
@@ -168,7 +170,11 @@ def _pooled_rates(block: Block, bounds: Floats) -> Floats:
         block = block.regrouped(bounds[:-1].astype(int))
         at_risk = exposure(block, block.parameters.get("years", 1.0))
         block.refuse(
-            at_risk == 0, "people in every age group", "Merge groups with regroup().", at_risk
+            at_risk == 0,
+            "people in every age group",
+            "Merge groups with regroup().",
+            at_risk,
+            kind="too_little_data",
         )
         return np.asarray(causes_of(block, "deaths") / at_risk[:, None])
     mx, starts = causes_of(block, "mx"), np.searchsorted(block.age, bounds[:-1])
@@ -179,7 +185,9 @@ def _pooled_rates(block: Block, bounds: Floats) -> Floats:
             f"rates that end at the standard's open group, {bounds[-2]:g}+", remedy, block.age[-1]
         )
     concern = "rates finer than the standard's groups shared their weight by width"
-    block.warn(~np.isin(block.age, bounds), concern, "Counts would be pooled exactly.")
+    block.warn(
+        ~np.isin(block.age, bounds)[None], "age_group", concern, "Counts would be pooled exactly."
+    )
     n = np.where(block.width < np.inf, block.width, 1)
     return np.asarray(np.add.reduceat(mx * n, starts, axis=-1) / np.add.reduceat(n, starts))
 

@@ -9,9 +9,9 @@ from pandas_demog.child.reports import Reports, read_children
 from pandas_demog.core.arguments import Arguments, DateArgument, NumberArgument, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION, Limits
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names, has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.numerics import constants
@@ -101,9 +101,12 @@ def _lines(frame: pd.DataFrame, keys: list[Any]) -> pd.DataFrame:
     if not (
         isinstance(frame, pd.DataFrame) and {"a", "b"} <= set(frame.columns) and has(frame, "age")
     ):
-        raise TabulationError(
-            "bocaz() needs coefficients= with the columns 'a' and 'b' by 'age', as "
-            "dg.derive_multipliers gives them."
+        raise refusal(
+            "bocaz",
+            "bad_argument",
+            "coefficients= with the columns 'a' and 'b' by 'age', as dg.derive_multipliers gives "
+            "them",
+            "",
         )
     if "start_age" in frame.index.names:
         frame = frame.droplevel("start_age")

@@ -69,7 +69,13 @@ def brass(
         )
         k = look_up(block, "P2/P3", reports.ratio(20), by_ratio, multipliers, age=20)
         concern = "mean_age= has no effect without mothers aged 35 or more"
-        block.warn(mean_age is not None and not older.any(), concern, "Leave it out.", age=np.nan)
+        block.warn(
+            mean_age is not None and not older.any(),
+            "unused_argument",
+            concern,
+            "Leave it out.",
+            age=np.nan,
+        )
         if mean_age is not None and older.any():
             k = np.where(
                 older,

@@ -107,7 +107,13 @@ def derive_multipliers(
         later = lx[:, -1:] * (lx[:, -1:] / lx[:, -2:-1]) ** np.arange(1, _YEARS - lx.shape[1] + 1)
         lx = np.hstack([lx, later])
         infants = block["l_half"] if l_half is not None else infancy_years(1 - lx[:, :1], block.sex)
-        block.refuse(infants < lx[:, :1], "l_half= above l(1)", "Give it on a radix of 1.", infants)
+        block.refuse(
+            infants < lx[:, :1],
+            "l_half= above l(1)",
+            "Give it on a radix of 1.",
+            infants,
+            kind="bad_argument",
+        )
         dead = np.einsum(
             "pt,sgt->pgs", 1 - np.hstack([infants, np.sqrt(lx[:, :-1] * lx[:, 1:])]), children
         )

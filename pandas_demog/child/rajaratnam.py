@@ -74,7 +74,11 @@ def maternal_age_cohort(
             "the regressions are for both sexes, so the parities of one were scaled up to theirs"
         )
         block.warn(
-            block.sex != "both", concern, "Or estimate for both, and use for_sex().", age=np.nan
+            block.sex != "both",
+            "method_assumption",
+            concern,
+            "Or estimate for both, and use for_sex().",
+            age=np.nan,
         )
         a, b, c, d, e = reports.rows(coefficients("child/rajaratnam", "q_a q_b q_c q_d q_e"), 15)
         logit = (

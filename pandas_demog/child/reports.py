@@ -61,12 +61,16 @@ class Reports:
         empty = np.isnan(pair) | ((pair == 0) & (ages > 15))
         remedy = "Pool this population with another, or pass errors='coerce'."
         block.refuse(
-            empty, "women and children born in the groups of its parity ratios", remedy, age=ages
+            empty,
+            "women and children born in the groups of its parity ratios",
+            remedy,
+            age=ages,
+            kind="too_little_data",
         )
         ratio, (low, high) = pair[:, :1] / pair[:, 1:], _USUAL[age]
         concern = f"the parity ratio P{age // 5 - 2}/P{age // 5 - 1} is outside the usual {low:g} to {high:g}"
         remedy = "The multipliers are extrapolated. Does 'women' count all women, not only mothers?"
-        block.warn((ratio < low) | (ratio > high), concern, remedy, ratio, age)
+        block.warn((ratio < low) | (ratio > high), "extrapolation", concern, remedy, ratio, age)
         return np.asarray(ratio)
 
     def rows(self, values: Floats, first: int) -> Floats:
@@ -80,7 +84,13 @@ class Reports:
         teens = parities(self.whole)[:, (self.whole.age == 15) & (self.whole.width == 5)]
         teens = teens if teens.size else np.full((len(self.block), 1), np.nan)
         concern = "date= dates nothing without the parity of mothers aged 15-19"
-        self.block.warn(np.isnan(teens), concern, "Add their row, or leave date= out.", age=15)
+        self.block.warn(
+            np.isnan(teens),
+            "unused_argument",
+            concern,
+            "Add their row, or leave date= out.",
+            age=15,
+        )
         P2, P3 = (self.parity[:, self.block.age == age] for age in (20, 25))
         lines = coefficients("child/trussell", "t_a t_b t_c", family=family)
         a, b, c = self.rows(np.pad(lines, [(0, 0), (0, 3)], constant_values=np.nan), 15)

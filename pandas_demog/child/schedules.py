@@ -10,7 +10,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose, positive, refuse_unused
 from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.types import Floats
@@ -58,8 +58,8 @@ def _from_rates(rates: "pd.Series[Any]") -> tuple[Floats, Floats]:
     from scipy.interpolate import PchipInterpolator
 
     if rates.index.nlevels > 1:
-        raise TabulationError(
-            "derive_multipliers() needs one schedule in fertility=, indexed by age."
+        raise refusal(
+            "derive_multipliers", "bad_argument", "one schedule in fertility=, indexed by age", ""
         )
     frame = rates.rename_axis("age").to_frame("fertility")
     spec = InputSpec({"fertility": Limits(0)}, AgeGroups(open_ended=False, mothers=True))
@@ -67,8 +67,8 @@ def _from_rates(rates: "pd.Series[Any]") -> tuple[Floats, Floats]:
     CheckedInput(spec, frame, "derive_multipliers").check(blocks.append).finish()
     [block] = blocks
     if block.is_open or not block["fertility"].any():
-        raise TabulationError(
-            "derive_multipliers() needs fertility= on closed age groups, not all 0."
+        raise refusal(
+            "derive_multipliers", "bad_argument", "fertility= on closed age groups, not all 0", ""
         )
     bounds = np.append(block.age, block.age[-1] + block.width[-1])
     cumulated = np.append(0, np.cumsum(block["fertility"] * block.width))

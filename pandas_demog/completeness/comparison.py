@@ -105,6 +105,7 @@ def compare_completeness(
         )
         block.warn(
             (found[0] > 1.25).all(axis=1, keepdims=True),
+            "implausible_result",
             "completeness is far above 1",
             "If the deaths cover more than one year, say so with years=.",
             age=np.nan,
@@ -142,6 +143,7 @@ def _by_line(groups: Block, spans: list[tuple[int, int]]) -> Floats:
     columns = np.concatenate(found, axis=-1)
     groups.warn(
         np.isnan(columns[0]).any(axis=1, keepdims=True),
+        "method_assumption",
         "a growth balance slopes down, and has no completeness",
         "Is there much migration?",
         age=np.nan,
@@ -159,7 +161,9 @@ def _by_level(block: Block, name: str, spans: list[tuple[int, int]]) -> Floats:
         LINE_AGES,
     ).ratio
     concern = f"no delta flattens the ratios, so {name!r} has no completeness"
-    groups.warn(apart.failed[:, None], concern, "Is there much migration?", age=np.nan)
+    groups.warn(
+        apart.failed[:, None], "method_assumption", concern, "Is there much migration?", age=np.nan
+    )
     found = []
     for span in spans:
         completeness, used = level(groups, ratio, span, "trimean")

@@ -44,10 +44,18 @@ def need_people(block: Block) -> Block:
     """Refuse an age group with nobody in it, or a population with no deaths."""
     for name in block.columns.keys() - _EVENTS:
         block.refuse(
-            block[name] == 0, "people in every age group", "Merge the oldest with regroup().", name
+            block[name] == 0,
+            "people in every age group",
+            "Merge the oldest with regroup().",
+            column=name,
+            kind="too_little_data",
         )
     block.refuse(
-        total(block["deaths"]) == 0, "some deaths", "Pool this population with another.", age=np.nan
+        total(block["deaths"]) == 0,
+        "some deaths",
+        "Pool this population with another.",
+        age=np.nan,
+        kind="too_little_data",
     )
     return block
 
@@ -63,12 +71,26 @@ def corrected(
     """Yearly deaths times `factor` on the frame's own ages, with `points` at those of `age`."""
     remedy = "Check the counts, and the ages in use."
     fine = (completeness > 0) & (completeness < np.inf)
-    block.refuse(~fine & block.valid, "a completeness above 0", remedy, completeness, np.nan)
+    block.refuse(
+        ~fine & block.valid, "a completeness above 0", remedy, completeness, np.nan, kind="no_fit"
+    )
     remedy = "If the deaths cover more than one year, say so with years=. Or is the census short?"
-    block.warn(completeness > 1.25, "completeness is far above 1", remedy, completeness, np.nan)
+    block.warn(
+        completeness > 1.25,
+        "implausible_result",
+        "completeness is far above 1",
+        remedy,
+        completeness,
+        np.nan,
+    )
     concern = "completeness is under a half, so the registered deaths may not be typical"
     block.warn(
-        completeness < 0.5, concern, "Compare with an indirect method.", completeness, np.nan
+        completeness < 0.5,
+        "method_assumption",
+        concern,
+        "Compare with an indirect method.",
+        completeness,
+        np.nan,
     )
     exposure = "person_years" if "person_years" in block else "population"
     columns = {

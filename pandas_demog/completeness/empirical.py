@@ -8,7 +8,7 @@ import pandas as pd
 from pandas_demog.core.arguments import Arguments, DateArgument, NumberArgument, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import CHILD_DEATHS, Limits
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
@@ -97,9 +97,11 @@ def empirical_completeness(
         ),
     }
     if "completeness" in frame.columns:
-        raise TabulationError(
-            "empirical_completeness() needs deaths as they were registered, but "
-            "'completeness' marks these as corrected."
+        raise refusal(
+            "empirical_completeness",
+            "wrong_step",
+            "deaths as they were registered, but 'completeness' marks these as corrected",
+            "",
         )
     data = read(frame, Mortality, "empirical_completeness", by, errors, arguments)
 
@@ -117,6 +119,7 @@ def empirical_completeness(
             "some people and deaths",
             "Pool this population with another.",
             age=np.nan,
+            kind="too_little_data",
         )
         found = {
             "death_rate": total(block["deaths"]) / total(people),
@@ -129,12 +132,13 @@ def empirical_completeness(
             concern = (
                 "under 10 deaths of children are expected, so their completeness is mostly chance"
             )
-            block.warn(few, concern, "Use model=2, or add up years.", age=np.nan)
+            block.warn(few, "few_events", concern, "Use model=2, or add up years.", age=np.nan)
         for name, values in (found | {"under_five_mortality=": q5, "date=": block["date"]}).items():
             low, high = _FITTED.get(name, (0, 1.5))
             concern = f"{name} is outside {low:g} to {high:g}, so the regression is extrapolated"
             block.warn(
                 (values < low) | (values > high),
+                "extrapolation",
                 concern,
                 "Compare with another method.",
                 values,

@@ -41,13 +41,24 @@ def _open_expectancy(groups: Block, deaths: Floats, check: bool) -> Floats:
         reach = np.clip(ratio, 2 * ratios[0] - ratios[2], 2 * ratios[-1] - ratios[-3])
         found.append(between_rows(reach, ratios, ex[:, None]))
         if check:
-            groups.refuse(np.isnan(ratio) & groups.valid, "deaths at ages 10-59", _GIVE_CLOSURE)
+            groups.refuse(
+                np.isnan(ratio) & groups.valid,
+                "deaths at ages 10-59",
+                _GIVE_CLOSURE,
+                kind="too_little_data",
+            )
             concern = (
                 "the ratio of deaths at 10-39 to 40-59 is beyond its table, "
                 f"{ratios[0]:g} to {ratios[-1]:g}, which was extended to give the open "
                 "group's life expectancy"
             )
-            groups.warn((ratio < ratios[0]) | (ratio > ratios[-1]), concern, _GIVE_CLOSURE, ratio)
+            groups.warn(
+                (ratio < ratios[0]) | (ratio > ratios[-1]),
+                "extrapolation",
+                concern,
+                _GIVE_CLOSURE,
+                ratio,
+            )
     return np.asarray(np.mean(found, axis=0))
 
 
@@ -83,7 +94,9 @@ def flattest(
     rate = minimise(deviation, low, high)
     rule = f"a value of {name} from {trials[0]:g} to {trials[-1]:g} that flattens the ratios"
     at_an_end = np.minimum(rate - low, high - rate) < 1e-6
-    groups.refuse(at_an_end & groups.valid, rule, f"Give {name}= a number.", age=np.nan)
+    groups.refuse(
+        at_an_end & groups.valid, rule, f"Give {name}= a number.", age=np.nan, kind="no_fit"
+    )
     return rate
 
 

@@ -58,7 +58,12 @@ def population_at(
         first, second = block["population_1"], block["population_2"]
         t, interval = block["date"] - block["date_1"], block["date_2"] - block["date_1"]
         block.refuse(
-            interval <= 0, "date_2= after date_1=", "Are they swapped?", block["date_2"], np.nan
+            interval <= 0,
+            "date_2= after date_1=",
+            "Are they swapped?",
+            block["date_2"],
+            np.nan,
+            kind="bad_argument",
         )
         block.refuse(
             (first == 0) != (second == 0), "people at both censuses, or at neither", MERGE_TOP
@@ -66,6 +71,7 @@ def population_at(
         concern = "date= lies well outside the censuses, so their growth was extrapolated"
         block.warn(
             (t < -_REACH) | (t > interval + _REACH),
+            "extrapolation",
             concern,
             "Check the dates.",
             block["date"],

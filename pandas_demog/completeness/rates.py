@@ -70,6 +70,7 @@ def correct_rates(
             ~(slope > 0) & block.valid,
             "rates that vary with age as the reference's do",
             "Check both.",
+            kind="no_fit",
         )
         fitted = 1 / (1 + np.exp(intercept + slope * u))
         completeness = registered / fitted * total(fitted) / total(target)

@@ -24,4 +24,10 @@ def warn_if_unstable(block: Block, deaths: Floats, people: Floats) -> None:
     stalled = (-np.diff(births) / np.diff(middle)).min(axis=1) < 0.005
     concern = "the age structure is far from stable, so completeness may be out by a third or more"
     remedy = "Use two censuses, with generalized_growth_balance() or extinct_generations()."
-    block.warn((off > np.where(stalled, 0.05, 0.125))[:, None], concern, remedy, age=np.nan)
+    block.warn(
+        (off > np.where(stalled, 0.05, 0.125))[:, None],
+        "method_assumption",
+        concern,
+        remedy,
+        age=np.nan,
+    )

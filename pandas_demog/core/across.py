@@ -9,11 +9,11 @@ import pandas as pd
 from pandas_demog.core.ages import AgeGrid
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import WrittenColumn, beyond_rounding, to_numbers
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, sort_labels
 from pandas_demog.core.layout import RowLayout, arrange_across
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import Populations
-from pandas_demog.core.report import Fault
 from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.core.vocabulary import is_total
@@ -45,9 +45,7 @@ class SplitRows:
         codes, labels = LabelColumn(populations.frame, name).encode()
         totals = np.array([is_total(label) for label in labels])
         if totals.all():
-            raise TabulationError(
-                f"{populations.method}() needs rows by {name!r}, but found only totals."
-            )
+            raise refusal(populations.method, "bad_keys", f"rows by {name!r}", "", "only totals")
         order, across = sort_labels(labels[~totals])
         place = np.full(len(labels), len(across))  # the total goes last
         place[~totals] = order
@@ -57,7 +55,7 @@ class SplitRows:
         if len(repeated):
             remedy = "Add the rows up, or name the columns that tell them apart in by=."
             found = f"{labels[codes[repeated[0]]]!r} again at {fields[0].labels(repeated[:1])[0]}"
-            fault = Fault("error", f"each {name} once in an age group", remedy, name)
+            fault = Fault("repeated_rows", f"each {name} once in an age group", remedy, name)
             populations.report.add(fault, populations.runs.by_row()[repeated], None, found)
         grids = [self.within.grid(column, populations.method) for column in layout.columns]
         return _Split(layout, grids, self, across.rename(name))
@@ -90,7 +88,7 @@ class _Split(ArrangedRows):
             least = np.fmin.reduce(taken, 1)[:, rows]
             rule = f"the same {cells.name!r} for every {across} of an age group"
             remedy = f"If {cells.name!r} is split by {across}, repeat its total on each row."
-            block.refuse(block[name] > least, rule, remedy, least)
+            block.refuse(block[name] > least, rule, remedy, least, kind="bad_ages")
             return
         present = self.row_numbers(block.populations).swapaxes(1, 2) >= 0
         whole = taken[:, -1:, rows]
@@ -102,7 +100,9 @@ class _Split(ArrangedRows):
         if not self.shape.sparse:
             patchy = (~present & present.any(axis=2, keepdims=True))[:, :-1].any(axis=1)
             concern = f"a {across} with no row in an age group was counted as 0"
-            block.warn(patchy & ~present[:, -1], concern, "Add the rows to say so.")
+            block.warn(
+                patchy & ~present[:, -1], "ambiguous_input", concern, "Add the rows to say so."
+            )
 
     def _warn_if_hidden_total(self, block: Block, parts: Floats) -> None:
         whole, filled = parts.sum(axis=1, keepdims=True), (parts > 0).sum(axis=(1, 2))[:, None]
@@ -114,4 +114,6 @@ class _Split(ArrangedRows):
             f"one {self.shape.name} equals all the others together, and was counted beside them"
         )
         remedy = "If it is their total, label it 'all'."
-        block.warn(half, concern, remedy, self.across.map(repr).to_numpy(), np.nan)
+        block.warn(
+            half, "implausible_input", concern, remedy, self.across.map(repr).to_numpy(), np.nan
+        )

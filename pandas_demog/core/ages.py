@@ -10,15 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.labels import OLDEST, AgeLabel, read_label
 from pandas_demog.core.options import choose
 from pandas_demog.core.types import Ages, Floats, Ints
 
 Span = tuple[float, float]
 _NO_AGES = ("total", "unknown", "part", "rest")
-REPEATED = "each age group once in a population"
 NAME_KEYS = "If the rows are of different populations, name the columns that differ in by=."
-UNREADABLE_AGES = (
+REPEATED = Fault("repeated_rows", "each age group once in a population", NAME_KEYS)
+UNREADABLE_AGES = Fault(
+    "bad_ages",
     "age labels that it can read",
     f"Write groups like '15-19' or '80+', or give lower bounds, in whole years up to {OLDEST}; "
     "a 'width' column holds whole years, and inf for an open group.",
@@ -26,10 +28,9 @@ UNREADABLE_AGES = (
 
 
 class AgeFault(NamedTuple):
-    """A fault of the age column, or a doubt about it."""
+    """A fault of a column of ages, with the label that was found and its age."""
 
-    rule: str
-    remedy: str
+    fault: Fault
     found: object = None
     age: float | None = None
 
@@ -99,7 +100,7 @@ def read_grid(
         label for label, read in zip(raw, labels, strict=True) if read.form == "unreadable"
     ]
     if unreadable:
-        return faulty([AgeFault(*UNREADABLE_AGES, bad) for bad in dict.fromkeys(unreadable)])
+        return faulty([AgeFault(UNREADABLE_AGES, bad) for bad in dict.fromkeys(unreadable)])
     notes = _narrow_youngest(labels, raw) if mothers else []
     dated = any(label.form == "date" for label in labels)
     grid = _mend_dates(labels, raw, open_ended) if dated else _arrange(labels, open_ended)
@@ -122,9 +123,12 @@ def _narrow_youngest(labels: list[AgeLabel], raw: list[object]) -> list[AgeFault
             )
             labels[row], name = AgeLabel("exact", first, end), group_name(first, end - first)
             remedy = f"If that is the age of the women counted, label it '{name}'."
-            return [AgeFault(f"the youngest mothers were taken as {name}", remedy, raw[row])] * (
-                end > 15
-            )
+            return [
+                AgeFault(
+                    Fault("ambiguous_input", f"the youngest mothers were taken as {name}", remedy),
+                    raw[row],
+                )
+            ] * (end > 15)
     return []
 
 
@@ -159,10 +163,13 @@ def _mend_dates(labels: list[AgeLabel], raw: list[object], open_ended: bool) -> 
     remedy = "Format the age column as text in the spreadsheet, and type them again."
     if len(fits) != 1:
         remedy = f"They look like age groups that a spreadsheet turned into dates. {remedy}"
-        return faulty([AgeFault("age labels that it can read", remedy, found)])
+        return faulty([AgeFault(Fault("bad_ages", "age labels that it can read", remedy), found)])
     [(grid, read_as)] = fits
     grid.notes.append(
-        AgeFault(f"labels that look like dates were read as {read_as}", remedy, found)
+        AgeFault(
+            Fault("ambiguous_input", f"labels that look like dates were read as {read_as}", remedy),
+            found,
+        )
     )
     return grid
 
@@ -205,7 +212,15 @@ def _right_closed(labels: dict[int, AgeLabel], notes: list[AgeFault]) -> dict[in
     )
     if not whole_years:
         remedy = "If they come from pd.cut on completed years, cut again with right=False."
-        notes.append(AgeFault("intervals like (5, 10] were read as exact ages 5 to 10", remedy))
+        notes.append(
+            AgeFault(
+                Fault(
+                    "ambiguous_input",
+                    "intervals like (5, 10] were read as exact ages 5 to 10",
+                    remedy,
+                )
+            )
+        )
     return {
         row: (floor(label.start) + whole_years, float(np.floor(label.end)) + whole_years)
         for row, label in labels.items()
@@ -236,8 +251,11 @@ def _bounds(
         if around and step > max(around) and settled and starts[i] in bounds.values():
             notes.append(
                 AgeFault(
-                    "an age group is wider than its neighbours",
-                    "Is a row missing? If not, say so with labels or a 'width' column.",
+                    Fault(
+                        "ambiguous_input",
+                        "an age group is wider than its neighbours",
+                        "Is a row missing? If not, say so with labels or a 'width' column.",
+                    ),
                     group_name(starts[i], step),
                     starts[i],
                 )
@@ -252,10 +270,12 @@ def _arrange(labels: list[AgeLabel], open_ended: bool) -> AgeGrid:
     notes: list[AgeFault] = []
     spans = _spans(labels, open_ended, notes)
     if not spans:
-        return faulty([AgeFault("at least one age group", "Totals alone are not enough.")])
+        return faulty(
+            [AgeFault(Fault("bad_ages", "at least one age group", "Totals alone are not enough."))]
+        )
     repeated = [span for span, count in Counter(spans.values()).items() if count > 1]
     if repeated:
-        return faulty([AgeFault(REPEATED, NAME_KEYS, "it again", start) for start, _ in repeated])
+        return faulty([AgeFault(REPEATED, "it again", start) for start, _ in repeated])
 
     finest: list[int] = []  # from the oldest down: a group that holds another ends no earlier
     for row in sorted(spans, key=lambda row: (-spans[row][0], spans[row][1])):
@@ -280,7 +300,11 @@ def _arrange(labels: list[AgeLabel], open_ended: bool) -> AgeGrid:
 
 def _overlap(start: float, end: float) -> AgeFault:
     remedy = "Keep one set of groups that covers each age once."
-    return AgeFault("age groups that do not overlap", remedy, group_name(start, end - start), start)
+    return AgeFault(
+        Fault("bad_ages", "age groups that do not overlap", remedy),
+        group_name(start, end - start),
+        start,
+    )
 
 
 def _gaps(starts: Sequence[float], ends: Sequence[float]) -> list[AgeFault]:
@@ -291,5 +315,5 @@ def _gaps(starts: Sequence[float], ends: Sequence[float]) -> list[AgeFault]:
         elif end < following:
             remedy = "Add the missing row; write 0 only if the count is truly 0."
             found = f"no row for {group_name(end, following - end)}"
-            faults.append(AgeFault("age groups with no gap", remedy, found, end))
+            faults.append(AgeFault(Fault("bad_ages", "age groups with no gap", remedy), found, end))
     return faults

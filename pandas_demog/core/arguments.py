@@ -86,12 +86,18 @@ class NumberArgument:
         limits, report = self.limits, populations.report
         fine = (values >= limits.low) & (values <= limits.high) & np.isfinite(values)
         populations.refuse(
-            ~fine & ~report.failed, f"{name}= {limits.bounds}", limits.remedy, values
+            ~fine & ~report.failed,
+            f"{name}= {limits.bounds}",
+            limits.remedy,
+            values,
+            kind="bad_argument",
         )
         if self.usual:
             odd = (values < self.usual[0]) | (values > self.usual[1])
             concern = f"{name}= is outside the usual {self.usual[0]} to {self.usual[1]}"
-            populations.warn(odd, concern, "The regression is extrapolated.", values)
+            populations.warn(
+                odd, "extrapolation", concern, "The regression is extrapolated.", values
+            )
         return values
 
 
@@ -126,11 +132,11 @@ class DateArgument:
         remedy = "Give a decimal year like 1972.5, a date like '1972-07-09', or a column's name."
         unread = ~((years >= 1000) & (years <= 3000)) & ~populations.report.failed
         found = np.broadcast_to(dates.to_numpy(object), count)
-        populations.refuse(unread, f"a date for {name}=", remedy, found)
+        populations.refuse(unread, f"a date for {name}=", remedy, found, kind="bad_argument")
         concern = (
             f"{name}= has two readings, and was taken as month first, in the last hundred years"
         )
-        populations.warn(doubtful, concern, YEAR_FIRST, found)
+        populations.warn(doubtful, "ambiguous_input", concern, YEAR_FIRST, found)
         return bind_numbers(name, years[:, None])
 
 
@@ -158,13 +164,19 @@ class SexArgument:
         if "m" in map(words, strange):
             advice += " By itself 'm' could mean male, or mujer in Spanish."
         populations.refuse(
-            np.full(len(codes), bool(strange)), "sexes that it can read", advice, found
+            np.full(len(codes), bool(strange)),
+            "sexes that it can read",
+            advice,
+            found,
+            kind="bad_keys",
         )
         sexes = [sex or "both" if read in (None, "unknown") else read for read in sexes]
         if sex is not None:
             other = np.array([read != sex for read in sexes])[codes]
             advice = self.remedy or "Leave sex= out, or select the rows of that sex."
-            populations.refuse(other, f"the frame to agree with sex={sex!r}", advice, found)
+            populations.refuse(
+                other, f"the frame to agree with sex={sex!r}", advice, found, kind="bad_keys"
+            )
         return bind_label(name, codes, sexes)
 
 

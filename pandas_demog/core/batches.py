@@ -8,8 +8,9 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import holding_warnings, warn, warn_once_each
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import read_keys
+from pandas_demog.core.messages import holding_warnings, warn, warn_once_each
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.types import Ints
 from pandas_demog.core.vocabulary import words
@@ -99,7 +100,9 @@ def stacked(results: list[Any], keys: list[Any], name: str) -> pd.DataFrame:
 def warn_if_keys_lost(result: "pd.DataFrame | pd.Series[Any]", keys: list[Any], name: str) -> None:
     kept = {*result.index.names, *(result.columns if isinstance(result, pd.DataFrame) else ())}
     if lost := [key for key in keys if key not in kept]:
+        rule = f"returned no {lost}, so each of its results covers only some populations"
         warn(
-            f"{name} returned no {lost}, so each of its results covers only some populations. "
-            "Keep the keys, and combine them afterwards."
+            name,
+            Fault("ambiguous_input", rule, "Keep the keys, and combine them afterwards."),
+            name,
         )

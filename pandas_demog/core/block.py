@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pandas_demog.core.ages import group_name
-from pandas_demog.core.report import Fault, FaultLog
+from pandas_demog.core.errors import ErrorKind
+from pandas_demog.core.faults import Fault, FaultFinder
+from pandas_demog.core.report import FaultLog
 from pandas_demog.core.types import Bools, Floats, Ints
 
 
@@ -16,7 +18,7 @@ class UnusableBlock(Exception):
 
 
 @dataclass
-class Block:
+class Block(FaultFinder):
     """What a method's arithmetic sees. Its arrays may be the caller's, and are read-only.
 
     A column has shape (populations, ages), or (populations, causes, ages) where the method works
@@ -64,7 +66,11 @@ class Block:
 
     def other(self, name: str) -> "Block":
         if name not in self.others:
-            self.refuse_all(f"a match in {name}=", "Check that its keys and ages are the frame's.")
+            self.refuse_all(
+                f"a match in {name}=",
+                "Check that its keys and ages are the frame's.",
+                kind="bad_keys",
+            )
         return self.others[name]
 
     def select(self, groups: Bools | slice | Ints) -> "Block":
@@ -131,38 +137,37 @@ class Block:
         return np.asarray(used)
 
     def require_open_group(self) -> None:
-        """Stop unless the last group is open."""
+        """Refuse the block unless its last group is open."""
         if not self.is_open:
             found = group_name(self.age[-1], self.width[-1])
             remedy = "Add the oldest ages; if the last group holds them, label it like '80+'."
             self.refuse_all("an open last age group", remedy, self.age[-1], found)
 
     def refuse_all(
-        self, rule: str, remedy: str, age: float | None = None, found: Any = None
+        self,
+        rule: str,
+        remedy: str,
+        age: float | None = None,
+        found: Any = None,
+        *,
+        kind: ErrorKind = "bad_ages",
     ) -> NoReturn:
-        """Give up on every population of the block."""
+        """Fail every population of the block, and leave the method's function at once."""
         populations = np.flatnonzero(~self.faults.muted)
-        self.faults.add(Fault("error", rule, remedy), populations, age, found)
+        self.faults.add(Fault(kind, rule, remedy), populations, age, found)
         raise UnusableBlock
 
-    def refuse(
-        self, where: Any, rule: str, remedy: str, found: Any = None, age: Any = None
-    ) -> None:
-        """Fail the populations where a condition holds; `rule` completes "method() needs ...".
+    def record(self, fault: Fault, where: ArrayLike, found: Any = None, age: Any = None) -> None:
+        """`where` is a column, with a flag for each population; or has one for each age too.
 
-        `where` has one column for each age (the block's own unless `age` is given), or a single
-        column for the whole population. `found` is the value to show, or its column's name.
+        The ages are the block's own unless `age` is given. ``flags[None]`` serves all populations.
         """
-        self.note(Fault("error", rule, remedy), where, found, age)
-
-    def warn(
-        self, where: Any, concern: str, remedy: str, found: Any = None, age: Any = None
-    ) -> None:
-        """As `refuse`, for what is only doubtful; `doubt` completes "method() notes that ..."."""
-        self.note(Fault("warning", concern, remedy), where, found, age)
-
-    def note(self, fault: Fault, where: ArrayLike, found: Any = None, age: Any = None) -> None:
         mask = np.asarray(where)
+        if mask.ndim == 1:
+            raise ValueError(
+                "Flags in one dimension could be for ages or for populations. "
+                "Write flags[None] for ages, or flags[:, None] for populations."
+            )
         if not mask.any():
             return
         mask = np.atleast_2d(mask)
@@ -170,7 +175,7 @@ class Block:
         mask = mask & ~self.faults.muted.reshape(-1, *[1] * (mask.ndim - 1))
         if age is None:
             age = self.age if mask.shape[-1] == len(self.age) else np.nan
-        if isinstance(found, str):
-            fault, found = fault._replace(column=found), self[found]
+        if found is None and fault.column:
+            found = self[fault.column]
         values = None if found is None else np.broadcast_to(found, mask.shape)[mask]
         self.faults.add(fault, np.nonzero(mask)[0], np.broadcast_to(age, mask.shape)[mask], values)

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.across import SplitRows
-from pandas_demog.core.ages import REPEATED, UNREADABLE_AGES, AgeFault, AgeGrid, group_name
+from pandas_demog.core.ages import REPEATED, UNREADABLE_AGES, AgeGrid, group_name
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits, WrittenColumn, beyond_rounding
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.layout import STRAY
 from pandas_demog.core.populations import Populations
-from pandas_demog.core.report import Fault, Severity
 from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
 from pandas_demog.core.types import Floats
 
@@ -35,22 +35,18 @@ class InputSpec:
 
 
 def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) -> None:
-    """Report the faults of the age labels, and the doubts about them."""
+    """Report the faults of the age labels."""
     if strays := rows.layout.strays:
-        fault = Fault("error", *UNREADABLE_AGES, populations.axis)
+        fault = UNREADABLE_AGES._replace(column=populations.axis)
         populations.report.add(fault, strays[0], None, strays[1])
     # Gathered by rule, as every population may have a grid of its own.
     found: dict[Fault, list[tuple[int, float | None, object]]] = defaultdict(list)
     for position, grid in enumerate(rows.grids):
-        kinds: dict[Severity, list[AgeFault]] = {"error": grid.faults, "warning": grid.notes}
-        for severity, own in kinds.items():
-            for rule, remedy, value, age in own:
-                if not (isinstance(value, str) and value == STRAY):
-                    found[Fault(severity, rule, remedy, populations.axis)].append(
-                        (position, age, value)
-                    )
+        for fault, value, age in (*grid.faults, *grid.notes):
+            if not (isinstance(value, str) and value == STRAY):
+                found[fault._replace(column=populations.axis)].append((position, age, value))
     for fault, remarks in found.items():
-        if fault.rule == REPEATED:
+        if fault == REPEATED._replace(column=populations.axis):
             taken = {*spec.columns, *populations.keys.names, *spec.shape.labels, "width"}
             dtypes = populations.frame.dtypes.items()
             names = [n for n, dtype in dtypes if n not in taken and dtype.kind not in "fb"]
@@ -89,7 +85,9 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: WrittenCol
     if limits.low <= least and most <= limits.high and np.isfinite(most - least):
         return
     outside = (values < limits.low) | (values > limits.high) | np.isinf(values)
-    block.note(Fault("error", f"{shown!r} {limits.bounds}", limits.remedy, shown), outside, values)
+    block.record(
+        Fault("bad_value", f"{shown!r} {limits.bounds}", limits.remedy, shown), outside, values
+    )
     missing, text = np.isnan(values), None
     if written.dtype.kind not in "fiub" and missing.any():
         text = np.full(values.shape, np.nan, object)
@@ -104,12 +102,12 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: WrittenCol
         remedy = (
             "It has none at any age. If an earlier step failed there, that step's warning says why."
         )
-        block.note(Fault("error", rule, remedy, shown), missing & empty, found)
+        block.record(Fault("bad_value", rule, remedy, shown), missing & empty, found)
         missing &= ~empty
     remedy = "Fill it in; a withheld or lost figure is not 0."
     if block.is_open and values.shape[-1] > 2 and (missing[..., -2] & ~missing[..., -1]).any():
         remedy += " If the open group holds those ages, drop their rows and say where it starts."
-    block.note(Fault("error", rule, remedy, shown), missing, found)
+    block.record(Fault("bad_value", rule, remedy, shown), missing, found)
 
 
 def _set_aside_coded_totals(block: Block, unknown: dict[str, Floats]) -> None:
@@ -132,7 +130,7 @@ def _set_aside_coded_totals(block: Block, unknown: dict[str, Floats]) -> None:
 
 def _refuse_unknown(block: Block, where: Any, found: Any) -> None:
     remedy = "Settle them with tidy(unknown='distribute') or tidy(unknown='drop')."
-    block.refuse(where, "no rows of unknown age", remedy, found, np.nan)
+    block.refuse(where, "no rows of unknown age", remedy, found, np.nan, kind="bad_ages")
 
 
 def _check_totals(block: Block, grid: AgeGrid, name: str, values: Floats) -> None:

@@ -6,8 +6,8 @@ from functools import partial
 from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import ByAge, Floats
 
@@ -24,10 +24,14 @@ class CompletenessArgument:
         if self.value is None:
             return None
         if "completeness" in populations.frame.columns:
-            raise TabulationError(
-                f"{populations.method}() takes a column named 'completeness' to mean that the figures "
-                "are corrected already, so leave completeness= out. If they are not, pass a Series "
-                "indexed by the keys and drop that column, or give the column another name."
+            raise refusal(
+                populations.method,
+                "wrong_step",
+                "takes a column named 'completeness' to mean that the figures are corrected already, "
+                "so leave completeness= out",
+                "If they are not, pass a Series indexed by the keys and drop that column, or give "
+                "the column another name.",
+                needs=False,
             )
         limits = Limits(0.001, 2, remedy="Give the share that was registered: 0.8, not 80.")
         return (

@@ -1,15 +1,41 @@
-"""The error and the warning that users see, and checks of plain arguments."""
+"""The error and the warnings that users see. Pickles name this module, so they must stay here."""
 
-import inspect
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from typing import Literal
 
 import pandas as pd
 
+ErrorKind = Literal[
+    "missing_column",
+    "bad_keys",  # populations cannot be told apart, or matched
+    "bad_ages",
+    "repeated_rows",
+    "bad_value",
+    "bad_argument",  # it does not suit these data
+    "too_little_data",
+    "no_fit",  # the data lie outside the model, or its fit does not converge
+    "wrong_step",  # the frame comes from the wrong place in a chain
+    "bad_file",
+    "unclear_layout",
+]
+WarningKind = Literal[
+    "missing_results",
+    "ambiguous_input",
+    "dropped_rows",
+    "implausible_input",
+    "implausible_result",
+    "age_group",
+    "extrapolation",
+    "method_assumption",
+    "few_events",
+    "unused_argument",
+]
+
 
 class _WithProblems(Exception):
+    #: The method that was called, and each thing that it says, for a caller that tells it again.
+    _method = ""
+    _predicates: tuple[str, ...] = ()
+
     def __init__(self, message: str, problems: pd.DataFrame | None = None) -> None:
         super().__init__(message)
         self.problems = pd.DataFrame() if problems is None else problems
@@ -20,45 +46,62 @@ class TabulationError(_WithProblems, ValueError):
 
 
 class DemographyWarning(_WithProblems, UserWarning):
-    """Something is possible but implausible, or was assumed. ``problems`` lists every place."""
+    """Something is possible but implausible, or was assumed. ``problems`` lists every place.
+
+    A call gives one warning. It is of a subclass where all its problems are of that class, so
+    that silencing one class never hides another.
+    """
 
 
-#: Unlike the filters of `warnings`, this belongs to one thread.
-_HELD: ContextVar[list[DemographyWarning] | None] = ContextVar("held", default=None)
+class MissingResultsWarning(DemographyWarning):
+    """Some populations have no result."""
 
 
-@contextmanager
-def holding_warnings() -> Iterator[list[DemographyWarning]]:
-    """Gather our warnings instead of issuing them."""
-    held: list[DemographyWarning] = []
-    token = _HELD.set(held)
-    try:
-        yield held
-    finally:
-        _HELD.reset(token)
+class AmbiguousInputWarning(DemographyWarning):
+    """The input had two readings, and one was taken."""
 
 
-def warn_once_each(held: Iterable[DemographyWarning], parts: str) -> None:
-    """Issue one warning for each method, from those of all the parts of a frame."""
-    by_method: dict[str, list[DemographyWarning]] = {}
-    for one in held:
-        by_method.setdefault(str(one).partition("(")[0], []).append(one)
-    for found in by_method.values():
-        found.sort(key=lambda one: "missing results" not in str(one))
-        more = f"\nThat is one of {len(found):,} {parts} that warned: .problems lists them all."
-        problems = [one.problems for one in found if len(one.problems)]
-        warn(
-            str(found[0]) + more * (len(found) > 1),
-            pd.concat(problems, ignore_index=True) if problems else None,
-        )
+class DroppedRowsWarning(DemographyWarning):
+    """Rows or answers were left out."""
 
 
-def warn(message: str, problems: pd.DataFrame | None = None) -> None:
-    """Issue a `DemographyWarning` that points at the caller's own line."""
-    if (held := _HELD.get()) is not None:
-        held.append(DemographyWarning(message, problems))
-        return
-    frame, depth = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("pandas_demog."):
-        frame, depth = frame.f_back, depth + 1
-    warnings.warn(DemographyWarning(message, problems), stacklevel=depth)
+class ImplausibleInputWarning(DemographyWarning):
+    """The input is possible, but hardly true."""
+
+
+class ImplausibleResultWarning(DemographyWarning):
+    """The result is possible, but hardly true."""
+
+
+class AgeGroupWarning(DemographyWarning):
+    """An early open group, or a wide group, costs accuracy."""
+
+
+class ExtrapolationWarning(DemographyWarning):
+    """A table or a fit was used beyond its range."""
+
+
+class MethodAssumptionWarning(DemographyWarning):
+    """The data break what the method assumes."""
+
+
+class FewEventsWarning(DemographyWarning):
+    """There are too few events for the figure or for its bounds."""
+
+
+class UnusedArgumentWarning(DemographyWarning):
+    """An argument had no effect."""
+
+
+WARNINGS: dict[str, type[DemographyWarning]] = {
+    "missing_results": MissingResultsWarning,
+    "ambiguous_input": AmbiguousInputWarning,
+    "dropped_rows": DroppedRowsWarning,
+    "implausible_input": ImplausibleInputWarning,
+    "implausible_result": ImplausibleResultWarning,
+    "age_group": AgeGroupWarning,
+    "extrapolation": ExtrapolationWarning,
+    "method_assumption": MethodAssumptionWarning,
+    "few_events": FewEventsWarning,
+    "unused_argument": UnusedArgumentWarning,
+}

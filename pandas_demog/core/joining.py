@@ -15,8 +15,8 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits, WrittenColumn
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import Keys, has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import ADD_IT, Populations
 from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Ints
@@ -44,7 +44,9 @@ class FrameArgument:
         if report.will_raise:
             raise report.error()
         partner = populations.match(other.keys, name)
-        populations.refuse(partner < 0, f"a match in {name}= for every population", ADD_IT, "none")
+        populations.refuse(
+            partner < 0, f"a match in {name}= for every population", ADD_IT, "none", kind="bad_keys"
+        )
         populations.report.adopt(report, partner, name)
         populations.sex_of[name] = other.sex and (other.sex[0][partner], other.sex[1])
         self._check_people(name, populations, other.keys, partner)
@@ -67,14 +69,19 @@ class FrameArgument:
             [wanted, *_], [found] = populations.sex[1], read_sexes(self.value["sex"].iloc[:1])
             concern = f"{name}= is for {found} where {wanted} is wanted"
             populations.warn(
-                found in {"female", "male"} - {wanted}, concern, "Pass that of the right sex."
+                found in {"female", "male"} - {wanted},
+                "ambiguous_input",
+                concern,
+                "Pass that of the right sex.",
             )
         keys = populations.keys
         for key, codes in zip(keys.names, keys.codes, strict=True) if self.own_counts else ():
             if key not in (*theirs.names, "draw", "sex"):
                 shared = pd.Series(codes).groupby(partner).transform("nunique").to_numpy() > 1
                 remedy = f"Counts are not repeated across populations: index them by {key!r} too."
-                populations.refuse(shared & (partner >= 0), f"{name}= for each {key!r}", remedy)
+                populations.refuse(
+                    shared & (partner >= 0), f"{name}= for each {key!r}", remedy, kind="bad_keys"
+                )
 
     def keys(self, populations: Populations) -> list[str]:
         """The columns on which it is matched, besides its named index levels."""
@@ -109,9 +116,11 @@ class ScheduleArgument:
         frame = frame.to_frame(name) if isinstance(frame, pd.Series) else frame
         if not has(frame, axis) and frame.index.names == [None]:
             if frame.index.equals(pd.RangeIndex(len(frame))):
-                raise TabulationError(
-                    f"{populations.method}() needs {name}= indexed by age, but its index only numbers "
-                    f"the rows. Use .set_index('age'); if those are the ages, .rename_axis('age')."
+                raise refusal(
+                    populations.method,
+                    "bad_argument",
+                    f"{name}= indexed by age, but its index only numbers the rows",
+                    "Use .set_index('age'); if those are the ages, .rename_axis('age').",
                 )
             frame = frame.rename_axis(axis)
         names = [
@@ -167,15 +176,17 @@ def _by_age(name: str, source: BoundArgument, fetch: Callable[[Block], Floats]) 
 def _listed(name: str, values: Floats, limits: Limits, in_runs: bool, block: Block) -> Floats:
     if len(values) != len(block.age):
         rule = f"one value of {name}= for each of the {len(block.age)} age groups"
-        block.refuse_all(rule, "Or give a Series indexed by age.", found=len(values))
+        block.refuse_all(
+            rule, "Or give a Series indexed by age.", found=len(values), kind="bad_argument"
+        )
     concern = f"the rows are not in order of age, but the values of {name}= were taken to be"
     remedy = "Sort the rows by age, or give a column's name or a Series indexed by age."
     unsorted = in_runs and block.labels.get("unsorted", False) and np.ptp(values) != 0
-    block.warn(unsorted, concern, remedy, age=np.nan)
+    block.warn(unsorted, "ambiguous_input", concern, remedy, age=np.nan)
     bad = ~((values >= limits.low) & (values <= limits.high))
     bad &= ~(limits.nullable & np.isnan(values))
     bad[-1] &= not (limits.nullable_last and np.isnan(values[-1]))
-    block.refuse(bad, f"{name}= {limits.bounds}", limits.remedy, values)
+    block.refuse(bad[None], f"{name}= {limits.bounds}", limits.remedy, values, kind="bad_argument")
     return values
 
 
@@ -204,4 +215,4 @@ def warn_if_last_bound_unclear(block: Block, name: str, where: Any = True) -> No
     if other.labels.get("bare") and block.age[-1] > last and not plain:
         concern = f"the last value of {name}= served all ages from {last} on"
         remedy = f"Label it '{last}+' to say so, or add values for the later ages."
-        block.warn(where, concern, remedy, age=last)
+        block.warn(where, "ambiguous_input", concern, remedy, age=last)

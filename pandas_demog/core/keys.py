@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.threads import each, shares
 from pandas_demog.core.types import Bools, By, Ints
 from pandas_demog.core.vocabulary import standard_sexes
@@ -36,8 +36,12 @@ def key_names(frame: pd.DataFrame, by: By, apart: Sequence[str | None], method: 
     wanted = by_names(by)
     for name in wanted:
         if not has(frame, name):
-            raise TabulationError(
-                f"{method}() found no column {name!r} for by=. The frame has {list(frame.columns)}."
+            raise refusal(
+                method,
+                "missing_column",
+                f"found no column {name!r} for by=",
+                f"The frame has {list(frame.columns)}.",
+                needs=False,
             )
         if name in apart:
             raise ValueError(f"{method}() works across {name!r}. Leave it out of by=.")
@@ -176,9 +180,12 @@ class Keys:
         """For each population, the one of `other` that applies to it, or -1."""
         extra = [name for name in other.names if name not in self.names]
         if extra:
-            raise TabulationError(
-                f"{method}() needs {what} to have no key that the frame lacks, but found {extra}. "
-                f"The frame's keys are {self.names}: add to them with by=, or select one with .xs()."
+            raise refusal(
+                method,
+                "missing_column",
+                f"{what} to have no key that the frame lacks",
+                f"The frame's keys are {self.names}: add to them with by=, or select one with .xs().",
+                extra,
             )
         mine, theirs = np.zeros(self.count, np.intp), np.zeros(other.count, np.intp)
         for name, level, codes in zip(other.names, other.levels, other.codes, strict=True):

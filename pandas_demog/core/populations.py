@@ -6,10 +6,12 @@ from typing import Any, cast
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault, FaultFinder
 from pandas_demog.core.keys import Keys, LabelColumn, has, key_names, read_keys, run_starts
-from pandas_demog.core.report import Fault, Report
+from pandas_demog.core.messages import refusal
+from pandas_demog.core.report import Report
 from pandas_demog.core.types import By, Errors, Ints
 from pandas_demog.core.vocabulary import SEXES
 
@@ -25,26 +27,35 @@ def check_frame(
 ) -> None:
     """Refuse what is wrong with a frame as a whole. `labels` may be columns or index levels."""
     if frame.empty:
-        raise TabulationError(f"{method}() needs at least one row, but the frame is empty.")
+        raise refusal(method, "too_little_data", "at least one row, but the frame is empty", "")
     if "bound" in keys:
-        raise TabulationError(
-            f"{method}() cannot go on from intervals(): bounds do not carry through "
-            "arithmetic. Call intervals() last."
+        raise refusal(
+            method,
+            "wrong_step",
+            "cannot go on from intervals(): bounds do not carry through arithmetic",
+            "Call intervals() last.",
+            needs=False,
         )
     for name in labels:
         if not has(frame, name):
-            raise TabulationError(
-                f"{method}() needs a column or index level {name!r}. Name yours with "
-                f".rename(columns={{'your_name': {name!r}}}) or .rename_axis({name!r})."
+            raise refusal(
+                method,
+                "missing_column",
+                f"a column or index level {name!r}",
+                f"Name yours with .rename(columns={{'your_name': {name!r}}}) or .rename_axis({name!r}).",
             )
     twice = set() if frame.columns.is_unique else set(frame.columns[frame.columns.duplicated()])
     if twice & {*columns, *keys, *labels, "width", "sex"}:
-        raise TabulationError(
-            f"{method}() found more than one column named {twice}. Keep one of each."
+        raise refusal(
+            method,
+            "missing_column",
+            f"found more than one column named {twice}",
+            "Keep one of each.",
+            needs=False,
         )
 
 
-class Populations:
+class Populations(FaultFinder):
     """The populations of a method's frame, and the report of what is wrong with them.
 
     `labels` tell a population's rows apart, and `columns` are those that the method reads.
@@ -89,18 +100,12 @@ class Populations:
         other.report = Report(self.method, self.keys, "coerce")
         return other
 
-    def warn(self, where: Any, concern: str, remedy: str, found: Any = None) -> None:
-        """As `refuse`, for what is only doubtful."""
-        self._note(Fault("warning", concern, remedy), where, found)
-
-    def refuse(self, where: Any, rule: str, remedy: str, found: Any = None) -> None:
-        """Fail whole populations, given one flag for each."""
-        self._note(Fault("error", rule, remedy), where, found)
-
-    def _note(self, fault: Fault, where: Any, found: Any) -> None:
-        populations = np.flatnonzero(np.broadcast_to(where, self.keys.count))
-        found = found[populations] if isinstance(found, np.ndarray) else found
-        self.report.add(fault, populations, None, found)
+    def record(self, fault: Fault, where: ArrayLike, found: Any = None, age: Any = None) -> None:
+        """`where` has a flag for each population."""
+        affected = np.flatnonzero(np.broadcast_to(where, self.keys.count))
+        self.report.add(
+            fault, affected, age, found[affected] if isinstance(found, np.ndarray) else found
+        )
 
     def match(self, other: Keys, argument: str) -> Ints:
         """For each population, the one of an argument's that applies to it, or -1."""
@@ -113,9 +118,12 @@ class Populations:
         """A one-column frame on the frame's own rows, if an argument names a column or is one."""
         if isinstance(value, str):
             if value not in (*self.frame.columns, *self.keys.names):
-                raise TabulationError(
-                    f"{self.method}() found no column {value!r} for {name}=. "
-                    f"The frame has {list(self.frame.columns)}."
+                raise refusal(
+                    self.method,
+                    "missing_column",
+                    f"found no column {value!r} for {name}=",
+                    f"The frame has {list(self.frame.columns)}.",
+                    needs=False,
                 )
             return (self.frame if value in self.frame else self.frame.index.to_frame())[[value]]
         beside = isinstance(value, pd.Series) and None in value.index.names
@@ -146,7 +154,7 @@ class Populations:
             mixed, row = np.zeros(self.keys.count, bool), odd.argmax()
             mixed[population[odd]] = True
             found = " and ".join(map(repr, labels[[codes[row], own[population[row]]]].tolist()))
-            self.refuse(mixed, f"one {name!r} in each population", remedy, found)
+            self.refuse(mixed, f"one {name!r} in each population", remedy, found, kind="bad_keys")
         return own, labels
 
     def values(self, name: str, value: Any) -> "pd.Series[Any]":
@@ -169,11 +177,13 @@ class Populations:
         row = np.zeros(keys.count, np.intp)
         row[population] = np.arange(len(value))
         if (codes != codes[row][population]).any():
-            raise TabulationError(
-                f"{self.method}() needs one value of {name}= for each population."
+            raise refusal(
+                self.method, "repeated_rows", f"one value of {name}= for each population", ""
             )
         partner = self.match(keys, name)
-        self.refuse(partner < 0, f"a value of {name}= for every population", ADD_IT, "none")
+        self.refuse(
+            partner < 0, f"a value of {name}= for every population", ADD_IT, "none", kind="bad_keys"
+        )
         return cast("pd.Series[Any]", value.iloc[row[partner]])
 
     def _named(self, name: str, value: "pd.Series[Any]") -> "pd.Series[Any]":
@@ -184,7 +194,12 @@ class Populations:
             cut_out = value.name is not None or index.equals(pd.RangeIndex(len(index)))
             concern = f"the unnamed index of {name}= was taken for {self.keys.names[0]!r}"
             remedy = "If it only numbers rows, use .set_index(...); if not, .rename_axis(...)."
-            self.warn(index.dtype.kind in "iu" and cut_out and len(index) > 1, concern, remedy)
+            self.warn(
+                index.dtype.kind in "iu" and cut_out and len(index) > 1,
+                "ambiguous_input",
+                concern,
+                remedy,
+            )
             value = value.rename_axis(self.keys.names)
         if "respondent_sex" in self.keys.names and "sex" in value.index.names:
             if self.own_sex:
@@ -193,12 +208,15 @@ class Populations:
             remedy = "Select one with .xs(), or name that level 'respondent_sex'."
             self.warn(
                 not self.own_sex and self.keys.labels("respondent_sex").nunique() > 1,
+                "ambiguous_input",
                 concern,
                 remedy,
             )
         if None in value.index.names and len(value) > 1:
-            raise TabulationError(
-                f"{self.method}() needs the index of {name}= named after some of the keys "
-                f"{self.keys.names}. Name it with .rename_axis(...)."
+            raise refusal(
+                self.method,
+                "bad_argument",
+                f"the index of {name}= named after some of the keys {self.keys.names}",
+                "Name it with .rename_axis(...).",
             )
         return value

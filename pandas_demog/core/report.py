@@ -1,32 +1,26 @@
 """Everything found wrong in one call, told as one error or one warning."""
 
 from collections import defaultdict
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault, Severity, problems_frame
 from pandas_demog.core.keys import Keys
+from pandas_demog.core.messages import issue_warning, make_error
 from pandas_demog.core.options import choose
 from pandas_demog.core.types import Bools, Errors, Floats, Ints
 
-Severity = Literal["error", "warning"]
-GO_ON = "\nTo go on with the other populations, pass errors='coerce'."
+_GO_ON = "\nTo go on with the other populations, pass errors='coerce'."
 _SHOWN = 5  # rules, ages and populations spelt out in a message; `.problems` has the rest
 
 
-class Fault(NamedTuple):
-    """For an error, `rule` completes "method() needs ..."; for a warning it says what happened."""
-
-    severity: Severity
-    rule: str
-    remedy: str
-    column: str | None = None
-
-
 class FaultPlaces(NamedTuple):
+    """Where one fault was found, and the value there."""
+
     population: Ints
     age: Floats
     value: NDArray[Any]
@@ -50,7 +44,7 @@ class FaultLog:
         self._found: dict[Fault, list[FaultPlaces]] = defaultdict(list)
 
     def add(self, fault: Fault, populations: Ints, age: ArrayLike | None, value: Any) -> None:
-        """Record an issue for each of `populations`; `age` and `value` broadcast against them."""
+        """Record a fault for each of `populations`; `age` and `value` broadcast against them."""
         if not len(populations):
             return
         ages = np.broadcast_to(np.asarray(np.nan if age is None else age, float), len(populations))
@@ -103,7 +97,7 @@ class Report(FaultLog):
             if fault.severity == severity:
                 places = FaultPlaces(*(np.concatenate(part) for part in zip(*parts, strict=True)))
                 order = np.argsort(places.population, kind="stable")
-                if severity == "warning":  # a doubt about a missing result is noise
+                if severity == "warning":  # a warning about a missing result is noise
                     order = order[~self.failed[places.population[order]]]
                 if len(order):
                     found[fault] = FaultPlaces(*(part[order] for part in places))
@@ -115,21 +109,12 @@ class Report(FaultLog):
 
     def _frame(self, found: dict[Fault, FaultPlaces]) -> pd.DataFrame:
         none = FaultPlaces(np.array([], int), np.array([]), np.array([]))
-        places = FaultPlaces(
-            *(np.concatenate(part) for part in zip(none, *found.values(), strict=True))
-        )
-        which = np.arange(len(found)).repeat([len(part.age) for part in found.values()])
-        own: dict[Any, Any] = {self.axis: places.age, "value": places.value}
-        for name in ("column", "severity", "rule", "remedy"):
-            texts = np.array([getattr(fault, name) for fault in found], object)
-            own[name] = pd.Series(texts[which], dtype=object)
-        keys = {
-            f"{name}_key" if name in own else name: self.keys.labels(name, places.population)
-            for name in self.keys.names
-        }
-        return pd.DataFrame(keys | own)
+        population, age, value = map(np.concatenate, zip(none, *found.values(), strict=True))
+        keys = {name: self.keys.labels(name, population) for name in self.keys.names}
+        counts = [len(places.age) for places in found.values()]
+        return problems_frame(list(found), counts, keys, {self.axis: age, "value": value})
 
-    def _sentence(self, fault: Fault, places: FaultPlaces) -> str:
+    def _predicate(self, fault: Fault, places: FaultPlaces) -> str:
         first, value = places.population[0], places.value[0]
         ages = [f"{age:g}" for age in pd.unique(places.age[places.population == first]) if age >= 0]
         text = f"needs {fault.rule}" if fault.severity == "error" else f"notes that {fault.rule}"
@@ -151,21 +136,19 @@ class Report(FaultLog):
             if ages[1:]:
                 extent += f"; also at {', '.join(ages[1:_SHOWN])}{', ...' * (len(ages) > _SHOWN)}"
             text += f" ({extent})"
-        return f"{self.method}() {text}. {fault.remedy}".strip()
+        return f"{text}. {fault.remedy}".strip()
 
-    def _text(self, found: dict[Fault, FaultPlaces], shown: int = _SHOWN) -> str:
-        lines = [self._sentence(*item) for item in list(found.items())[:shown]]
-        if len(found) > shown:
-            lines.append(f"{len(found) - shown} more are listed in .problems.")
-        return "\n".join(lines)
+    def _told(self, found: dict[Fault, FaultPlaces], shown: int) -> tuple[list[str], str]:
+        """What is said of the first few faults, and of the rest."""
+        rest = f"\n{len(found) - shown} more are listed in .problems." * (len(found) > shown)
+        return [self._predicate(*item) for item in list(found.items())[:shown]], rest
 
     def error(self, shown: int = _SHOWN) -> TabulationError:
         """The error that tells of every broken rule."""
         found = self.places("error")
-        text = self._text(found, shown)
-        if self.errors == "raise" and not self.failed.all():
-            text += GO_ON
-        return TabulationError(text, self._frame(found))
+        predicates, rest = self._told(found, shown)
+        go_on = _GO_ON * (self.errors == "raise" and not self.failed.all())
+        return make_error(self.method, predicates, self._frame(found), rest + go_on)
 
     def finish(self) -> None:
         """Raise the error, or issue the call's one warning, if there is anything to tell."""
@@ -174,11 +157,12 @@ class Report(FaultLog):
         found = self.places("error") | self.places("warning")
         if not found:
             return
-        text = self._text(found)
+        predicates, rest = self._told(found, _SHOWN)
         if self.failed.any():
             failed = np.flatnonzero(self.failed)
             names = "; ".join(self.keys.describe(population) for population in failed[:_SHOWN])
             names += "; and others listed in .problems" * (len(failed) > _SHOWN)
             count = f" for {len(failed):,} of {self.keys.count:,} populations: {names}"
-            text = f"{self.method}() gives missing results{count if names else ''}.\n{text}"
-        warn(text, self._frame(found))
+            predicates.insert(0, f"gives missing results{count if names else ''}.")
+        text = "\n".join(f"{self.method}() {one}" for one in predicates) + rest
+        issue_warning(self.method, text, self._frame(found))

@@ -62,5 +62,12 @@ def variance_factor(block: Block) -> Floats:
     weights = block["weight_effect"]
     apart = (given != 1) & ((given < weights / 2) | (given > 20 * weights))
     concern = "design_effect= does not seem to allow for the weights, and was multiplied by 'weight_effect'"
-    block.warn(apart, concern, "Give their product; or drop that column.", weights, np.nan)
+    block.warn(
+        apart,
+        "ambiguous_input",
+        concern,
+        "Give their product; or drop that column.",
+        weights,
+        np.nan,
+    )
     return np.where(apart | (given == 1), given * weights, np.maximum(given, weights))

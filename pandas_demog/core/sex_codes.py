@@ -31,4 +31,4 @@ def warn_if_code_three(populations: Populations, name: str) -> None:
             True, "sexes coded 1 for male and 2 for female", remedy, "1 as their total"
         )
     elif not abs(one + two - three) < 0.01 * three:
-        populations.warn(True, "the sex code 3 was read as both sexes", remedy)
+        populations.warn(True, "ambiguous_input", "the sex code 3 was read as both sexes", remedy)

@@ -11,9 +11,10 @@ import pandas as pd
 from pandas_demog.core.ages import NAME_KEYS, REPEATED, AgeFault, AgeGrid, faulty, read_grid
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import WrittenColumn, to_numbers
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has
 from pandas_demog.core.layout import RowLabel, RowLayout, arrange
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import Floats, Ints
 
@@ -101,7 +102,7 @@ class AgeGroups(RowShape):
             pairs = tuple((row[0], None if row[-1] is None or len(row) < 2 else float(row[1]))
                           for row in column)  # fmt: skip
         except (TypeError, ValueError):
-            raise TabulationError(f"{method}() needs numbers in 'width'.") from None
+            raise refusal(method, "bad_ages", "numbers in 'width'", "") from None
         return read_grid(pairs, self.open_ended, self.mothers)
 
 
@@ -126,7 +127,9 @@ class ExactAges(RowShape):
         grid.labels["estimator"] = np.array([(*column[i], None)[1] for i in order], object)
         rule = "one row for each estimator and age in a population"
         twice = [rows[i][0] for i, after in pairwise(order) if rows[i] == rows[after]]
-        grid.faults = [AgeFault(rule, NAME_KEYS, "two", age) for age in twice]
+        grid.faults = [
+            AgeFault(Fault("repeated_rows", rule, NAME_KEYS), "two", age) for age in twice
+        ]
         return grid
 
 
@@ -137,5 +140,5 @@ class NoAges(RowShape):
         return frame.assign(age="0+")
 
     def grid(self, column: tuple[RowLabel, ...], method: str) -> AgeGrid:
-        faults = [AgeFault(REPEATED, NAME_KEYS, "it again")] * (len(column) > 1)
+        faults = [AgeFault(REPEATED, "it again")] * (len(column) > 1)
         return AgeGrid(np.array([np.nan]), np.array([np.inf]), np.array([0]), faults=faults)

@@ -47,10 +47,23 @@ class YearsArgument:
 def _already_yearly(certain: bool, block: Block) -> None:
     again, remedy = block["years"] != 1, "Corrected deaths are already yearly: leave years= out."
     if certain:
-        block.refuse(again, "years= only once in a chain", remedy, block["years"], np.nan)
+        block.refuse(
+            again,
+            "years= only once in a chain",
+            remedy,
+            block["years"],
+            np.nan,
+            kind="repeated_rows",
+        )
     else:
         concern = "years= divided deaths that 'completeness' marks as corrected"
-        block.warn(again, concern, f"{remedy} If they are not, drop that column.", age=np.nan)
+        block.warn(
+            again,
+            "ambiguous_input",
+            concern,
+            f"{remedy} If they are not, drop that column.",
+            age=np.nan,
+        )
 
 
 def _use_person_years(name: str, block: Block) -> None:
@@ -65,18 +78,30 @@ def _use_person_years(name: str, block: Block) -> None:
     if "years" in block:
         concern = f"'person_years' is not years= times {name!r}, and was left out"
         block.warn(
-            differ, concern, "Drop whichever column does not go with the events.", span, np.nan
+            differ,
+            "ambiguous_input",
+            concern,
+            "Drop whichever column does not go with the events.",
+            span,
+            np.nan,
         )
         known &= ~differ
     elif name == "population_1":  # the years between censuses say nothing of the deaths' span
         concern = "the deaths were taken as one year's, although 'person_years' cover more or less"
-        block.warn(differ, concern, "Say how many years they cover with years=.", span, np.nan)
+        block.warn(
+            differ,
+            "ambiguous_input",
+            concern,
+            "Say how many years they cover with years=.",
+            span,
+            np.nan,
+        )
     else:
         concern = (
             f"the events were taken to cover the years that 'person_years' over {name!r} gives"
         )
         remedy = "Say so with years=; if they cover one year, drop 'person_years'."
-        block.warn(differ, concern, remedy, span, np.nan)
+        block.warn(differ, "ambiguous_input", concern, remedy, span, np.nan)
         years = np.where(differ, span, 1.0)
     block.parameters["years"] = years
     if name != "population_1":  # 'women' stays the denominator of parities

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import axis_of
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Bools, By, Errors, Floats
 from pandas_demog.numerics.arrays import interpolate, mean, total
@@ -42,15 +42,34 @@ def estimates(
     """
     missing = ~np.isfinite(survival)
     rule, remedy = "an age group with enough to estimate from", "Pool this population with another."
-    block.refuse(missing.all(axis=1, keepdims=True) & block.valid, rule, remedy, age=block.age[0])
+    block.refuse(
+        missing.all(axis=1, keepdims=True) & block.valid,
+        rule,
+        remedy,
+        age=block.age[0],
+        kind="too_little_data",
+    )
     remedy = "Its row is empty and not trusted."
-    block.warn(missing, "an age group has no reports, or none that the method can read", remedy)
+    block.warn(
+        missing,
+        "few_events",
+        "an age group has no reports, or none that the method can read",
+        remedy,
+    )
     impossible = (survival <= 0) | (survival > 1)
     remedy = if_above_one or "It is kept as computed, but not trusted. Are the numbers very small?"
-    block.warn(impossible & ~missing, "survival is outside 0 to 1", remedy, survival)
+    block.warn(
+        impossible & ~missing, "implausible_result", "survival is outside 0 to 1", remedy, survival
+    )
     concern = "'date' is a key, so the estimates' own dates are left out"
     remedy = "Rename the key, or subtract 'years_ago' from it."
-    block.warn("date" in block.keys and "date" in block.parameters, concern, remedy, age=np.nan)
+    block.warn(
+        "date" in block.keys and "date" in block.parameters,
+        "unused_argument",
+        concern,
+        remedy,
+        age=np.nan,
+    )
     usable = ~missing & ~impossible
     survival = np.where(missing, np.nan, survival)
     columns = {
@@ -81,10 +100,13 @@ def read_estimates(
 ) -> CheckedInput:
     """Read survival estimates, with one sex in each population."""
     if None in frame.index.names and frame.index.nlevels > 1:
-        raise TabulationError(
-            f"{method}() needs every index level named, but found {list(frame.index.names)}. "
+        raise refusal(
+            method,
+            "bad_keys",
+            "every index level named",
             "Name them with pd.concat(..., names=[...]) or .rename_axis(...); to fit several "
-            "estimates together, join them with dg.combine."
+            "estimates together, join them with dg.combine.",
+            list(frame.index.names),
         )
     arguments = {"sex": SexArgument(sex, always_shown=True, remedy=remedy), **(arguments or {})}
     shape = shape_of(Estimates, axis_of(frame))
@@ -106,11 +128,29 @@ def trusted_rows(block: Block, least: int = 1) -> Bools:
         remedy = (
             "An earlier step failed there. Mend it, or drop the empty rows to fit without them."
         )
-        block.refuse(lost, f"estimates from {name or 'an earlier step'}", remedy, age=np.nan)
-    block.refuse(trusted & empty, "figures in every trusted row", "Set 'trusted' to False there.")
+        block.refuse(
+            lost,
+            f"estimates from {name or 'an earlier step'}",
+            remedy,
+            age=np.nan,
+            kind="wrong_step",
+        )
+    block.refuse(
+        trusted & empty,
+        "figures in every trusted row",
+        "Set 'trusted' to False there.",
+        kind="too_little_data",
+    )
     rule = f"at least {least} trusted row{'s' * (least > 1)}"
     remedy = "Set 'trusted' to True where you trust one, or add estimates with dg.combine."
-    block.refuse((total(trusted) < least) & block.valid, rule, remedy, total(trusted), np.nan)
+    block.refuse(
+        (total(trusted) < least) & block.valid,
+        rule,
+        remedy,
+        total(trusted),
+        np.nan,
+        kind="too_little_data",
+    )
     return np.asarray(trusted)
 
 
@@ -125,4 +165,4 @@ def warn_if_poor_fit(block: Block, lx: Floats) -> None:
         concern = f"the fitted mortality is far from that of {name or 'the estimates'}, as a ratio"
         remedy = "Do the estimates describe one period and pattern? fit_logit() follows two levels."
         far = (ratio > _FAR) | ((ratio < 1 / _FAR) & (ratio > 0))
-        block.warn(far, concern, remedy, ratio, np.nan)
+        block.warn(far, "method_assumption", concern, remedy, ratio, np.nan)

@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.faults import Fault
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.shapes import ExactAges
 
 #: What estimates hold either as a key or as a column.
@@ -57,9 +58,12 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
     names: list[Any] = [*(name for name in frames[0].index.names if name != "age"), "age"]
     for frame in frames[1:]:
         if set(frame.index.names) != set(names):
-            raise TabulationError(
-                f"combine() needs the same keys in all estimates, but found {names} and "
-                f"{list(frame.index.names)}. Give each method the same by=, or select with .xs()."
+            raise refusal(
+                "combine",
+                "bad_keys",
+                "the same keys in all estimates",
+                "Give each method the same by=, or select with .xs().",
+                f"{names} and {list(frame.index.names)}",
             )
         _same_populations(frames[0], frame, [n for n in names[:-1] if n not in _EITHER])
     if len(names) > 1:
@@ -77,9 +81,10 @@ def _warn_if_periods_differ(estimates: tuple[pd.DataFrame, ...]) -> None:
     if len(middles) > 1:
         table = pd.concat(middles, axis=1)
         if (gap := (table.max(axis=1) - table.min(axis=1)).max()) > _SAME_PERIOD:
+            rule = f"estimates under one 'years_before' lie {gap:.1f} years apart"
             warn(
-                f"combine() notes that estimates under one 'years_before' lie {gap:.1f} years apart. "
-                "Give a survey's methods the same years_before=."
+                "combine",
+                Fault("method_assumption", rule, "Give a survey's methods the same years_before=."),
             )
 
 
@@ -116,9 +121,12 @@ def _with_keys(
             if frame[name].isna().all():  # estimates that use no family serve every family
                 frame = pd.concat([frame.assign(**{name: label}) for label in keyed])
             elif not set(frame[name]) <= keyed:
-                raise TabulationError(
-                    f"combine() needs estimates of the same {name}, but found {set(frame[name])} "
-                    f"beside {keyed}.{' See for_sex().' * (name == 'sex')}"
+                raise refusal(
+                    "combine",
+                    "bad_keys",
+                    f"estimates of the same {name}",
+                    "See for_sex()." * (name == "sex"),
+                    f"{set(frame[name])} beside {keyed}",
                 )
     return frame
 
@@ -130,10 +138,12 @@ def _indexed(frame: pd.DataFrame, promoted: list[str]) -> pd.DataFrame:
     needed = {"estimator", "from_age", "to_age", "trusted", *promoted} - set(frame.index.names)
     absent = sorted(needed - set(frame.columns))
     if absent or "age" not in frame.index.names or None in frame.index.names:
-        raise TabulationError(
-            f"combine() needs survival estimates, indexed by named keys and 'age', but one has the "
-            f"index {list(frame.index.names)}{f' and lacks {absent}' * bool(absent)}. "
-            "Pass results as the methods return them."
+        raise refusal(
+            "combine",
+            "wrong_step",
+            "survival estimates, indexed by named keys and 'age', but one has the index "
+            f"{list(frame.index.names)}{f' and lacks {absent}' * bool(absent)}",
+            "Pass results as the methods return them.",
         )
     moved = [name for name in promoted if name not in frame.index.names]
     return frame.set_index(moved, append=True) if moved else frame
@@ -148,8 +158,10 @@ def _same_populations(first: pd.DataFrame, second: pd.DataFrame, keys: list[Any]
     lone = pd.concat([one, other], ignore_index=True).drop_duplicates(keep=False)
     if len(lone):
         periods = " Give a survey's methods the same years_before=." * ("years_before" in keys)
-        raise TabulationError(
-            f"combine() needs the same populations in all estimates, but {len(lone):,} are in one "
-            f"and not another, such as {lone.iloc[0].to_dict()}. Check how the keys are spelt and "
-            f"typed, or select the populations that all have.{periods}"
+        raise refusal(
+            "combine",
+            "bad_keys",
+            f"the same populations in all estimates, but {len(lone):,} are in one and not "
+            f"another, such as {lone.iloc[0].to_dict()}",
+            f"Check how the keys are spelt and typed, or select the populations that all have.{periods}",
         )

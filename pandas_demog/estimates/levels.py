@@ -103,7 +103,13 @@ def model_level(
         else:
             observed, index = survival_of(block), match_estimates(block, model)
         concern = f"a row lies outside the family's {model.span}"
-        block.warn(np.isnan(index) & ~np.isnan(observed), concern, "It has no level.", observed)
+        block.warn(
+            np.isnan(index) & ~np.isnan(observed),
+            "extrapolation",
+            concern,
+            "It has no level.",
+            observed,
+        )
         warn_if_extrapolated(block, model, index)
         lx, Tx = (model.read(values[:, SUMMARY_AGES], index) for values in (model.lx, model.Tx))
         return ResultRows(
@@ -169,7 +175,9 @@ def fit_model(
         index = match_estimates(block, model)
         outside = trusted & np.isnan(index) & ~np.isnan(survival)
         remedy = "Set 'trusted' to False there, pool small populations, or use fit_logit()."
-        block.refuse(outside, f"survival within the family's {model.span}", remedy, survival)
+        block.refuse(
+            outside, f"survival within the family's {model.span}", remedy, survival, kind="no_fit"
+        )
         level = mean(index, trusted)
         if method == "e0":
             level = model.with_e0(mean(model.read(model.Tx[:, :1], index)[..., 0], trusted))

@@ -78,7 +78,13 @@ def fit_log_quadratic(
 
         k = np.where(total(adult) > 0, solve_k(block.sex, under_five, excess), 0)
         concern = "no trusted row reaches adulthood, so adult mortality is the model's usual one"
-        block.warn(total(adult) == 0, concern, "Add adult estimates with dg.combine.", age=np.nan)
+        block.warn(
+            total(adult) == 0,
+            "method_assumption",
+            concern,
+            "Add adult estimates with dg.combine.",
+            age=np.nan,
+        )
         rule = (
             "adult mortality that the model reaches with that child mortality, at k from "
             f"{K[0]:g} to {K[1]:g}"
@@ -88,6 +94,7 @@ def fit_log_quadratic(
             rule,
             "Check the trusted rows, or use fit_logit().",
             age=np.nan,
+            kind="no_fit",
         )
         return log_quadratic_rows(block, under_five, k, age)
 
@@ -101,12 +108,17 @@ def _under_five(block: Block, child: Bools) -> Floats:
         f"a trusted estimate up to age {_YOUTH}",
         remedy,
         age=np.nan,
+        kind="too_little_data",
     )
     child = child & ((block["to_age"] > 1) | (total(child & (block["to_age"] > 1)) == 0))
     model = get_family("log_quadratic", block.sex)
     implied = 1 - model.read(model.lx[:, 5:6], match_estimates(block, model))[..., 0]
     rule = f"child mortality within the model's 5q0 of {UNDER_FIVE[0]:g} to {UNDER_FIVE[1]:g}"
     block.refuse(
-        child & np.isnan(implied), rule, "Set 'trusted' to False there.", 1 - survival_of(block)
+        child & np.isnan(implied),
+        rule,
+        "Set 'trusted' to False there.",
+        1 - survival_of(block),
+        kind="no_fit",
     )
     return np.exp(mean(np.log(implied), child))

@@ -107,6 +107,7 @@ def fit_logit(
         remedy = "Check the trusted rows, or use method='level'."
         block.warn(
             (beta < 0.5) | (beta > 1.6),
+            "implausible_result",
             "beta is outside the usual 0.5 to 1.6",
             remedy,
             beta,
@@ -122,7 +123,14 @@ def fit_logit(
             gap = total(lx) + 0.5 - e0
             concern = "the fitted e0 ends far from the standard's, whose pattern may not hold there"
             remedy = "Pass standard_e0='matched', or use fit_log_quadratic()."
-            block.warn(np.abs(gap) > _FAR_FROM_STANDARD, concern, remedy, np.round(gap, 1), np.nan)
+            block.warn(
+                np.abs(gap) > _FAR_FROM_STANDARD,
+                "extrapolation",
+                concern,
+                remedy,
+                np.round(gap, 1),
+                np.nan,
+            )
         return ResultRows(columns | {"alpha": alpha, "beta": beta}, own, axis="age")
 
     return data.apply(fit)
@@ -140,12 +148,14 @@ def _warn_if_other_standard(block: Block, logits: Floats, fitted_on: set[str]) -
     if len(fitted_on) > 1:
         concern = f"the frame mixes estimates made for the standards {sorted(fitted_on)}"
         remedy = "Fit each value of 'coefficients' apart, with its own standard=."
-        block.warn(np.ones_like(logits[:, :1], bool), concern, remedy, age=np.nan)
+        block.warn(
+            np.ones_like(logits[:, :1], bool), "method_assumption", concern, remedy, age=np.nan
+        )
         return
     for name in fitted_on:
         apart = np.abs(logits - named_standard(name))[:, 1:75].mean(axis=1, keepdims=True) > 0.02
         concern = f"some estimates' coefficients were made for the standard {name!r}, which is not this one"
-        block.warn(apart, concern, f"Pass standard={name!r}.", age=np.nan)
+        block.warn(apart, "method_assumption", concern, f"Pass standard={name!r}.", age=np.nan)
 
 
 def _family_standard(block: Block, name: str) -> tuple[Floats, Floats]:
@@ -158,7 +168,11 @@ def _family_standard(block: Block, name: str) -> tuple[Floats, Floats]:
         index = mean(levels, trusted_rows(block) & ~np.isnan(levels))
     rule = f"a standard within the family's e0 of {model.e0[0]:.1f} to {model.e0[-1]:.1f}"
     block.refuse(
-        np.isnan(index) & block.valid, rule, "Give standard_e0= a number in that range.", age=np.nan
+        np.isnan(index) & block.valid,
+        rule,
+        "Give standard_e0= a number in that range.",
+        age=np.nan,
+        kind="no_fit",
     )
     return logit(model.read(model.lx[:, 1:], index[:, 0])), model.read(model.Tx[:, :1], index[:, 0])
 

@@ -47,12 +47,15 @@ def fit_logit_line(block: Block, method: str, logits: Floats) -> tuple[Floats, F
     untrust = "Set 'trusted' to False there."
     beyond = trusted & (np.isnan(points.start) | np.isnan(points.end))
     block.refuse(
-        beyond, f"exact ages from 1 to {TOP} that the standard reaches, or birth", untrust, "to_age"
+        beyond,
+        f"exact ages from 1 to {TOP} that the standard reaches, or birth",
+        untrust,
+        column="to_age",
     )
     if one_parameter:
         own = points.own_alpha()
         rule = "survival that the standard has at some level"
-        block.refuse(trusted & ~np.isfinite(own), rule, untrust, points.survival)
+        block.refuse(trusted & ~np.isfinite(own), rule, untrust, points.survival, kind="no_fit")
         alpha = (
             mean(own, trusted) if method == "level" else np.log(mean(np.exp(2 * own), trusted)) / 2
         )
@@ -67,7 +70,13 @@ def fit_logit_line(block: Block, method: str, logits: Floats) -> tuple[Floats, F
         _need(block, from_birth, "a trusted estimate from birth, or l2=")
     if method == "least_squares":
         _need(block, trusted & (to_age != mean(to_age, trusted)), "trusted estimates to two ages")
-        block.warn(total(old) == 0, "beta rests on childhood alone", _ADD_ROWS, age=np.nan)
+        block.warn(
+            total(old) == 0,
+            "method_assumption",
+            "beta rests on childhood alone",
+            _ADD_ROWS,
+            age=np.nan,
+        )
     elif method != "origin":
         _need(block, old, f"a trusted estimate past age {limit}")
         if "l2" not in block:
@@ -98,9 +107,9 @@ def fit_logit_line(block: Block, method: str, logits: Floats) -> tuple[Floats, F
     alpha, beta = fixed_line(refit, first, np.ones_like(first))
     rule = "a line that converges, with beta above 0"
     remedy = f"Do the trusted estimates contradict each other, or span few ages? {_ADD_ROWS}"
-    block.refuse(~(beta > 0) & block.valid, rule, remedy, age=np.nan)
+    block.refuse(~(beta > 0) & block.valid, rule, remedy, age=np.nan, kind="no_fit")
     return alpha, beta
 
 
 def _need(block: Block, rows: Bools, rule: str) -> None:
-    block.refuse((total(rows) == 0) & block.valid, rule, _ADD_ROWS, age=np.nan)
+    block.refuse((total(rows) == 0) & block.valid, rule, _ADD_ROWS, age=np.nan, kind="no_fit")

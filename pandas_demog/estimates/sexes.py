@@ -70,7 +70,13 @@ def for_sex(
 
     def convert(block: Block) -> ResultRows:
         remedy = "Apply it to child estimates, before dg.combine."
-        block.refuse(block["from_age"] > 0, "survival from birth", remedy, "from_age")
+        block.refuse(
+            block["from_age"] > 0,
+            "survival from birth",
+            remedy,
+            column="from_age",
+            kind="wrong_step",
+        )
         survival = (
             _same_level(block, sex)
             if ratio is None
@@ -90,6 +96,7 @@ def _same_level(block: Block, sex: str) -> Floats:
             "a family that pairs the sexes",
             "Give ratio=, or another family=.",
             found="log_quadratic",
+            kind="bad_argument",
         )
     both, one = family_of(block), family_of(block, sex)
     index, survival = match_estimates(block, both), np.full(block["to_age"].shape, np.nan)
@@ -98,5 +105,11 @@ def _same_level(block: Block, sex: str) -> Floats:
         survival[rows] = interpolate(index[rows], both.index, one.survivors(age))[0]
     lost = np.isnan(index) & ~np.isnan(survival_of(block))
     remedy = "It is now empty and not trusted. With ratio= it would be kept."
-    block.warn(lost, f"a row lies outside the family's {both.span}", remedy, survival_of(block))
+    block.warn(
+        lost,
+        "extrapolation",
+        f"a row lies outside the family's {both.span}",
+        remedy,
+        survival_of(block),
+    )
     return survival

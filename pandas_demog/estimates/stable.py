@@ -12,17 +12,34 @@ def ages_at_death(block: Block) -> Floats:
     """Midpoints; and for the open group ``open_mean_age``, or else a model's at the rate ``r``."""
     start, age = block.age[-1], np.tile(block.age + block.width / 2, (len(block), 1))
     concern = "a group is so wide that its midpoint may miss the age of its deaths by years"
-    block.warn((block.width > 20) & (block.width < np.inf), concern, "Use narrower groups.")
+    block.warn(
+        ((block.width > 20) & (block.width < np.inf))[None],
+        "age_group",
+        concern,
+        "Use narrower groups.",
+    )
     if "open_mean_age" in block:
         age[:, -1:] = block["open_mean_age"]
         remedy = "Give the mean age at death in the open group."
         block.refuse(
-            age[:, -1:] <= start, f"open_mean_age= above {start}", remedy, age[:, -1:], start
+            age[:, -1:] <= start,
+            f"open_mean_age= above {start}",
+            remedy,
+            age[:, -1:],
+            start,
+            kind="bad_argument",
         )
     else:
         age[:, -1:] = start + _years_to_death(block, block["r"])
         concern = "the open group is wide, and a model gave the age of its deaths"
-        block.warn(start < 70, concern, "Give open_mean_age= if you know it.", age[:, -1:], start)
+        block.warn(
+            start < 70,
+            "age_group",
+            concern,
+            "Give open_mean_age= if you know it.",
+            age[:, -1:],
+            start,
+        )
     return age
 
 

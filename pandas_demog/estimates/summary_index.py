@@ -53,11 +53,18 @@ def summary_index(
         used, q, expected = trusted_rows(other), 1 - survival_of(block), 1 - survival_of(other)
         unlike = (block["from_age"] != other["from_age"]) | (block["to_age"] != other["to_age"])
         block.refuse(
-            used & unlike, "the same exact ages as reference=", "Use one method.", "to_age"
+            used & unlike,
+            "the same exact ages as reference=",
+            "Use one method.",
+            column="to_age",
+            kind="bad_argument",
         )
         remedy = "Set 'trusted' to False there in reference=."
         block.refuse(
-            used & ~np.isfinite(q / expected), "a q, and one above 0 in reference=", remedy
+            used & ~np.isfinite(q / expected),
+            "a q, and one above 0 in reference=",
+            remedy,
+            kind="bad_argument",
         )
         return ResultRows({"summary_index": total(np.where(used, q / expected - 1, 0))}, None)
 

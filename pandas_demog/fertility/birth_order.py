@@ -13,10 +13,10 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import PROPORTION, to_numbers
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import FrameArgument
 from pandas_demog.core.keys import has
 from pandas_demog.core.labels import read_label
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.spans import YearsArgument
@@ -104,15 +104,24 @@ def birth_order(
     known, order = single | at_least, np.array([label.start for label in labels])
     unknown = np.array([label.form == "unknown" for label in labels])
     if not (unknown | (known & (order >= 1) & (order <= MOST_CHILDREN))).all():
-        raise TabulationError(
-            f"birth_order() needs orders like 1, 2, '6+' or 'unknown', but found "
-            f"{data.across.tolist()[:20]}. Drop subtotals, and replace codes with 'unknown'."
+        raise refusal(
+            "birth_order",
+            "bad_value",
+            "orders like 1, 2, '6+' or 'unknown'",
+            "Drop subtotals, and replace codes with 'unknown'.",
+            data.across.tolist()[:20],
         )
     wanted = single & (order >= first) & (order <= last)
 
     def adjust(block: Block) -> ResultRows:
         block = childbearing_ages(block, "births")
-        block.refuse(block["women"] == 0, "women in every age group", POOL, "women")
+        block.refuse(
+            block["women"] == 0,
+            "women in every age group",
+            POOL,
+            column="women",
+            kind="too_little_data",
+        )
         rates = block["births"] / (block["women"] * block.parameters.get("years", 1))[:, None]
         F = (rates * block.width).sum(axis=-1)
         highest = np.max(order * ((F > 0) & known), axis=1, keepdims=True)
@@ -128,7 +137,13 @@ def birth_order(
         rule = (
             "two or more orders to fit, below the highest, each with births and a standard= above 0"
         )
-        block.refuse(~np.isfinite(slope) & block.valid, rule, "Change fit_orders=.", age=np.nan)
+        block.refuse(
+            ~np.isfinite(slope) & block.valid,
+            rule,
+            "Change fit_orders=.",
+            age=np.nan,
+            kind="bad_argument",
+        )
         factor, f = np.exp(-intercept), rates.sum(axis=1)
         return ResultRows(
             schedule(block, factor * f) | {"factor": factor, "slope": slope, "reported_asfr": f},
@@ -151,9 +166,11 @@ def _reaching(women: pd.DataFrame) -> "pd.Series[Any]":
         or min(one.start for one in labels) > 0
         or not (to_numbers(women["women"]) >= 0).all()
     ):
-        raise TabulationError(
-            "birth_order() needs standard= to count women of each parity, like 0, 1 or "
-            "'8+'. Leave out the not stated."
+        raise refusal(
+            "birth_order",
+            "bad_argument",
+            "standard= to count women of each parity, like 0, 1 or '8+'",
+            "Leave out the not stated.",
         )
     order = pd.Series([int(one.start) for one in labels], name="order")
     counts = (

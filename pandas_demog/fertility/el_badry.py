@@ -5,8 +5,8 @@ import pandas as pd
 
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.labels import read_label
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.fertility.schedule import POOL
@@ -70,9 +70,12 @@ def el_badry(
             )
             or label.start > MOST_CHILDREN
         ):
-            raise TabulationError(
-                f"el_badry() needs single parities up to {MOST_CHILDREN}, but found {written}. "
-                "Replace a code for 'not stated' with a missing value."
+            raise refusal(
+                "el_badry",
+                "bad_value",
+                f"single parities up to {MOST_CHILDREN}",
+                "Replace a code for 'not stated' with a missing value.",
+                written,
             )
     unknown, at_least = (
         np.array([label.form == form for label in labels]) for form in ("unknown", "exact")
@@ -82,7 +85,7 @@ def el_badry(
     def correct(block: Block) -> ResultRows:
         counts, used = block["women"], block.in_use(ages, 3)
         women, born = counts.sum(axis=1), (counts * parity[:, None]).sum(axis=1)
-        block.refuse(women == 0, "women in every age group", POOL, women)
+        block.refuse(women == 0, "women in every age group", POOL, women, kind="too_little_data")
         overlap = (
             counts[:, at_least].any(axis=2)
             & (
@@ -94,7 +97,12 @@ def el_badry(
             overlap[:, None], "parities that do not overlap", "Drop the subtotals.", age=np.nan
         )
         concern = "women in the open parity were counted at its lower bound"
-        block.warn(counts[:, at_least].sum(axis=1) > 0, concern, "Their mean parities are too low.")
+        block.warn(
+            counts[:, at_least].sum(axis=1) > 0,
+            "age_group",
+            concern,
+            "Their mean parities are too low.",
+        )
         Z, U = (counts[:, rows].sum(axis=1) / women for rows in ((parity == 0) & ~unknown, unknown))
         b, slope = least_squares(Z, U, used)
         block.refuse(
@@ -102,6 +110,7 @@ def el_badry(
             "childlessness that varies with age",
             "Widen fit_ages=.",
             age=np.nan,
+            kind="no_fit",
         )
         poor = (
             mean((U - b - slope * Z) ** 2, used)
@@ -110,6 +119,7 @@ def el_badry(
         remedy = "The correction may not apply: leave the not stated out of 'women' instead."
         block.warn(
             poor | (b < -1e-9) | (slope < -1e-9),
+            "method_assumption",
             "the points are far from a rising line with an intercept of 0 or more",
             remedy,
             age=np.nan,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
@@ -88,9 +88,12 @@ def relational_gompertz(
     alone = not find_form(frame, [*WITH_PARITIES, *Fertility.forms()])
     recent = [name for name in frame.columns if re.search("births|asfr", str(name), re.IGNORECASE)]
     if alone and recent:
-        raise TabulationError(
-            f"relational_gompertz() found {recent}, but no 'births' with 'women', and no 'asfr'. "
-            "Rename the column of recent births, or drop these to fit parities alone."
+        raise refusal(
+            "relational_gompertz",
+            "missing_column",
+            f"found {recent}, but no 'births' with 'women', and no 'asfr'",
+            "Rename the column of recent births, or drop these to fit parities alone.",
+            needs=False,
         )
     fit_ages = fit_ages or (15 if alone else 20, 35)
     ages = {
@@ -148,11 +151,17 @@ def relational_gompertz(
         intercept, beta = least_squares(np.concatenate(xs), np.hstack(ys))
         alpha = intercept - np.mean(cs) * (beta - 1) ** 2 / 2
         block.refuse(
-            ~(beta > 0) & block.valid, "a line with beta above 0", "Check the points.", beta, np.nan
+            ~(beta > 0) & block.valid,
+            "a line with beta above 0",
+            "Check the points.",
+            beta,
+            np.nan,
+            kind="no_fit",
         )
         concern = "alpha or beta is far from the standard's 0 and 1, where the fit is only rough"
         block.warn(
             (np.abs(alpha) > 0.6) | (beta < 0.65) | (beta > 1.5),
+            "method_assumption",
             concern,
             "Compare with pf_ratio().",
             age=np.nan,

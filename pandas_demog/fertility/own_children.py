@@ -9,10 +9,10 @@ from pandas_demog.core.arguments import AboutSex, Arguments, DateArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import FrameArgument, ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names
 from pandas_demog.core.labels import read_label
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import AgeGroups
@@ -93,9 +93,12 @@ def own_children(
     order = np.argsort(child_age)
     child_age = child_age[order]
     if child_age[0] < 0 or (np.diff(child_age) != 1).any():
-        raise TabulationError(
-            f"{_METHOD}() needs single years of 'child_age' with no gap, "
-            f"but found {data.across.tolist()[:20]}."
+        raise refusal(
+            _METHOD,
+            "bad_ages",
+            "single years of 'child_age' with no gap",
+            "",
+            data.across.tolist()[:20],
         )
     starts = np.arange(0, len(child_age), pool)
     years_ago = (np.add.reduceat(child_age, starts) / np.diff(starts, append=len(child_age)) + 0.5)[
@@ -143,6 +146,7 @@ def own_children(
         gaps = np.isnan(asfr[..., _AGES < 45]).any(axis=1)
         block.warn(
             gaps,
+            "few_events",
             "no women were counted for an age, so tfr leaves it out",
             "Add older women, or pool=.",
             age=_AGES[_AGES < 45],
@@ -173,12 +177,14 @@ def _with_unmatched(block: Block) -> Floats:
         "a number of unmatched children, 0 or more",
         "Fill it in.",
         age=np.nan,
+        kind="too_little_data",
     )
     block.refuse(
         (matched == 0) & (unmatched > 0),
         "matched children of every age",
         "Pool populations.",
         age=np.nan,
+        kind="too_little_data",
     )
     return np.asarray(children * (1 + np.nan_to_num(unmatched / matched)))
 
@@ -214,6 +220,7 @@ def _years_lived(block: Block, name: str, age: Ints) -> Floats:
         "Add 'lx', or use a radix of 1.",
         Lx,
         age,
+        kind="bad_argument",
     )
     return np.asarray(Lx)
 

@@ -173,6 +173,7 @@ def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> ResultR
         ) / 2
     block.warn(
         "women" not in block,
+        "method_assumption",
         "without 'women', the ratios were weighed alike",
         "Add the column.",
         age=np.nan,
@@ -208,10 +209,22 @@ def _scaled(
     weights: Floats | None = None,
 ) -> ResultRows:
     used, pf = block.in_use(ages, 1), np.where(F > 0, P / F, np.nan)
-    block.refuse(used & ~(pf > 0) & block.valid, "births and children ever born at fit_ages=", POOL)
+    block.refuse(
+        used & ~(pf > 0) & block.valid,
+        "births and children ever born at fit_ages=",
+        POOL,
+        kind="too_little_data",
+    )
     factor = mean(pf, used) if weights is None else mean(pf * weights, used) / mean(weights, used)
     remedy = "Check the units, and years=. Or has fertility changed fast?"
-    block.warn((factor < 0.6) | (factor > 2), "the factor is far from 1", remedy, factor, np.nan)
+    block.warn(
+        (factor < 0.6) | (factor > 2),
+        "implausible_result",
+        "the factor is far from 1",
+        remedy,
+        factor,
+        np.nan,
+    )
     working = {
         "factor": factor,
         "reported_asfr": f,

@@ -63,7 +63,13 @@ def seven_groups(block: Block) -> Block:
     name = "births" if "births" in block else "asfr"
     outside = (block[name] > 0) & ((block.age < 15) | (block.age >= 50))
     concern = "births outside ages 15-49 were left out"
-    block.warn(outside, concern, "To count them, add them to the nearest group.", name)
+    block.warn(
+        outside,
+        "dropped_rows",
+        concern,
+        "To count them, add them to the nearest group.",
+        column=name,
+    )
     return block.five_year_groups(15, 45, needs=GROUPS)
 
 
@@ -76,7 +82,13 @@ def reported_rates(block: Block, name: str = "births") -> Floats:
     )
     at_risk = block[exposure] * block.parameters.get("years", 1)
     needed = ((block.age >= 15) & (block.age < 50)) | (block[name] > 0)
-    block.refuse((at_risk == 0) & needed, "women in every age group", POOL, exposure)
+    block.refuse(
+        (at_risk == 0) & needed,
+        "women in every age group",
+        POOL,
+        column=exposure,
+        kind="too_little_data",
+    )
     return np.where(at_risk == 0, 0, block[name] / at_risk)
 
 
@@ -94,7 +106,9 @@ def unshifted(block: Block, f: Floats, rule: str | None) -> Floats:
     moved = np.pad(moved, [(0, 0), (0, 1)])  # to each group, from the next
     rates = f + moved - preceding(moved)
     remedy = "It is kept, so that the total is. Are the births very few?"
-    block.warn(rates < 0, "the half-year shift made a rate negative", remedy, rates)
+    block.warn(
+        rates < 0, "implausible_result", "the half-year shift made a rate negative", remedy, rates
+    )
     return np.asarray(rates)
 
 
@@ -113,7 +127,21 @@ def schedule(block: Block, asfr: Floats) -> dict[str, Floats]:
 def checked(block: Block, tfr: Floats) -> Floats:
     """Total fertility, with a warning where no population has had as much."""
     remedy = "Check the units, and whether the births cover more than one year."
-    block.warn(tfr > HIGHEST_TFR, "total fertility is implausibly high", remedy, tfr, np.nan)
+    block.warn(
+        tfr > HIGHEST_TFR,
+        "implausible_result",
+        "total fertility is implausibly high",
+        remedy,
+        tfr,
+        np.nan,
+    )
     low = (tfr > 0) & (tfr < 0.05) & ("order" not in block.keys)
-    block.warn(low, "total fertility is implausibly low", "Check the units.", tfr, np.nan)
+    block.warn(
+        low,
+        "implausible_result",
+        "total fertility is implausibly low",
+        "Check the units.",
+        tfr,
+        np.nan,
+    )
     return tfr

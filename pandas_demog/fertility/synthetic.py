@@ -6,7 +6,7 @@ import pandas as pd
 from pandas_demog.core.arguments import NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import POOL
@@ -55,9 +55,12 @@ def synthetic_cohort(
     """
     rates = find_form(frame, ["women_1 births_1 women_2 births_2", "asfr_1 asfr_2"])
     if not rates and (lone := {"births_1", "births_2", "asfr_1", "asfr_2"} & set(frame.columns)):
-        raise TabulationError(
-            "synthetic_cohort() needs rates from both censuses or from neither, but "
-            f"found only {sorted(lone)}. Add the others, or drop these."
+        raise refusal(
+            "synthetic_cohort",
+            "missing_column",
+            "rates from both censuses or from neither",
+            "Add the others, or drop these.",
+            f"only {sorted(lone)}",
         )
     between = NumberArgument(
         interval, Limits(4, 12, remedy="Cohorts can be followed over about five or ten years only.")
@@ -83,10 +86,12 @@ def synthetic_cohort(
             "Cohorts cannot be followed over it.",
             t,
             np.nan,
+            kind="bad_argument",
         )
         concern = "interval= is not quite 5 or 10 years, and was taken as such"
         block.warn(
             np.abs(t - 5 * steps) > 0.5,
+            "method_assumption",
             concern,
             "Where fertility changes, the correction is rough.",
             t,
@@ -100,7 +105,12 @@ def synthetic_cohort(
                 else block[f"{rate}_{n}"]
                 for n in (1, 2)
             ]
-            block.refuse(~np.isfinite(found[0] + found[1]), "women in every age group", POOL)
+            block.refuse(
+                ~np.isfinite(found[0] + found[1]),
+                "women in every age group",
+                POOL,
+                kind="too_little_data",
+            )
             return found
 
         P1, P2 = per_woman("children_born", "parity")
@@ -114,11 +124,13 @@ def synthetic_cohort(
         )
         block.warn(
             lost,
+            "implausible_input",
             "a cohort has fewer children at the second census than at the first",
             "Were children omitted?",
         )
         block.warn(
-            parity < 0.97 * preceding(parity),  # beyond the noise of a large sample
+            parity < 0.97 * preceding(parity),
+            "implausible_input",
             "the synthetic parities fall with age",
             "Did older women omit children? Fit the younger ages alone.",
             parity,

@@ -16,8 +16,8 @@ from pandas_demog.core.arguments import (
 )
 from pandas_demog.core.columns import GROWTH_RATE, POSITIVE, Limits
 from pandas_demog.core.completeness import CompletenessArgument
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import ByAgeArgument
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import positive, refuse_unused
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
@@ -136,9 +136,13 @@ def life_table(
     if not growing:
         refuse_unused(f"unless closure= is one of {GROWTH_CLOSURES}", r=r)
     elif columns[0] == "mx" and "closure" in frame.columns and frame["closure"].notna().any():
-        raise TabulationError(
-            "life_table() cannot allow for growth in an open group's rate that 'closure' marks as a "
-            "life table's already. Leave closure= out."
+        raise refusal(
+            "life_table",
+            "wrong_step",
+            "cannot allow for growth in an open group's rate that 'closure' marks as a life "
+            "table's already",
+            "Leave closure= out.",
+            needs=False,
         )
     corrected = columns[0] == "deaths" and {"completeness", "used"} <= set(frame.columns)
     arguments: Arguments = {

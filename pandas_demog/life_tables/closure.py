@@ -77,9 +77,9 @@ def fit_old_ages(
     usable = np.isfinite(line)
     level, slope = least_squares(t, line, usable)
     rule = f"rates that rise over the last closed groups, to fit {name.title()}'s law"
-    block.refuse(~(slope > 1e-6), rule, remedy, age=end)
+    block.refuse(~(slope > 1e-6), rule, remedy, age=end, kind="no_fit")
     concern = f"a rate that {name.title()}'s law cannot give was left out of its fit"
-    block.warn(~usable, concern, remedy, mx, age[-count:])
+    block.warn(~usable, "dropped_rows", concern, remedy, mx, age[-count:])
     if name != "makeham":
         return Law(name, level, slope)
     rule = "deaths in three closed groups, and a fit of Makeham's law that converges"
@@ -90,6 +90,7 @@ def fit_old_ages(
         rule,
         "Use law='gompertz'.",
         age=end,
+        kind="no_fit",
     )
     return Law(name, theta[:, :1], np.exp(theta[:, 1:2]), np.exp(theta[:, 2:]))
 

@@ -108,7 +108,7 @@ def read_life_table(
 def _finished(block: Block) -> None:
     remedy = "Give the table a closure with life_table(closure=...)."
     if not block.is_open:
-        block.refuse(True, "an open last age group", remedy, age=block.age[-1])
+        block.refuse(True, "an open last age group", remedy, age=block.age[-1], kind="bad_ages")
     lx, Lx = block["lx"][:, -1:], block["Lx"][:, -1:]
     empty = (np.isnan(Lx) & (lx >= 0)) | ((Lx == 0) & (lx > 0))
     block.refuse(empty, "'Lx' for the open group", remedy, Lx, block.age[-1])
@@ -116,4 +116,10 @@ def _finished(block: Block) -> None:
 
 def need_survivors(block: Block) -> None:
     """Refuse a table in which nobody reaches the oldest groups."""
-    block.refuse(block["lx"] == 0, "survivors in every age group", MERGE_TOP, "lx")
+    block.refuse(
+        block["lx"] == 0,
+        "survivors in every age group",
+        MERGE_TOP,
+        column="lx",
+        kind="too_little_data",
+    )

@@ -98,7 +98,13 @@ def crude_rates(
 
     def rates(block: Block) -> ResultRows:
         at_risk = total(exposure(block, block.parameters.get("years", 1.0)))
-        block.refuse(at_risk == 0, "some people", "Drop the empty population.", at_risk)
+        block.refuse(
+            at_risk == 0,
+            "some people",
+            "Drop the empty population.",
+            at_risk,
+            kind="too_little_data",
+        )
         events = {name: total(block[name]) for name in ("deaths", "births") if name in block}
         columns = {f"{name[:-1]}_rate": count / at_risk for name, count in events.items()}
         remedy = "Check the units, and whether the events cover more than one year."
@@ -107,7 +113,14 @@ def crude_rates(
                 high = (columns[name] > most * (2 if block.labels["one_sex"] else 1)) & (
                     events[f"{name[:-5]}s"] >= 20
                 )
-                block.warn(high, f"{name!r} is implausibly high", remedy, columns[name], np.nan)
+                block.warn(
+                    high,
+                    "implausible_result",
+                    f"{name!r} is implausibly high",
+                    remedy,
+                    columns[name],
+                    np.nan,
+                )
         if len(events) == 2:
             known = (block.age[0] == 0) & (block.width[0] == 1) & (events["births"] > 0)
             if block.labels["one_sex"]:  # unless the births stand beside the infants themselves
@@ -133,10 +146,12 @@ def _from_fertility(
             "Count both sexes and all ages.",
             people,
             np.nan,
+            kind="bad_argument",
         )
         concern = "the women are a very small part of population="
         block.warn(
             women < 0.1 * people,
+            "implausible_input",
             concern,
             "Are both counted in the same units?",
             women / people,

@@ -118,6 +118,7 @@ def extended(
             "Use regroup() to end the table earlier; or in extend(), pass keep_ex=False.",
             e,
             start,
+            kind="no_fit",
         )
     later = np.arange(open_age, to_age, min(block.width[-2], 5))
     age = np.unique([*block.age[block.age < to_age], *later, to_age]).astype(int)
@@ -135,6 +136,7 @@ def extended(
         "survivors to to_age=",
         "Choose an earlier age.",
         age=to_age,
+        kind="too_little_data",
     )
     return (
         age,

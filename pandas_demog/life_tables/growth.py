@@ -38,4 +38,4 @@ def warn_if_open_group_grows(block: Block, people: Floats, columns: dict[str, Fl
     )
     remedy = "Use a later open age, or pass closure='mitra' with its growth rate as r=."
     most = (1 if age > 70 else 0.5) * (2 if "draw" in block.keys else 1)  # draws scatter
-    block.warn(excess > most, concern, remedy, np.round(excess, 1), age)
+    block.warn(excess > most, "age_group", concern, remedy, np.round(excess, 1), age)

@@ -57,7 +57,13 @@ def lifespan_inequality(
         age, lx, Lx = block.age, block["lx"], block["Lx"]
         if age[-1] < _TOP:
             concern = "the open group starts early, so a law gave the ages of many deaths"
-            block.warn(age[-1] < 75, concern, "Use a table that ends at 85+ or later.", age=age[-1])
+            block.warn(
+                age[-1] < 75,
+                "age_group",
+                concern,
+                "Use a table that ends at 85+ or later.",
+                age=age[-1],
+            )
             age, lx, Lx = extended(block, _TOP, "kannisto", keep_ex=True)
         n = widths(age)
         table = from_survivors(n, lx / lx[:, :1], Lx / lx[:, :1])

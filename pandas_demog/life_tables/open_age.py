@@ -46,7 +46,11 @@ def merged_from(block: Block, open_age: int, automatic: bool) -> Block:
     if automatic and open_age == 0:
         rule = f"{_ENOUGH_DEATHS} deaths or more above some age, and people at all ages below it"
         block.refuse(
-            True, rule, "Use smooth_rates(), or pool this population with another.", age=np.nan
+            True,
+            rule,
+            "Use smooth_rates(), or pool this population with another.",
+            age=np.nan,
+            kind="too_little_data",
         )
         return block
     if open_age not in block.age:
@@ -55,6 +59,7 @@ def merged_from(block: Block, open_age: int, automatic: bool) -> Block:
     concern = "the counts bear only a low open age, so life expectancy may be out by years"
     block.warn(
         automatic and open_age < min(_LOW, block.age[-1]),
+        "age_group",
         concern,
         "Use smooth_rates().",
         age=open_age,

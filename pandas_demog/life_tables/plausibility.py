@@ -16,10 +16,17 @@ def warn_if_extreme_expectancy(block: Block, age: float, ex: Floats, leeway: flo
     """Warn of a life expectancy at a table's first age that no population has had."""
     most = max(90 - 0.9 * age, 10) + max(leeway, 10 * ("draw" in block.keys))
     remedy = "Are deaths missing, or too few to go by? Check the units, too."
-    block.warn((ex > most) & block.valid, "life expectancy is implausibly high", remedy, ex, age)
+    block.warn(
+        (ex > most) & block.valid,
+        "implausible_result",
+        "life expectancy is implausibly high",
+        remedy,
+        ex,
+        age,
+    )
     remedy = "Check the units, and whether the deaths cover more than one year."
     low = (ex < 15) & (age == 0) & block.valid
-    block.warn(low, "life expectancy is implausibly low", remedy, ex, age)
+    block.warn(low, "implausible_result", "life expectancy is implausibly low", remedy, ex, age)
 
 
 def warn_if_deaths_removed(block: Block, completeness: Floats) -> None:
@@ -29,7 +36,7 @@ def warn_if_deaths_removed(block: Block, completeness: Floats) -> None:
         "Migration or a short census is likelier than deaths counted twice. Build the table from "
         "the registered deaths, with a completeness= from elsewhere."
     )
-    block.warn(completeness > 1.1, concern, remedy, completeness, np.nan)
+    block.warn(completeness > 1.1, "implausible_result", concern, remedy, completeness, np.nan)
 
 
 def warn_if_law_moves_ex(block: Block, years: Floats) -> None:
@@ -38,7 +45,7 @@ def warn_if_law_moves_ex(block: Block, years: Floats) -> None:
         "the law is far from the older rates that it replaces, and moves life expectancy by years"
     )
     remedy = "If those rates are sound, choose another law= or later fit_ages=."
-    block.warn(np.abs(years) > 2, concern, remedy, np.round(years, 1), np.nan)
+    block.warn(np.abs(years) > 2, "extrapolation", concern, remedy, np.round(years, 1), np.nan)
 
 
 def are_fractions(ax: Floats, width: Floats) -> Floats:
@@ -79,7 +86,7 @@ def warn_if_edited(block: Block) -> None:
             "If the table was edited or joined, rebuild it with life_table(source='qx') or "
             "source='mx'; to end it earlier, regroup() the whole table rather than cut it."
         )
-        block.warn(wrong, concern, remedy, given[name])
+        block.warn(wrong, "implausible_input", concern, remedy, given[name])
 
 
 def edited_qx(frame: pd.DataFrame) -> dict[str, Limits]:
@@ -102,4 +109,6 @@ def warn_if_qx_edited(block: Block) -> None:
     wrong = (np.abs(qx - implied) > allowed) & (np.nanmax(qx, initial=0) <= 1)
     wrong &= wrong.mean(axis=1, keepdims=True) < 0.5
     remedy = "If the table was edited, rebuild it with life_table(source='qx')."
-    block.warn(wrong, "'qx' does not follow from 'lx', which was used", remedy, qx)
+    block.warn(
+        wrong, "implausible_input", "'qx' does not follow from 'lx', which was used", remedy, qx
+    )

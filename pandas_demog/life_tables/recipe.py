@@ -92,6 +92,7 @@ class Recipe:
                 remedy,
                 mx,
                 age,
+                kind="too_little_data",
             )
         warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
         if closure is None and self.source == "deaths":
@@ -112,7 +113,13 @@ class Recipe:
         )
         block.refuse(np.isnan(r) & block.valid, "a 'growth_rate'", "Pass r=.", age=age)
         concern = f"the closure's coefficients end at age {high}, and those served"
-        block.warn(age > high, concern, "Growth hardly matters there: leave closure= out.", age=age)
+        block.warn(
+            age > high,
+            "extrapolation",
+            concern,
+            "Growth hardly matters there: leave closure= out.",
+            age=age,
+        )
         M = 1 / self._own_expectancy(block, mx, doubting=False)
         e = growing_expectancy(rule, min(age, high), M, r, block.sex)
         _warn_if_open_rate_low(block, e)
@@ -147,11 +154,12 @@ class Recipe:
             )
             remedy = "Give ax= for it, or split its rate with split_rates()."
             if n.max() > 20:
-                block.warn((n > 20) & (n * qx > 2), concern, remedy, n)
+                block.warn((n > 20) & (n * qx > 2), "age_group", concern, remedy, n)
         else:
             concern = "ax is under 1 in every wide group, and was taken as years"
             block.warn(
                 are_fractions(ax, np.where(np.arange(len(n)) < closed, n, np.inf)),
+                "ambiguous_input",
                 concern,
                 "If it is a share of the group, multiply it by the width.",
                 age=np.nan,
@@ -161,6 +169,7 @@ class Recipe:
             concern = f"{self.source!r} has so few decimals that the lowest are 0"
             block.warn(
                 lost & (last_digit(np.nan_to_num(known)) >= 1e-3),
+                "implausible_input",
                 concern,
                 "Give more, or use source='lx'.",
                 age=np.nan,
@@ -178,13 +187,21 @@ class Recipe:
             concern = (
                 "ax would leave its age group or put q above 1, so a constant rate was assumed"
             )
-            block.warn(~fine, concern, "Narrower groups, or ax='constant', avoid this.")
+            block.warn(
+                ~fine, "age_group", concern, "Narrower groups, or ax='constant', avoid this."
+            )
         return mx, qx, ax
 
     def _ax(self, block: Block, known: Floats, n: Floats, from_rate: bool) -> Floats:
         if self.ax == "given":
             ax = block.by_age["ax"].copy()
-            block.refuse(ax > block.width, "ax= within its age group", "Give it in years.", ax)
+            block.refuse(
+                ax > block.width,
+                "ax= within its age group",
+                "Give it in years.",
+                ax,
+                kind="bad_ages",
+            )
         elif self.ax == "own":
             ax = block["ax"].copy() if "ax" in block else implied_ax(n, block["lx"], block["Lx"])
             if "ax" not in block and not block.is_open:  # the last deaths are not known from lx
@@ -194,12 +211,18 @@ class Recipe:
         else:
             ax = separation.ax_from_probability(self.ax, known, n, self.slope)
         if self.infant in ("given", "coale_demeny") and block.age[0] != 0:
-            block.warn(True, "infant= has no effect without age 0", "Leave it out.", age=np.nan)
+            block.warn(
+                True,
+                "unused_argument",
+                "infant= has no effect without age 0",
+                "Leave it out.",
+                age=np.nan,
+            )
         if self.infant is None or block.age[0] != 0 or block.width[0] == np.inf:
             return ax
         if block.width[0] > 1:
             concern = "infants are not separated from older children, so the rule for ax served"
-            block.warn(True, concern, "Give age 0 a row of its own if you can.", age=0)
+            block.warn(True, "age_group", concern, "Give age 0 a row of its own if you can.", age=0)
             return ax
         m0 = known[:, :1]
         if self.infant == "given":
@@ -217,13 +240,22 @@ class Recipe:
         if self.source == "qx":
             last = block["qx"][:, -1:]
             concern = "the last group is open, so its qx became 1"
-            block.warn(last < 1, concern, "If it is closed, label it so.", last, block.age[-1])
+            block.warn(
+                last < 1,
+                "ambiguous_input",
+                concern,
+                "If it is closed, label it so.",
+                last,
+                block.age[-1],
+            )
         if self.source in ("deaths", "mx") or block.columns.keys() & {"Lx", "mx", "ex", "ax"}:
             return None
         concern = (
             f"{self.source!r} cannot tell how long the open group lives, so Kannisto's law did"
         )
-        block.warn(True, concern, f"To settle it, {_GIVE_CLOSURE}", age=block.age[-1])
+        block.warn(
+            True, "ambiguous_input", concern, f"To settle it, {_GIVE_CLOSURE}", age=block.age[-1]
+        )
         return "kannisto"
 
     def _own_expectancy(self, block: Block, mx: Floats, doubting: bool = True) -> Floats:
@@ -237,7 +269,11 @@ class Recipe:
         age = block.age[-1]
         remedy = f"Merge the oldest groups with regroup() or open_age='auto', or {_GIVE_CLOSURE}"
         block.refuse(
-            ~((e > 0) & (e < np.inf)), "deaths and people in the open group", remedy, age=age
+            ~((e > 0) & (e < np.inf)),
+            "deaths and people in the open group",
+            remedy,
+            age=age,
+            kind="too_little_data",
         )
         if doubting:
             _warn_if_open_rate_low(block, e)
@@ -249,4 +285,4 @@ def _warn_if_open_rate_low(block: Block, e: Floats) -> None:
     remedy = f"Was the table cut short, or are deaths missing? If so, {_GIVE_CLOSURE}"
     if age <= 70:
         remedy += " If the group is growing, pass closure='mitra' instead."
-    block.warn(e > max(97 - age, 10), concern, remedy, 1 / e, age)
+    block.warn(e > max(97 - age, 10), "implausible_input", concern, remedy, 1 / e, age)

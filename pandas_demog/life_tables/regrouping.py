@@ -113,5 +113,11 @@ def carried(block: Block) -> dict[str, Floats]:
     }
     for name in figures.keys() - {"unmatched"}:  # which may stand in one row, beside zeros
         varies = figures[name] - block[name] > 0
-        block.refuse(varies, f"one {name!r} in each population", "Drop the column.", name)
+        block.refuse(
+            varies,
+            f"one {name!r} in each population",
+            "Drop the column.",
+            column=name,
+            kind="bad_keys",
+        )
     return figures

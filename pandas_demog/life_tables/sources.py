@@ -79,7 +79,9 @@ def death_rates(block: Block, years: Floats | float, open_too: bool = True) -> F
         empty = (at_risk == 0) & (open_too | (block.width < np.inf))
         name = "population" if "population" in block else "person_years"
         remedy = f"{MERGE_TOP} In life_table(), open_age='auto' does that for each population."
-        block.refuse(empty, "people in every age group", remedy, name)
+        block.refuse(
+            empty, "people in every age group", remedy, column=name, kind="too_little_data"
+        )
     return np.asarray(block["deaths"] / at_risk)
 
 
@@ -89,7 +91,7 @@ def check_agreement(block: Block, years: Floats | float) -> None:
 
     def refuse(wrong: Floats, first: str, second: str) -> None:
         remedy = f"Say which to believe, with source={first!r} or source={second!r}."
-        block.refuse(wrong, f"{first!r} and {second!r} to agree", remedy, second)
+        block.refuse(wrong, f"{first!r} and {second!r} to agree", remedy, column=second)
 
     mx_error = 0 if mx is None else last_digit(np.nan_to_num(mx))
     if "deaths" in block:

@@ -136,7 +136,11 @@ def _with_children(block: Block, age: Ints, qx: Floats, ax: Floats) -> tuple[Int
         own = 1 - (1 - qx[:, :1]) * np.exp(-total(hazard))
         rule = "deaths of infants and of older children, to keep their shares"
         block.refuse(
-            (qx[:, :1] == 0) | (total(hazard) == 0), rule, "Give infant_mortality= too.", age=0
+            (qx[:, :1] == 0) | (total(hazard) == 0),
+            rule,
+            "Give infant_mortality= too.",
+            age=0,
+            kind="too_little_data",
         )
         infant = block["under_five_mortality"] * qx[:, :1] / own
     m0 = infant_rate(_RULE, infant, block.sex)
@@ -149,6 +153,7 @@ def _with_children(block: Block, age: Ints, qx: Floats, ax: Floats) -> tuple[Int
             "It includes the infants' deaths: give 5q0, not 4q1.",
             under_five,
             0,
+            kind="bad_argument",
         )
         shares = np.where(total(hazard) > 0, hazard / total(hazard), widths(age)[children] / 4)
         qx[:, children] = 1 - ((1 - under_five) / (1 - infant)) ** shares

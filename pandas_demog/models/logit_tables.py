@@ -71,7 +71,12 @@ def logit_life_table(
     def tables(block: Block) -> ResultRows:
         a, b = block["alpha="], block["beta="]
         block.refuse(
-            ~(np.abs(a) <= 5), "alpha= between -5 and 5", "Give one for every table.", a, np.nan
+            ~(np.abs(a) <= 5),
+            "alpha= between -5 and 5",
+            "Give one for every table.",
+            a,
+            np.nan,
+            kind="bad_argument",
         )
         block.refuse(
             ~((b > 0) & (b <= 5)),
@@ -79,6 +84,7 @@ def logit_life_table(
             "Give one for every table.",
             b,
             np.nan,
+            kind="bad_argument",
         )
         own = within_standard(age, block["standard"])
         columns = logit_columns(antilogit(a + b * block["standard"]), own, block.sex)

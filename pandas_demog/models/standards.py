@@ -109,10 +109,14 @@ def _is_survival_curve(block: Block) -> None:
     remedy = (
         "Start with the radix at age 0, or give lx on a radix of 1; drop ages that nobody reaches."
     )
-    block.refuse(later & ~((lx > 0) & (lx < 1)), "'lx' between 0 and the radix", remedy, "lx")
+    block.refuse(
+        later & ~((lx > 0) & (lx < 1)), "'lx' between 0 and the radix", remedy, column="lx"
+    )
     rising = np.diff(lx, prepend=np.inf) > 0
-    block.refuse(rising, "'lx' that never rises with age", "Is it mistyped?", "lx")
-    block.refuse(later.sum() < 2, "'lx' at two ages or more after birth", "Add ages.")
+    block.refuse(rising, "'lx' that never rises with age", "Is it mistyped?", column="lx")
+    block.refuse(
+        later.sum() < 2, "'lx' at two ages or more after birth", "Add ages.", kind="bad_ages"
+    )
 
 
 def own_logits(block: Block, first: int = 1) -> Floats:
@@ -122,7 +126,7 @@ def own_logits(block: Block, first: int = 1) -> Floats:
         block.refuse_all("'lx' at two ages or more after birth", "Add ages.")
     if block.age[later][0] > first:
         concern = f"'lx' is not given at age {first}, so the youngest ages were extrapolated"
-        block.warn(True, concern, "Add it if those ages matter.", age=first)
+        block.warn(True, "extrapolation", concern, "Add it if those ages matter.", age=first)
     return to_single_ages(block.age[later], logit(unit_survivors(block))[:, later])
 
 
@@ -145,7 +149,11 @@ class Logits:
 
             def give(block: Block) -> None:
                 block.warn(
-                    chosen == "mexico_1970", _EXTENDED, "It is printed to age 65 only.", age=65
+                    chosen == "mexico_1970",
+                    "extrapolation",
+                    _EXTENDED,
+                    "It is printed to age 65 only.",
+                    age=65,
                 )
                 block.parameters[name] = named_standard(chosen, self.sex or block.sex)
 
@@ -165,5 +173,11 @@ class Logits:
             own.refuse_all(f"{name}= to reach age {last}", "Add its older ages.", found=own.age[-1])
         if self.ages:
             return own_logits(own, first)
-        own.warn(own.age[-1] < 80, _EXTENDED, "Add its older ages if you can.", age=own.age[-1])
+        own.warn(
+            own.age[-1] < 80,
+            "extrapolation",
+            _EXTENDED,
+            "Add its older ages if you can.",
+            age=own.age[-1],
+        )
         return _to_the_top(own_logits(own))

@@ -38,7 +38,9 @@ def warn_if_extrapolated(block: Block, family: Family, index: Floats) -> None:
     low, high = family.confirmed
     concern = f"the model is extrapolated beyond e0 of {low:g} to {high:g}"
     beyond = (index < low - 1e-6) | (index > high + 1e-6)
-    block.warn(beyond, concern, "The 'log_quadratic' family reaches further.", index)
+    block.warn(
+        beyond, "extrapolation", concern, "The 'log_quadratic' family reaches further.", index
+    )
 
 
 def model_rows(block: Block, family: Family, index: Floats, ages: Ages) -> ResultRows:
@@ -144,11 +146,15 @@ def model_life_table(
             scale, index = model.index, target
         else:
             block.refuse_all(
-                "e0= for a family that has no levels", "Only Coale-Demeny's have them."
+                "e0= for a family that has no levels",
+                "Only Coale-Demeny's have them.",
+                kind="bad_argument",
             )
         outside = ~((index >= model.index[0]) & (index <= model.index[-1]))
         rule = f"{first}= between {scale.min():.4g} and {scale.max():.4g}"
-        block.refuse(outside, rule, "The tables are not extrapolated.", target, np.nan)
+        block.refuse(
+            outside, rule, "The tables are not extrapolated.", target, np.nan, kind="bad_argument"
+        )
         if first in _CHILD_AGE and block.labels["family"] == "log_quadratic":
             under_five = (
                 under_five_for(block.sex, target) if first == "infant_mortality" else target
@@ -185,5 +191,6 @@ def _k_for(block: Block, under_five: Floats, name: str) -> Floats:
             remedy,
             found[:, None],
             np.nan,
+            kind="no_fit",
         )
     return k

@@ -20,7 +20,7 @@ def refuse_outside(block: Block, name: str, entry: Floats, entries: Floats, age:
     low, high = entries.min(), entries.max()
     rule = f"{name} within its table of coefficients, {low:g} to {high:g}"
     remedy = "The table is not extrapolated: check the figure, or use another method."
-    block.refuse((entry < low) | (entry > high), rule, remedy, entry, age)
+    block.refuse((entry < low) | (entry > high), rule, remedy, entry, age, kind="no_fit")
 
 
 def look_up(

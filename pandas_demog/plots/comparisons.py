@@ -8,8 +8,8 @@ import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.dates import read_dates
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import by_names, has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.types import By
 from pandas_demog.fertility.rates import fertility_rates
@@ -48,8 +48,11 @@ def probabilities(
         refuse_unused("on survival estimates", from_age=from_age)
         starts = frame["from_age"].dropna().unique().tolist() if "from_age" in frame.columns else []
         if len(starts) != 1:
-            raise TabulationError(
-                "plot.probabilities() needs estimates from one 'from_age'. Select them, or use plot.logit()."
+            raise refusal(
+                "plot.probabilities",
+                "bad_ages",
+                "estimates from one 'from_age'",
+                "Select them, or use plot.logit().",
             )
         lines = (
             read_lines(
@@ -92,9 +95,11 @@ def probabilities(
             picture.curve(line, np.where(line["width"] < np.inf, line["age"], np.nan), "qx")
             picture.ax.set_yscale("log", nonpositive="mask")
         elif from_age not in line["age"] or line.bounds:
-            raise TabulationError(
-                f"plot.probabilities() needs a group that starts at {from_age}, and no "
-                "bounds. For bounds, draw those of survival_between()."
+            raise refusal(
+                "plot.probabilities",
+                "bad_ages",
+                f"a group that starts at {from_age}, and no bounds",
+                "For bounds, draw those of survival_between().",
             )
         else:
             later = line.rows[line["age"] >= from_age]
@@ -128,7 +133,7 @@ def gompertz(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) ->
     lines = read_lines(frame, "gompertz", "alpha beta", "relational_gompertz()", by, most=3)
     series = [name for name in ("rates", "parities") if f"{name}_x" in frame.columns]
     if not series:
-        raise TabulationError("plot.gompertz() needs the result of relational_gompertz().")
+        raise refusal("plot.gompertz", "wrong_step", "the result of relational_gompertz()", "")
     picture = Picture(ax, lines, "g, of the standard", "z - e, observed")
     for line in lines:
         for name in series:
@@ -197,8 +202,12 @@ def figures_by_time(
 ) -> "Axes":
     """`plot.trend` for a figure that each population has at each date, such as e5 or tfr."""
     if column not in frame.columns:
-        raise TabulationError(
-            f"plot.trend() found no column {column!r}. The frame has {list(frame.columns)[:30]}."
+        raise refusal(
+            "plot.trend",
+            "missing_column",
+            f"found no column {column!r}",
+            f"The frame has {list(frame.columns)[:30]}.",
+            needs=False,
         )
     flat = frame.reset_index([name for name in frame.index.names if name is not None])
     named = [name for name in ("method", "estimator", "sex") if name in flat.columns]
@@ -216,9 +225,11 @@ def figures_by_time(
     when = np.where(spans, first + (last - first) % 100 / 2, when)  # the middle of 1950-60
     points = flat[[*keys, column]].assign(when=when).drop_duplicates()
     if np.isnan(when).any() or points.duplicated([*keys, "when"]).any():
-        raise TabulationError(
-            f"plot.trend() needs a date in {time!r}, and one {column!r} for each. Select "
-            "an age, or name the keys in by=."
+        raise refusal(
+            "plot.trend",
+            "bad_value",
+            f"a date in {time!r}, and one {column!r} for each",
+            "Select an age, or name the keys in by=.",
         )
     points = points.assign(age=points["when"].rank(method="dense"))
     lines = read_lines(

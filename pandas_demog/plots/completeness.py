@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import By
 from pandas_demog.plots.drawing import GREY, Picture
 from pandas_demog.plots.lines import read_lines
@@ -35,7 +35,7 @@ def completeness(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None
     'Completeness'
     """
     if not all(has(frame, name) for name in ("estimator", "first_age", "last_age", "completeness")):
-        raise TabulationError("plot.completeness() needs the result of compare_completeness().")
+        raise refusal("plot.completeness", "wrong_step", "the result of compare_completeness()", "")
     ranges = frame.reset_index(
         [name for name in ("first_age", "last_age") if name in frame.index.names]
     )

@@ -8,8 +8,9 @@ import pandas as pd
 from pandas_demog.core.arguments import SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import has
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Floats, Parameter
 from pandas_demog.estimates.levels import model_level
@@ -65,9 +66,11 @@ def trend(
     ):
         return figures_by_time(frame, column, time, by, ax)
     if has(frame, "years_before") and "years_ago" not in frame.columns:
-        raise TabulationError(
-            "plot.trend() needs dates, which 'years_before' does not give. Make these rates with "
-            "periods=, and name the figure with column=."
+        raise refusal(
+            "plot.trend",
+            "wrong_step",
+            "dates, which 'years_before' does not give",
+            "Make these rates with periods=, and name the figure with column=.",
         )
     to_age = to_numbers(frame["to_age"]) if "to_age" in frame.columns else np.array([])
     young, old = (to_age <= _YOUTH).any(), (to_age > _YOUTH).any()
@@ -90,19 +93,32 @@ def trend(
     undated = [line for line in lines if (np.isnan(line["years_ago"]) & line.flag("trusted")).any()]
     lines = [line for line in lines if not np.isnan(line["years_ago"]).all()]
     if not lines:
-        raise TabulationError(
-            "plot.trend() needs dated estimates, such as those of trussell() or orphanhood()."
+        raise refusal(
+            "plot.trend",
+            "wrong_step",
+            "dated estimates, such as those of trussell() or orphanhood()",
+            "",
         )
     if shown in ("q", "survival") and len(set(to_age)) > 1:
-        raise TabulationError(
-            f"plot.trend() cannot compare {shown!r} to different ages. Leave column= out."
+        raise refusal(
+            "plot.trend",
+            "bad_value",
+            f"cannot compare {shown!r} to different ages",
+            "Leave column= out.",
+            needs=False,
         )
     if undated:
         names = dict.fromkeys(line.label or line.keys.get("estimator") for line in undated)
-        warn(f"plot.trend() left out trusted rows that have no dates, of {list(names)}.")
+        warn(
+            "plot.trend",
+            Fault("dropped_rows", f"left out trusted rows that have no dates, of {list(names)}"),
+            "plot.trend()",
+        )
     dated = [line for line in lines if "date" in line.rows and np.isfinite(line["date"]).any()]
     if 0 < len(dated) < len(lines):
-        raise TabulationError("plot.trend() needs date= given for all the estimates, or for none.")
+        raise refusal(
+            "plot.trend", "bad_argument", "date= given for all the estimates, or for none", ""
+        )
     picture = Picture(
         ax, lines, "Year" if dated else "Years before the census", _INDICES.get(shown, shown)
     )

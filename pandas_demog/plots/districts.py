@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has, key_names, read_keys
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.types import By
 from pandas_demog.plots.drawing import COLOURS, Picture, literal
 from pandas_demog.plots.lines import Line, read_lines
@@ -92,9 +93,11 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
         if name != "bound"
     ]
     if column not in frame.columns or not names or "draw" in names:
-        raise TabulationError(
-            f"plot.ranking() needs populations with a column {column!r}, as from "
-            "summary(). After draws, end the chain with intervals()."
+        raise refusal(
+            "plot.ranking",
+            "missing_column",
+            f"populations with a column {column!r}, as from summary()",
+            "After draws, end the chain with intervals().",
         )
     keys, runs = read_keys(frame, names)
     bound = (
@@ -104,15 +107,21 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
     )
     grouped = pd.Series(to_numbers(frame[column])).groupby([runs.by_row(), np.asarray(bound)])
     if (grouped.nunique() > 1).any() or "median" not in set(bound):
-        raise TabulationError(
-            f"plot.ranking() needs one {column!r} for each population, and its median. "
-            "Select an age with .xs(), or name the keys in by=."
+        raise refusal(
+            "plot.ranking",
+            "repeated_rows",
+            f"one {column!r} for each population, and its median",
+            "Select an age with .xs(), or name the keys in by=.",
         )
     values = grouped.first().unstack()
     if len(lost := np.flatnonzero(values["median"].isna())):
         warn(
-            f"plot.ranking() left out {len(lost):,} populations with no results, such as "
-            f"{keys.describe(lost[0])}."
+            "plot.ranking",
+            Fault(
+                "missing_results",
+                f"left out {len(lost):,} populations with no results, such as {keys.describe(lost[0])}",
+            ),
+            "plot.ranking()",
         )
     values = values.dropna(subset="median").sort_values("median", kind="stable")
     named, rank = len(values) <= _NAMED, np.arange(1, len(values) + 1)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import By
 from pandas_demog.plots.drawing import COLOURS, GREY, Picture, literal
 from pandas_demog.plots.lines import read_lines
@@ -45,8 +45,11 @@ def gains(
     )
     at = int(min(line["age"][0] for line in lines)) if age is None else age
     if not all(at in line["age"].tolist() for line in lines):
-        raise TabulationError(
-            f"plot.gains() needs a group that starts at age {at} in every table. Choose another age=."
+        raise refusal(
+            "plot.gains",
+            "bad_ages",
+            f"a group that starts at age {at} in every table",
+            "Choose another age=.",
         )
     bars = pd.DataFrame(
         [

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import axis_of, has, key_names, read_keys
+from pandas_demog.core.messages import refusal, retold, warn
 from pandas_demog.core.populations import check_frame
-from pandas_demog.core.report import GO_ON
 from pandas_demog.core.types import Bools, By, Floats
 from pandas_demog.quality.tidying import tidy
 
@@ -79,26 +80,29 @@ def read_lines(
             if "draw" in names
             else "Select some with .loc or .query()"
         )
-        raise TabulationError(
-            f"{method}() draws at most {most} populations, but found {count:,} by {names}. {remedy}."
+        raise refusal(
+            method,
+            "bad_keys",
+            f"draws at most {most} populations, but found {count:,} by {names}",
+            f"{remedy}.",
+            needs=False,
         )
 
     if outside := [name for name in names if name not in frame.index.names]:
         frame = frame.set_index(outside, append=any(frame.index.names))
     frame = _with_results(frame, names, [*needs.split()[-1:], "survival", "lx"], method)
     parts = []
-    for part in _by_bound(frame):
+    for part in _by_bound(frame, method):
         try:
             part = prepare(part)
         except TabulationError as error:  # an inner step's, which takes no arguments from here
-            reason = str(error).replace(GO_ON, "")
-            raise TabulationError(
-                f"{method}() cannot draw this frame: {reason}", error.problems
-            ) from None
+            raise retold(error, method, "cannot draw this frame") from None
         if absent := [name for name in needs.split() if name not in part.columns]:
-            raise TabulationError(
-                f"{method}() needs the columns {absent}, as from {source}. The frame has "
-                f"{list(part.columns)[:30]}."
+            raise refusal(
+                method,
+                "missing_column",
+                f"the columns {absent}, as from {source}",
+                f"The frame has {list(part.columns)[:30]}.",
             )
         parts.append(_populations(part, names, axis, method))
 
@@ -133,16 +137,15 @@ def _with_results(
     keys, runs = read_keys(frame, names)
     empty = np.bincount(runs.by_row(), frame[column].notna()) == 0
     if empty.all():
-        raise TabulationError(f"{method}() needs figures in {column!r}, but all are missing.")
+        raise refusal(method, "too_little_data", f"figures in {column!r}, but all are missing", "")
     if empty.any():
-        warn(
-            f"{method}() left out populations with no results: "
-            f"{'; '.join(map(keys.describe, np.flatnonzero(empty).tolist()))}."
-        )
+        lost = "; ".join(map(keys.describe, np.flatnonzero(empty).tolist()))
+        fault = Fault("missing_results", f"left out populations with no results: {lost}")
+        warn(method, fault, f"{method}()")
     return frame.iloc[np.flatnonzero(~empty[runs.by_row()])]
 
 
-def _by_bound(frame: pd.DataFrame) -> list[pd.DataFrame]:
+def _by_bound(frame: pd.DataFrame, method: str) -> list[pd.DataFrame]:
     if "bound" in frame.columns:
         frame = frame.set_index("bound", append=any(frame.index.names))
     if "bound" not in frame.index.names:
@@ -151,7 +154,9 @@ def _by_bound(frame: pd.DataFrame) -> list[pd.DataFrame]:
     rest = frame.droplevel("bound") if frame.index.nlevels > 1 else frame.reset_index(drop=True)
     parts = [rest[bound == name] for name in ("median", "lower", "upper")]
     if len({len(part) for part in parts}) > 1 or parts[0].empty:
-        raise TabulationError("A plot needs all three bounds. To draw one, select it with .xs().")
+        raise refusal(
+            method, "wrong_step", "all three bounds", "To draw one, select it with .xs()."
+        )
     return parts
 
 
@@ -166,17 +171,17 @@ def _populations(
     for one in range(keys.count):
         rows = flat[population == one].sort_values(axis)
         if rows.filter([axis, "estimator"]).duplicated().any():
-            raise TabulationError(
-                f"{method}() needs each age once in a population. Name the columns that "
-                "tell the rows apart in by=."
+            raise refusal(
+                method,
+                "repeated_rows",
+                "each age once in a population",
+                "Name the columns that tell the rows apart in by=.",
             )
         if (
             "width" in rows
             and "estimator" not in rows
             and (rows["width"] > -rows[axis].diff(-1)).any()
         ):
-            raise TabulationError(
-                f"{method}() needs age groups that do not overlap. Check 'width'."
-            )
+            raise refusal(method, "bad_value", "age groups that do not overlap", "Check 'width'.")
         found.append(({name: keys.labels(name)[one] for name in names}, rows))
     return found

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import By
 from pandas_demog.plots.drawing import COLOURS, GREY, Picture, literal
 from pandas_demog.plots.lines import read_lines
@@ -42,9 +42,12 @@ def pyramid(
     lines = read_lines(frame, "pyramid", column, "a census", by, also=["sex"], most=4, apart="sex")
     sexes = {line.keys.get("sex") for line in lines} - {"both"}
     if not sexes or sexes - {"female", "male"}:
-        raise TabulationError(
-            "plot.pyramid() needs a column or index level 'sex' with only females, males and both, "
-            f"but found {sorted(map(str, sexes))}. Mend or leave out the others."
+        raise refusal(
+            "plot.pyramid",
+            "missing_column",
+            "a column or index level 'sex' with only females, males and both",
+            "Mend or leave out the others.",
+            sorted(map(str, sexes)),
         )
     lines = [line for line in lines if line.keys["sex"] != "both"]
     picture = Picture(

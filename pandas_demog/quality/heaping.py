@@ -5,7 +5,7 @@ import pandas as pd
 
 from pandas_demog.core.across import SplitRows
 from pandas_demog.core.block import Block
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats
 from pandas_demog.core.vocabulary import read_sexes
@@ -73,7 +73,11 @@ def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise")
             "bachi": np.array(np.nan),
         }
         block.refuse(
-            np.isnan(columns["whipple"]), "people aged 23-62", "Pool populations.", age=np.nan
+            np.isnan(columns["whipple"]),
+            "people aged 23-62",
+            "Pool populations.",
+            age=np.nan,
+            kind="too_little_data",
         )
         for last in (58, 68, 78, 88):
             if has_single_ages(block, 10, last):
@@ -124,15 +128,20 @@ def age_sex_accuracy(
     )
     sexes = read_sexes(data.across)
     if sexes.count("female") != 1 or sexes.count("male") != 1:
-        raise TabulationError(
-            f"age_sex_accuracy() needs females and males in 'sex', but found {data.across.tolist()}."
+        raise refusal(
+            "age_sex_accuracy", "bad_keys", "females and males in 'sex'", "", data.across.tolist()
         )
 
     def scores(block: Block) -> ResultRows:
         block = block.regrouped(np.union1d(block.age[block.age % 5 == 0], block.age[:1]))
         block = block.five_year_groups(0, 70, needs=tuple(range(0, 75, 5)))
         women, men = (block["population"][:, sexes.index(sex)] for sex in ("female", "male"))
-        block.refuse(women * men == 0, "both sexes in every age group", "Pool populations.")
+        block.refuse(
+            women * men == 0,
+            "both sexes in every age group",
+            "Pool populations.",
+            kind="too_little_data",
+        )
         columns = {"sex_ratio_score": mean(np.abs(np.diff(100 * men / women)[:, :-1]))}
         for sex, people in (("female", women), ("male", men)):
             columns[f"{sex}_age_ratio_score"] = mean(

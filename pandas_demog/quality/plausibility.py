@@ -14,7 +14,7 @@ from pandas_demog.schemas.survival import parities, proportions_dead, warn_if_od
 _ENOUGH = 20  # events in a group, for its rate to be more than noise
 
 
-def doubt(block: Block) -> None:
+def warn_if_implausible(block: Block) -> None:
     """Warn of whatever the block's columns allow to be judged."""
     if any(values.ndim != 2 for values in block.columns.values()):
         return
@@ -38,6 +38,7 @@ def doubt(block: Block) -> None:
         remedy = "Are they per 1,000, or for several years, or are the columns swapped?"
         block.warn(
             (rates > 0.6) & (block.columns.get("births", _ENOUGH) >= _ENOUGH),
+            "implausible_input",
             "a birth rate is too high",
             remedy,
             rates,
@@ -57,7 +58,11 @@ def doubt(block: Block) -> None:
         alive = block[name] / whole
         rising = alive[:, -1:] > alive[:, :1] + 0.1
         block.warn(
-            rising, "older respondents have more relatives alive", "Are these the dead?", age=np.nan
+            rising,
+            "implausible_input",
+            "older respondents have more relatives alive",
+            "Are these the dead?",
+            age=np.nan,
         )
 
 
@@ -67,6 +72,7 @@ def _death_rates(block: Block, mx: Floats, usable: Floats, remedy: str) -> Bools
     high = 2 * total((mx > 0.3) & young) > max(young.sum(), 1)
     block.warn(
         high,
+        "implausible_input",
         "most death rates are too high",
         remedy,
         np.fmax.reduce(mx, axis=1, keepdims=True),
@@ -90,7 +96,9 @@ def _death_rates(block: Block, mx: Floats, usable: Floats, remedy: str) -> Bools
     )
     far = (distance > 1) & (total(used) >= 5) & ~high
     remedy = "Check the units and the order of the ages. Or are these the deaths of one cause?"
-    block.warn(far, "the death rates are far from any model's", remedy, age=np.nan)
+    block.warn(
+        far, "implausible_input", "the death rates are far from any model's", remedy, age=np.nan
+    )
     return np.asarray(high | far)
 
 
@@ -98,6 +106,7 @@ def _population(block: Block, people: Floats) -> None:
     shares = (np.abs(total(people) - 100) < 0.5) & (total(people % 1) > 0)
     block.warn(
         shares,
+        "implausible_input",
         "the population adds up to 100",
         "If these are percentages, multiply them out.",
         age=np.nan,
@@ -107,6 +116,7 @@ def _population(block: Block, people: Floats) -> None:
         heavy = (index > 175) & (total(people) > 1000)
         block.warn(
             heavy,
+            "implausible_input",
             "ages are heavily heaped on 0 and 5, by Whipple's index",
             "Use five-year groups.",
             index,
@@ -119,6 +129,7 @@ def _parities(block: Block) -> None:
     falling = (parity < 0.9 * preceding(parity)) & counted & (block.age < 50)
     block.warn(
         falling,
+        "implausible_input",
         "the mean parity falls with age",
         "Have older women left out children, or are the rows out of order?",
         parity,

@@ -39,4 +39,4 @@ def warn_if_odd_stretch(block: Block, deaths: Floats, people: Floats) -> None:
     worst = odd & (np.arange(len(first)) == np.where(odd, deviance, 0).argmax(axis=1)[:, None])
     concern = "the deaths of a stretch of ages are far from what the other ages imply, as a ratio"
     remedy = "Were cells lost, withheld or mistyped from that age on?"
-    block.warn(worst, concern, remedy, found / expected, age[first])
+    block.warn(worst, "implausible_input", concern, remedy, found / expected, age[first])

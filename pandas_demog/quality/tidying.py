@@ -80,9 +80,11 @@ def tidy(
                 remedy,
                 extra,
                 np.nan,
+                kind="bad_ages",
             )
             block.warn(
                 (extra >= 0.95 * known) & (extra > 0),
+                "implausible_input",
                 f"the {name!r} of unknown age is as large as that of all known ages",
                 "If that row is a total, label it 'Total'.",
                 extra,

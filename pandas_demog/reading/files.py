@@ -7,7 +7,8 @@ import zipfile
 import zlib
 from typing import IO, Any, NoReturn, TypeAlias
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.errors import ErrorKind
+from pandas_demog.core.messages import refusal
 
 MOST_BYTES = 100_000_000
 MOST_UNPACKED_BYTES = 500_000_000
@@ -18,20 +19,30 @@ Grid: TypeAlias = list[list[Any]]
 _IN_PARTS = "Split it, or read it with pandas and rename its columns."
 
 
-def fail(message: str) -> NoReturn:
-    raise TabulationError(f"read_tabulation() {message}") from None
+def fail(
+    kind: ErrorKind, rule: str, remedy: str = "", found: object = None, *, needs: bool = True
+) -> NoReturn:
+    raise refusal("read_tabulation", kind, rule, remedy, found, needs=needs) from None
 
 
 def check_cells(count: int) -> None:
     if count > MOST_CELLS:
         fail(
-            f"takes at most {MOST_CELLS:,} cells, but the table spans {count:,} or more. {_IN_PARTS}"
+            "bad_file",
+            f"takes at most {MOST_CELLS:,} cells, but the table spans {count:,} or more",
+            _IN_PARTS,
+            needs=False,
         )
 
 
 def check_text(size: int) -> None:
     if size > MOST_UNPACKED_BYTES:
-        fail(f"takes workbooks of at most {MOST_UNPACKED_BYTES // 10**6} MB unpacked. {_IN_PARTS}")
+        fail(
+            "bad_file",
+            f"takes workbooks of at most {MOST_UNPACKED_BYTES // 10**6} MB unpacked",
+            _IN_PARTS,
+            needs=False,
+        )
 
 
 def contents(file: File) -> bytes | str:
@@ -46,11 +57,13 @@ def contents(file: File) -> bytes | str:
             data = _unpacked(data)
         except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
             fail(
-                f"cannot unpack the file, which is damaged or encrypted ({error}). Save "
-                "it again as xlsx or CSV."
+                "bad_file",
+                f"cannot unpack the file, which is damaged or encrypted ({error})",
+                "Save it again as xlsx or CSV.",
+                needs=False,
             )
     if not data.strip():
-        fail("needs a table, but the file is empty.")
+        fail("bad_file", "a table, but the file is empty", "")
     return data
 
 
@@ -61,11 +74,26 @@ def _to_the_end(file: Any) -> Any:
         while part := file.read(MOST_BYTES + 1 - size):
             parts.append(part)
             if (size := size + len(part)) > MOST_BYTES:
-                fail(f"takes files of at most {MOST_BYTES // 10**6} MB. {_IN_PARTS}")
+                fail(
+                    "bad_file",
+                    f"takes files of at most {MOST_BYTES // 10**6} MB",
+                    _IN_PARTS,
+                    needs=False,
+                )
     except UnicodeError:
-        fail("cannot decode the file as it was opened. Pass its path, or open it with 'rb'.")
+        fail(
+            "bad_file",
+            "cannot decode the file as it was opened",
+            "Pass its path, or open it with 'rb'.",
+            needs=False,
+        )
     if part is None:
-        fail("cannot wait for a stream that does not block. Read it into io.BytesIO first.")
+        fail(
+            "bad_file",
+            "cannot wait for a stream that does not block",
+            "Read it into io.BytesIO first.",
+            needs=False,
+        )
     return part.join(parts)
 
 
@@ -87,6 +115,9 @@ def _unpacked(data: bytes) -> Any:
         return data
     if len(names) != 1:
         fail(
-            f"takes a zip of one file, but found {names[:6]}. Pass zipfile.ZipFile(path).open(name)."
+            "bad_file",
+            f"takes a zip of one file, but found {names[:6]}",
+            "Pass zipfile.ZipFile(path).open(name).",
+            needs=False,
         )
     return _to_the_end(archive.open(names[0]))

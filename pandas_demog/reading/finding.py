@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.labels import read_label
 from pandas_demog.core.types import Bools, Ints
 from pandas_demog.core.vocabulary import phrases, words
@@ -36,7 +37,7 @@ class Shape:
     blocks: dict[str, Any] = field(default_factory=dict)
 
 
-def find_table(cells: Cells, names: Names, notes: list[str]) -> Shape | None:
+def find_table(cells: Cells, names: Names, notes: list[Fault]) -> Shape | None:
     """The table's shape, or None if the sheet has no ages."""
     if not cells.code.size:
         return None
@@ -107,13 +108,13 @@ def _drop_stem(cells: Cells, row: int, column: int) -> bool:
     return True
 
 
-def why_no_ages(cells: Cells, names: Names) -> str | None:
-    """The first label under an age heading that cannot be read."""
+def why_no_ages(cells: Cells, names: Names) -> tuple[Cells, int, int] | None:
+    """The place of the first label under an age heading that cannot be read."""
     for row, column in age_headings(cells, names) if cells.code.size else ():
         code = cells.code[row + 1 :]
         for below in row + 1 + np.flatnonzero(cells.number[code].any(axis=1))[:20]:
             if read_label(cells.at(below, column)).form == "unreadable":
-                return _unreadable_age(cells, below, column)
+                return cells, below, column
     return None
 
 
@@ -129,17 +130,20 @@ def _bare_ages(cells: Cells, row: int) -> bool:
     )
 
 
-def _across(cells: Cells, age_row: int, notes: list[str]) -> Shape | None:
+def _across(cells: Cells, age_row: int, notes: list[Fault]) -> Shape | None:
     labels = {column: age_heading(text) for column, text in cells.texts(age_row).items()}
     ages = {column: label for column, label in labels.items() if label}
     first, last = min(ages, default=0), max(ages, default=0)
     for column in sorted(labels.keys() - ages.keys()):
         text = cells.at(age_row, column)
         if first < column < last and not is_sex(text):
-            _unreadable(cells, age_row, column)
+            refuse_age_label(cells, age_row, column)
         if column in (first - 1, last + 1) and re.search(r"(?<!\d)\d{1,3}(?!\d)", text):
             notes.append(
-                f"{cells.name(age_row, column)} stands beside the ages, but was not read as one."
+                Fault(
+                    "ambiguous_input",
+                    f"{cells.name(age_row, column)} stands beside the ages, but was not read as one",
+                )
             )
     code = cells.code[:, list(ages)]
     repeats = (code == code[age_row]).all(axis=1) | (
@@ -160,18 +164,15 @@ def _across(cells: Cells, age_row: int, notes: list[str]) -> Shape | None:
     return Shape(rows, None, ages, age_row)
 
 
-def _unreadable_age(cells: Cells, row: int, column: int) -> str:
-    return (
-        f"cannot read the age label {cells.name(row, column)}. Translate it like '15-19', '80+' or 'Total' "
-        f"with labels={{{cells.at(row, column)[:120]!r}: ...}}, or leave it out with cells=."
+def refuse_age_label(cells: Cells, row: int, column: int) -> NoReturn:
+    remedy = (
+        f"Translate it like '15-19', '80+' or 'Total' with labels={{{cells.at(row, column)[:120]!r}: ...}}, "
+        "or leave it out with cells=."
     )
+    fail("bad_ages", f"cannot read the age label {cells.name(row, column)}", remedy, needs=False)
 
 
-def _unreadable(cells: Cells, row: int, column: int) -> NoReturn:
-    fail(_unreadable_age(cells, row, column))
-
-
-def _down(cells: Cells, heading_row: int, column: int, notes: list[str]) -> Shape | None:
+def _down(cells: Cells, heading_row: int, column: int, notes: list[Fault]) -> Shape | None:
     code, which = np.unique(cells.code[:, column], return_inverse=True)
     forms = [
         read_label(text).form if text and not COLUMN_NUMBER.fullmatch(text) else "blank"
@@ -218,14 +219,18 @@ def _down(cells: Cells, heading_row: int, column: int, notes: list[str]) -> Shap
         if form[row] == "blank":
             data[row], first = True, min(first, row)
         elif row > first or heading_row >= 0 or numbers[row] >= numbers[found[0]]:
-            _unreadable(cells, row, column)
+            refuse_age_label(cells, row, column)
     for row in last + 1 + np.flatnonzero(numbers[last + 1 :]):
         if row == last + 1 and form[row] == "blank":
             data[row], last = True, row
         elif row == last + 1 or numbers[row] >= numbers[found[-1]]:
             notes.append(
-                f"The row of {cells.name(row, column)} has figures but no age that can be "
-                "read, and was left out. If it is an age, translate it with labels=."
+                Fault(
+                    "dropped_rows",
+                    f"The row of {cells.name(row, column)} has figures but no age that can be read, "
+                    "and was left out",
+                    "If it is an age, translate it with labels=.",
+                )
             )
             break
     return Shape(

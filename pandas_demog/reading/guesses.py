@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.labels import OLDEST, read_label
 from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.finding import Shape
@@ -11,7 +12,7 @@ _WIDEST = 10  # years in a life table's usual age group
 
 
 def withdraw_wrong_names(
-    cells: Cells, shape: Shape, headings: dict[int, Heading], notes: list[str]
+    cells: Cells, shape: Shape, headings: dict[int, Heading], notes: list[Fault]
 ) -> None:
     """Judged by the median, so that one mistyped figure is left for validation to find."""
     usual: dict[tuple[str, tuple[str, ...]], list[float]] = {}
@@ -39,9 +40,13 @@ def withdraw_wrong_names(
             heading.name = own if own != name else f"{own} (as published)"
         if wrong:
             notes.append(
-                f"{wrong[0].text!r} has figures near {median:g}, too large for {name!r}, and is named "
-                f"{wrong[0].name!r}. If it is {name!r} in other units, give "
-                f"columns={{{wrong[0].text!r}: {name!r}}} and rescale it."
+                Fault(
+                    "ambiguous_input",
+                    f"{wrong[0].text!r} has figures near {median:g}, too large for {name!r}, and is named "
+                    f"{wrong[0].name!r}",
+                    f"If it is {name!r} in other units, give "
+                    f"columns={{{wrong[0].text!r}: {name!r}}} and rescale it.",
+                )
             )
 
 

@@ -32,8 +32,9 @@ def read_header_band(panels: list[Panel], headless: bool) -> None:
         elif not headless or len(panels) > 1:
             cell = panel.cells.name(panel.shape.rows[0], panel.shape.age_column or 0)
             fail(
-                f"needs headings above the figures, from {cell}. Name the columns by "
-                f"position, like columns={{0: 'age', 1: 'deaths'}}."
+                "unclear_layout",
+                f"headings above the figures, from {cell}",
+                "Name the columns by position, like columns={0: 'age', 1: 'deaths'}.",
             )
     blocks = _name_blocks(starts[-1], names)
     if blocks and len(panels) == 1 and _one_list_of_ages(panels[0]):
@@ -188,7 +189,12 @@ class _Surroundings:
                 found = [] if _NOTE.match(title) else [CONTINUED.sub("", title[-200:])]
             elif figures[list(texts)].any():
                 cell = cells.name(row, next(column for column in texts if figures[column]))
-                fail(f"found other headings inside the table: {cell}. {_BY_HAND}")
+                fail(
+                    "unclear_layout",
+                    f"found other headings inside the table: {cell}",
+                    _BY_HAND,
+                    needs=False,
+                )
             names[int(np.searchsorted(shape.rows, row))] += filter(None, found)
         return names
 
@@ -205,8 +211,11 @@ def _name_blocks(length: int, names: dict[int, list[str]]) -> dict[str, Any]:
     depth = max(map(len, names.values()), default=0)
     if len(opening) < depth:
         fail(
-            f"found a block named {max(names.values(), key=len)[0][:60]!r}, but no such name above "
-            "the first. Add one, or read each block with cells=."
+            "unclear_layout",
+            f"found a block named {max(names.values(), key=len)[0][:60]!r}, but no such name "
+            "above the first",
+            "Add one, or read each block with cells=.",
+            needs=False,
         )
     outer, paths = opening[: len(opening) - depth], [opening[len(opening) - depth :]]
     for own in names.values():
@@ -220,7 +229,10 @@ def _name_blocks(length: int, names: dict[int, list[str]]) -> dict[str, Any]:
         sexes, groups = _sexes_and_groups(level)
         if sexes and groups and "sex" in keys:
             fail(
-                f"found sexes at two levels of the blocks' names: {[*outer[-1:], *level[:5]]}. {_BY_HAND}"
+                "unclear_layout",
+                f"found sexes at two levels of the blocks' names: {[*outer[-1:], *level[:5]]}",
+                _BY_HAND,
+                needs=False,
             )
         if sexes:
             keys["sex"] = sexes

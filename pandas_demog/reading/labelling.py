@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.types import Bools
 from pandas_demog.core.vocabulary import read_sexes, words
 from pandas_demog.reading.cells import Cells
@@ -28,7 +29,7 @@ from pandas_demog.schemas.kinds import count_names
 
 
 def label_panels(
-    panels: list[Panel], names: Names, across: str | None, value: str | None, notes: list[str]
+    panels: list[Panel], names: Names, across: str | None, value: str | None, notes: list[Fault]
 ) -> list[dict[int, Heading]]:
     known: set[str] = set()  # a heading in columns= may be in any of them
     sexes = _panel_sexes(panels)
@@ -36,15 +37,23 @@ def label_panels(
     for name in names.headings:
         if words(name) not in known:
             texts = [one.text for one in headings[0].values()][:40]
-            fail(f"found no heading {name!r} for columns=. The table has {texts}.")
+            fail(
+                "bad_argument",
+                f"found no heading {name!r} for columns=",
+                f"The table has {texts}.",
+                needs=False,
+            )
     for panel, own in zip(panels, headings, strict=True):
         _refuse_two_sexes(own)
         withdraw_wrong_names(panel.cells, panel.shape, own, notes)
         _settle_names(own, panel.shape, value)
         if any("sex" in heading.keys for heading in own.values()):
             notes += [
-                f"{heading.text!r} is not by sex, and was repeated for each sex. If it is their "
-                "total, head it 'Total'."
+                Fault(
+                    "ambiguous_input",
+                    f"{heading.text!r} is not by sex, and was repeated for each sex",
+                    "If it is their total, head it 'Total'.",
+                )
                 for heading in own.values()
                 if not heading.keys and heading.name in count_names() and heading.name != "women"
             ]
@@ -65,8 +74,11 @@ def _refuse_two_sexes(headings: dict[int, Heading]) -> None:
         if "sex" in heading.keys and stated - {*read_sexes([heading.keys["sex"]])}:
             others = [text for one in headings.values() for text in one.rest if not is_sex(text)]
             fail(
-                f"cannot tell the sex of the column {heading.text!r}. Translate the headings beside "
-                f"it, such as {others[:3]}, with labels=, or leave them out with cells=."
+                "unclear_layout",
+                f"cannot tell the sex of the column {heading.text!r}",
+                f"Translate the headings beside it, such as {others[:3]}, with labels=, or leave them "
+                "out with cells=.",
+                needs=False,
             )
 
 
@@ -116,7 +128,10 @@ def _label_columns(
     for column, name in names.positions.items():
         if column not in headings:
             fail(
-                f"found nothing at position {column} for columns=. The table has {kept[:40]}, counted from 0."
+                "bad_argument",
+                f"found nothing at position {column} for columns=",
+                f"The table has {kept[:40]}, counted from 0.",
+                needs=False,
             )
         headings[column].name, headings[column].given = name, True
     _fold_codes(cells, shape, headings)
@@ -130,7 +145,12 @@ def _label_columns(
             heading.keys[across], heading.rest = " ".join(heading.rest), []
     if across and not any(across in heading.keys for heading in found):
         if not any("year" in heading.keys for heading in found):
-            fail(f"found no headings for across={across!r}. Leave it out.")
+            fail(
+                "bad_argument",
+                f"found no headings for across={across!r}",
+                "Leave it out.",
+                needs=False,
+            )
         for heading in found:  # the periods are all that is left for it to name
             heading.keys = {across if k == "year" else k: v for k, v in heading.keys.items()}
     return headings
@@ -189,8 +209,11 @@ def _name_by_content(
     elif numeric and column > (shape.age_column or 0):
         cell = cells.name(shape.rows[(~cells.blank[code]).argmax()], column)
         fail(
-            f"found {cell}, under no heading. Has the row too many separators, such as commas in a number? "
-            f"If not, name the column with columns={{{column}: ...}}, or leave it out with cells=."
+            "unclear_layout",
+            f"found {cell}, under no heading",
+            "Has the row too many separators, such as commas in a number? If not, name the "
+            f"column with columns={{{column}: ...}}, or leave it out with cells=.",
+            needs=False,
         )
     else:
         headings[column].name = (
@@ -220,7 +243,12 @@ def _settle_names(headings: dict[int, Heading], shape: Shape, value: str | None)
         unnamed = not heading.rest or (value and len({tuple(one.rest) for one in wide}) == 1)
         heading.name = heading.name or ("value" if unnamed else " ".join(heading.rest))
     if value and not any(heading.name == "value" for heading in headings.values()):
-        fail(f"has no unnamed figures for value={value!r}. To rename a column, use columns=.")
+        fail(
+            "bad_argument",
+            f"has no unnamed figures for value={value!r}",
+            "To rename a column, use columns=.",
+            needs=False,
+        )
 
     taken = {*shape.blocks, *(key for heading in wide for key in heading.keys)}
     first = [] if shape.age_column is None else [headings[shape.age_column]]
@@ -243,9 +271,11 @@ def _settle_names(headings: dict[int, Heading], shape: Shape, value: str | None)
         ):
             same = {c: one.text for c, one in headings.items() if one.name == heading.name}
             fail(
-                f"found more than one column for {heading.name!r}: {list(same.values())[:6]}. Name "
-                f"them with columns=, by position if need be ({list(same)[:6]}), or give across= a "
-                "name for what they differ by."
+                "unclear_layout",
+                f"found more than one column for {heading.name!r}: {list(same.values())[:6]}",
+                f"Name them with columns=, by position if need be ({list(same)[:6]}), or give across= "
+                "a name for what they differ by.",
+                needs=False,
             )
 
 

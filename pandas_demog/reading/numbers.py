@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.reading.cells import DASHES, Cells
 from pandas_demog.reading.files import fail
@@ -27,7 +28,7 @@ class Numbers:
         separator: str | None,
         zero: Collection[str],
         missing: Collection[str],
-        notes: list[str],
+        notes: list[Fault],
     ) -> None:
         self._cells, self._rows, self._separator, self._notes = cells, rows, separator, notes
         self._zero, self._missing = (
@@ -53,7 +54,10 @@ class Numbers:
         )
         if point and comma and strict:
             fail(
-                f"needs one style of number, but found {point} and {comma}. Mend the cell that is wrong."
+                "bad_value",
+                "one style of number",
+                "Mend the cell that is wrong.",
+                f"{point} and {comma}",
             )
         return None if bool(point) == bool(comma) else "." if point else ","
 
@@ -81,7 +85,10 @@ class Numbers:
         if not mark:
             cell = self._first(np.abs(cells.point - cells.comma) > 0, [column])
             fail(
-                f"cannot tell whether {cell} has decimals or thousands. Give decimal='.' or decimal=','."
+                "bad_value",
+                f"cannot tell whether {cell} has decimals or thousands",
+                "Give decimal='.' or decimal=','.",
+                needs=False,
             )
         code = cells.code[self._rows, column]
         values, settled = self._values(code, mark), (self._zero | self._missing)[code]
@@ -91,39 +98,46 @@ class Numbers:
         )[:1]:
             cell, text = cells.name(self._rows[row], column), cells.text[code[row]]
             if text in DASHES:
-                fail(f"cannot tell whether {cell} is zero. Give zero={text!r} or missing={text!r}.")
+                fail(
+                    "bad_value",
+                    f"cannot tell whether {cell} is zero",
+                    f"Give zero={text!r} or missing={text!r}.",
+                    needs=False,
+                )
             remedy = (
                 f"Give decimal={'.' if mark == ',' else ','!r}."
                 if cells.number[code[row]]
                 else f"Mend it, or give missing={text[:60]!r}."
             )
-            fail(f"needs a number, but found {cell}. {remedy}")
+            fail("bad_value", "a number", remedy, cell)
         self._note_marks(column, blanks=True)
         return values
 
     def _refuse_merged(self, column: int) -> None:
         if cell := self._first(self._cells.merged & ~self._missing, [column]):
             fail(
-                f"found {cell} merged over several cells. Unmerge it and share it out, join the "
-                "rows, or leave them out with cells=."
+                "bad_value",
+                f"found {cell} merged over several cells",
+                "Unmerge it and share it out, join the rows, or leave them out with cells=.",
+                needs=False,
             )
 
     def _note_marks(self, column: int, blanks: bool) -> None:
         cells, code = self._cells, self._cells.code[self._rows, column]
         settled = (self._zero | self._missing)[code]
-        for flags, concern in (
-            (cells.withheld[code], "Marks such as {} are now missing values."),
+        for flags, rule, remedy in (
+            (cells.withheld[code], "Marks such as {} are now missing values", ""),
             (
                 cells.blank[code] & blanks,
-                "Empty cells, such as {}, are now missing values. If they are zeros, give zero=''.",
+                "Empty cells, such as {}, are now missing values",
+                "If they are zeros, give zero=''.",
             ),
-            (cells.flagged[code], "The flags after figures such as {} were dropped."),
+            (cells.flagged[code], "The flags after figures such as {} were dropped", ""),
         ):
-            if concern not in self.noted and (flags & ~settled).any():
-                self.noted.add(concern)
-                self._notes.append(
-                    concern.format(cells.name(self._rows[(flags & ~settled).argmax()], column))
-                )
+            if rule not in self.noted and (flags & ~settled).any():
+                self.noted.add(rule)
+                cell = cells.name(self._rows[(flags & ~settled).argmax()], column)
+                self._notes.append(Fault("ambiguous_input", rule.format(cell), remedy))
 
     def _values(self, code: Ints, mark: str) -> Floats:
         values = (self._cells.point if mark == "." else self._cells.comma)[code]
@@ -155,7 +169,10 @@ def share_decimal(panels: list[Numbers]) -> None:
     marks = {panel.decimal for panel in panels} - {None}
     if len(marks) > 1:
         fail(
-            "found a decimal point in one table and a decimal comma in another. Read each with cells=."
+            "bad_value",
+            "found a decimal point in one table and a decimal comma in another",
+            "Read each with cells=.",
+            needs=False,
         )
     for panel in panels:
         panel.decimal, panel.noted = next(iter(marks), None), panels[0].noted

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.labels import AgeLabel, read_label
 from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.files import fail
@@ -21,11 +22,11 @@ class Panel:
     shape: Shape
 
 
-def find_panels(cells: Cells, names: Names, notes: list[str]) -> list[Panel]:
+def find_panels(cells: Cells, names: Names, notes: list[Fault]) -> list[Panel]:
     """The sheet's tables, from left to right and then down; none if it has no ages."""
     panels = []
     for strip in _side_by_side(cells, names):
-        noted: list[str] = []
+        noted: list[Fault] = []
         shape = find_table(strip, names, noted)
         cuts = _new_headings(strip, shape) if shape else []
         if shape and not cuts:
@@ -37,7 +38,12 @@ def find_panels(cells: Cells, names: Names, notes: list[str]) -> list[Panel]:
             if own is None:
                 row = int((~part.blank[part.code]).any(axis=1).argmax())
                 cell = part.name(row, min(part.texts(row)))
-                fail(f"found no ages in the table from {cell}. Read the others with cells=.")
+                fail(
+                    "unclear_layout",
+                    f"found no ages in the table from {cell}",
+                    "Read the others with cells=.",
+                    needs=False,
+                )
             panels.append(Panel(part, own))
     return panels
 
@@ -144,7 +150,12 @@ def stacked(frames: list[pd.DataFrame], keys: list[list[str]], panels: list[Pane
         panel = panels[number]
         row = panel.shape.header[-1]
         cell = panel.cells.name(row, min(panel.cells.texts(row)))
-        fail(f"cannot join the table headed {cell} to the others: {fault}. Read each with cells=.")
+        fail(
+            "unclear_layout",
+            f"cannot join the table headed {cell} to the others: {fault}",
+            "Read each with cells=.",
+            needs=False,
+        )
 
     for number, own in enumerate(keys):
         if set(own) != set(keys[0]):

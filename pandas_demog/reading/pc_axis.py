@@ -30,15 +30,21 @@ def pc_axis_rows(text: str) -> Grid:
         if "-" not in (periods := said.get(("TIMEVAL", name), "-")):  # listed, and not a range
             said.setdefault(("VALUES", name), periods)
         if ("VALUES", name) not in said or ("KEYS", name) in said:
-            fail(f"needs VALUES, and no KEYS, for {name!r} in the PC-Axis file. Export it as CSV.")
+            fail(
+                "bad_file",
+                f"VALUES, and no KEYS, for {name!r} in the PC-Axis file",
+                "Export it as CSV.",
+            )
     labels = [_texts(said["VALUES", name]) for name in names]
     size = prod(map(len, labels))
     check_cells(size * (len(names) + 1))
     figures = re.findall(r'[^\s",]+', said.get(("DATA", None), ""))
     if len(figures) != size:
         fail(
-            f"needs {size:,} figures in the PC-Axis file, but found {len(figures):,}. It "
-            "may be cut short: fetch it again."
+            "bad_file",
+            f"{size:,} figures in the PC-Axis file",
+            "It may be cut short: fetch it again.",
+            f"{len(figures):,}",
         )
     return [
         [*names, "value"],

@@ -5,7 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from pandas_demog.core.errors import warn
+from pandas_demog.core.faults import Fault
+from pandas_demog.core.messages import warn_of_file
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.reading import files, text, workbooks
 from pandas_demog.reading.files import File
@@ -94,7 +95,7 @@ def read_tabulation(
         raise ValueError("value= names figures, like 'deaths', and across= a key other than age.")
     zeros, gaps = ({marks} if isinstance(marks, str) else set(marks) for marks in (zero, missing))
     window = read_range(cells)
-    notes: list[str] = []
+    notes: list[Fault] = []
 
     data = files.contents(path)
     if isinstance(data, bytes) and workbooks.is_workbook(data):
@@ -124,8 +125,7 @@ def read_tabulation(
     ]
     keys = [_keys(frame) for frame in frames]
     frame = without_empty_ages(stacked(frames, keys, panels), keys[0], notes)
-    if notes:
-        warn("\n".join(["read_tabulation() notes:", *dict.fromkeys(notes)]))
+    warn_of_file("read_tabulation", notes)
     return frame
 
 
@@ -136,7 +136,7 @@ def _numbers(
     separator: str | None,
     zeros: set[str],
     gaps: set[str],
-    notes: list[str],
+    notes: list[Fault],
 ) -> Numbers:
     measures = {column: str(one.name) for column, one in headings.items() if is_measure(one)}
     others = [

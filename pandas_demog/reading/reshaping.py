@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.labels import read_label
 from pandas_demog.core.types import Bools
 from pandas_demog.core.vocabulary import read_sexes, standard_sexes, words
@@ -137,7 +138,7 @@ def _spread(frame: pd.DataFrame, mapping: Mapping[str, str]) -> pd.DataFrame:
     return result
 
 
-def without_empty_ages(frame: pd.DataFrame, keys: list[str], notes: list[str]) -> pd.DataFrame:
+def without_empty_ages(frame: pd.DataFrame, keys: list[str], notes: list[Fault]) -> pd.DataFrame:
     """An open group that does not say where it starts follows the last age with figures."""
     if "age" not in frame or frame["age"].dtype.kind == "i":
         return frame
@@ -155,8 +156,11 @@ def without_empty_ages(frame: pd.DataFrame, keys: list[str], notes: list[str]) -
     empty: Bools = aged & (own["open"] & (start > own["last"])).to_numpy()
     if empty.any():
         notes.append(
-            f"{frame['age'][rest].iloc[0]!r} was taken to start after each population's "
-            "last age with figures. "
-            f"The {empty.sum():,} empty rows above that age were left out."
+            Fault(
+                "dropped_rows",
+                f"{frame['age'][rest].iloc[0]!r} was taken to start after each population's "
+                "last age with figures",
+                f"The {empty.sum():,} empty rows above that age were left out.",
+            )
         )
     return frame[~empty].reset_index(drop=True)

@@ -43,7 +43,10 @@ def _parser(start: Callable[[str, Attributes], None]) -> Any:
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.buffer_text = start, True
     parser.StartDoctypeDeclHandler = lambda *_: fail(
-        "cannot open the workbook, which declares XML entities. Save it again as xlsx or CSV."
+        "bad_file",
+        "cannot open the workbook, which declares XML entities",
+        "Save it again as xlsx or CSV.",
+        needs=False,
     )
     return parser
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 from numbers import Integral
 from typing import Any
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.vocabulary import SEXES
 from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.files import Grid, fail
-from pandas_demog.reading.finding import TOP, heads_a_column, why_no_ages
+from pandas_demog.reading.finding import TOP, heads_a_column, refuse_age_label, why_no_ages
 from pandas_demog.reading.headings import Names, our_name
 from pandas_demog.reading.panels import Panel, find_panels
 from pandas_demog.reading.sheet_xml import column_number
@@ -47,7 +48,12 @@ def _names(cells: Cells, columns: Mapping[Any, str]) -> Names:
         and not heads_a_column(cells, str(key))
     }
     if list(positions.values()).count("age") > 1:
-        fail("takes one position for 'age' in columns=. Read each table on its own, with cells=.")
+        fail(
+            "unclear_layout",
+            "takes one position for 'age' in columns=",
+            "Read each table on its own, with cells=.",
+            needs=False,
+        )
     return Names(
         {_spaced(key): name for key, name in columns.items() if key not in positions}, positions
     )
@@ -82,16 +88,17 @@ def choose_sheet(
     labels: Mapping[Any, str],
     zeros: set[str],
     gaps: set[str],
-    notes: list[str],
+    notes: list[Fault],
 ) -> tuple[list[Panel], Names]:
     """The panels of the one sheet that has a table by age."""
     tables: dict[str, tuple[list[Panel], Names]] = {}
     seen: list[str] = []
+    read_hidden = False
     cause, labels = None, {_spaced(label): str(ours) for label, ours in labels.items()}
     codes = {label: ours for label, ours in labels.items() if re.fullmatch(r"-?[\d.,]+", label)}
     phrases = {label: ours for label, ours in labels.items() if label not in codes}
     for name, hidden, rows, errors_seen in sheets:
-        if hidden and tables and not any("is hidden" in concern for concern in notes):
+        if hidden and tables and not read_hidden:
             break
         down, across = window
         rows = rows if down.stop is None else [row[across] for row in rows[down]]
@@ -109,28 +116,46 @@ def choose_sheet(
         tables[name] = panels, names
         if len(tables) > 1:
             fail(
-                f"found tables by age on more than one sheet, such as {list(tables)}. Choose one with sheet=."
+                "unclear_layout",
+                f"found tables by age on more than one sheet, such as {list(tables)}",
+                "Choose one with sheet=.",
+                needs=False,
             )
         if unused := [label for label in labels if label not in translated]:
             notes.append(
-                f"No cell says {unused[:5]}, of labels=. Each must be a cell's whole text, and a "
-                "number must be in a column that is headed, or named in columns=, as age or sex."
+                Fault(
+                    "unused_argument",
+                    f"No cell says {unused[:5]}, of labels=",
+                    "Each must be a cell's whole text, and a number must be in a column that is headed, "
+                    "or named in columns=, as age or sex.",
+                )
             )
         if hidden:
+            read_hidden = True
             notes.append(
-                f"The sheet that was read is hidden. If it is the right one, give sheet={name!r}."
+                Fault(
+                    "ambiguous_input",
+                    "The sheet that was read is hidden",
+                    f"If it is the right one, give sheet={name!r}.",
+                )
             )
         if "" in zeros and not errors_seen:
             notes.append(
-                "In this format an error cell looks empty, and zero='' made it zero. "
-                "Save the file as xlsx to tell them apart."
+                Fault(
+                    "ambiguous_input",
+                    "In this format an error cell looks empty, and zero='' made it zero",
+                    "Save the file as xlsx to tell them apart.",
+                )
             )
+    if cause and not tables:
+        refuse_age_label(*cause)
     if not tables:
         fail(
-            cause
-            or f"found no ages with figures beside them{' within cells=' * bool(window[0].stop)}. The "
-            f"first texts are {[text[:40] for text in seen]}. If the ages are there, name their heading or "
-            "position with columns={'your heading': 'age'}, and translate them with labels=."
+            "unclear_layout",
+            f"found no ages with figures beside them{' within cells=' * bool(window[0].stop)}",
+            f"The first texts are {[text[:40] for text in seen]}. If the ages are there, name their "
+            "heading or position with columns={'your heading': 'age'}, and translate them with labels=.",
+            needs=False,
         )
     [chosen] = tables.values()
     return chosen

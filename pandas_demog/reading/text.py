@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections import Counter
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.reading.files import Grid, check_cells, fail
 
 _MARKS = {
@@ -22,7 +23,7 @@ _SAMPLE = 200_000  # characters from which the separator is judged
 ALIGNED = " "
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(data: bytes, encoding: str | None, notes: list[Fault]) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     nuls = [data[start:2000:2].count(0) / max(len(data[start:2000:2]), 1) for start in (0, 1)]
     unmarked = (
@@ -36,7 +37,12 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         raise ValueError(f"encoding= takes a name like 'cp1252', not {encoding!r}.") from None
     except UnicodeError as error:
         if encoding or marked or unmarked:
-            fail(f"cannot decode the file ({error}). It is damaged, or needs another encoding=.")
+            fail(
+                "bad_file",
+                f"cannot decode the file ({error})",
+                "It is damaged, or needs another encoding=.",
+                needs=False,
+            )
 
     def plausibility(page: str) -> float:
         letters = Counter(re.findall(r"[^\x00-\x7f]", data[:_SAMPLE].decode(page, "replace")))
@@ -47,7 +53,11 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     text = data.decode(page, "replace")
     if plausibility(page) < 0.5 or re.search(r"[^\x00-\x7f\xa0]{4}|\ufffd", text):
         notes.append(
-            f"The file is not UTF-8, and was read as {page}. If its text looks wrong, give encoding=."
+            Fault(
+                "ambiguous_input",
+                f"The file is not UTF-8, and was read as {page}",
+                "If its text looks wrong, give encoding=.",
+            )
         )
     return text
 
@@ -58,11 +68,16 @@ def split(text: str, separator: str | None) -> tuple[Grid, str]:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if re.search(r"[\x00-\x08\x0e-\x1a]", text):
         fail(
-            "needs text or a workbook, but the file is binary. Unpack it, or save it as CSV or xlsx."
+            "bad_file",
+            "text or a workbook, but the file is binary",
+            "Unpack it, or save it as CSV or xlsx.",
         )
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text[:200], re.IGNORECASE):
         fail(
-            "found a web page, whatever its name says. Use pd.read_html, or save it again as xlsx or CSV."
+            "bad_file",
+            "found a web page, whatever its name says",
+            "Use pd.read_html, or save it again as xlsx or CSV.",
+            needs=False,
         )
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
@@ -84,7 +99,10 @@ def _check_quotes(rows: Grid, separator: str, unpaired: bool) -> None:
         last = unpaired and number == len(rows) and row and "\n" in row[-1]
         if last or any(figures.search(cell) for cell in row[1:]):
             fail(
-                f"found a cell in row {number} that runs over the next rows. Is a quotation mark left open?"
+                "bad_file",
+                f"found a cell in row {number} that runs over the next rows",
+                "Is a quotation mark left open?",
+                needs=False,
             )
 
 
@@ -111,7 +129,12 @@ def _rows(text: str, separator: str) -> Grid:
     try:
         return list(reader)
     except csv.Error as error:
-        fail(f"cannot split line {reader.line_num} ({error}). Is a quotation mark left open?")
+        fail(
+            "bad_file",
+            f"cannot split line {reader.line_num} ({error})",
+            "Is a quotation mark left open?",
+            needs=False,
+        )
 
 
 def _usual_length(rows: Grid) -> tuple[int, int]:
@@ -193,8 +216,10 @@ def _aligned(text: str) -> Grid:
                 r"\d", row[0]
             ):
                 fail(
-                    f"cannot tell which cell of line {number} is empty. Mark it with NA, or "
-                    "save the table as CSV."
+                    "bad_file",
+                    f"cannot tell which cell of line {number} is empty",
+                    "Mark it with NA, or save the table as CSV.",
+                    needs=False,
                 )
         rows.append(row)
     return rows

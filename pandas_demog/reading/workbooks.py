@@ -42,7 +42,12 @@ def sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, bool, Gr
         if isinstance(sheet, int) and 0 <= sheet < len(names):
             sheet = names[sheet]
         if sheet is not None and sheet not in names:
-            fail(f"found no sheet={sheet!r}. The workbook has {names}.")
+            fail(
+                "bad_argument",
+                f"found no sheet={sheet!r}",
+                f"The workbook has {names}.",
+                needs=False,
+            )
         cells = 0
         for name in sorted(names, key=hidden.__getitem__) if sheet is None else [str(sheet)]:
             scan = xlsx.scan(name) if xlsx else ods.get(name)
@@ -54,8 +59,10 @@ def sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, bool, Gr
         raise
     except BaseException as error:  # calamine's panics are no Exceptions
         fail(
-            "cannot open the workbook, which is damaged, encrypted or of another kind "
-            f"({error}). Save it again as xlsx or CSV."
+            "bad_file",
+            f"cannot open the workbook, which is damaged, encrypted or of another kind ({error})",
+            "Save it again as xlsx or CSV.",
+            needs=False,
         )
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import LabelColumn, has, rank
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.sampling import IN_STRATUM, check_draws
 from pandas_demog.core.types import Floats, Ints
 
@@ -33,9 +33,11 @@ class Clusters(NamedTuple):
 def read_clusters(frame: pd.DataFrame, method: str) -> Clusters:
     """Number the clusters alike in all the frames of a survey, whichever of them have records."""
     if not has(frame, "cluster"):
-        raise TabulationError(
-            f"{method}() needs a column 'cluster' for draws=, and 'stratum' if there are strata. In a "
-            "simple random sample each respondent is a cluster: use .assign(cluster=...)."
+        raise refusal(
+            method,
+            "missing_column",
+            "a column 'cluster' for draws=, and 'stratum' if there are strata",
+            "In a simple random sample each respondent is a cluster: use .assign(cluster=...).",
         )
     cluster, clusters = LabelColumn(frame, "cluster").encode()
     stratum, strata = (
@@ -44,8 +46,11 @@ def read_clusters(frame: pd.DataFrame, method: str) -> Clusters:
         else (0 * cluster, pd.Index([""]))
     )
     if clusters.hasnans or strata.hasnans:
-        raise TabulationError(
-            f"{method}() needs 'cluster' and 'stratum' in every row for draws=. Fill them in."
+        raise refusal(
+            method,
+            "bad_argument",
+            "'cluster' and 'stratum' in every row for draws=",
+            "Fill them in.",
         )
     pair, used = rank(stratum * len(clusters) + cluster, len(strata) * len(clusters))
     names, labels = _texts(strata), _texts(clusters)

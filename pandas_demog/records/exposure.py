@@ -100,7 +100,7 @@ def period_bounds(periods: Sequence[Any]) -> Floats:
 def check_spells(records: Records, born: Floats, entry: Floats, left: Floats) -> None:
     """Refuse rows with one ``id`` that cannot be successive spells of one person."""
     person = pd.factorize(records.frame["id"])[0]
-    records.refuse(person < 0, "'id' in every row", "Fill it in.", "id")
+    records.refuse(person < 0, "'id' in every row", "Fill it in.", column="id")
     if person.max() == len(person) - 1:
         return
     order = np.lexsort((left, entry, person, records.population))
@@ -115,7 +115,9 @@ def check_spells(records: Records, born: Floats, entry: Floats, left: Floats) ->
         "no spell of an 'id' after its death": died[earlier],
     }
     for rule, wrong in faults.items():
-        records.refuse(again & wrong, rule, "Drop the copies, or tell the people apart.", "id")
+        records.refuse(
+            again & wrong, rule, "Drop the copies, or tell the people apart.", column="id"
+        )
 
 
 def years_by_age(records: Records, age: Ints, start: Floats, end: Floats) -> Floats:
@@ -187,18 +189,28 @@ class Exposure:
         )
         born, entry, left = (records.dates(name).years for name in DATES)
         records.refuse(
-            entry < born, "'entry_date' no earlier than 'birth_date'", OUT_OF_ORDER, "entry_date"
+            entry < born,
+            "'entry_date' no earlier than 'birth_date'",
+            OUT_OF_ORDER,
+            column="entry_date",
         )
         records.refuse(
-            left < entry, "'exit_date' no earlier than 'entry_date'", OUT_OF_ORDER, "exit_date"
+            left < entry,
+            "'exit_date' no earlier than 'entry_date'",
+            OUT_OF_ORDER,
+            column="exit_date",
         )
-        records.refuse(left - born > OLDEST, f"ages up to {OLDEST}", OUT_OF_ORDER, "birth_date")
+        records.refuse(
+            left - born > OLDEST, f"ages up to {OLDEST}", OUT_OF_ORDER, column="birth_date"
+        )
         if "id" in present:
             check_spells(records, born, entry, left)
         events: dict[str, list[Floats]] = {}
         if "died" in present:
             died = answers(records.frame["died"])
-            records.refuse((died != 0) & (died != 1), "'died' as 1 or 0", "Fill it in.", "died")
+            records.refuse(
+                (died != 0) & (died != 1), "'died' as 1 or 0", "Fill it in.", column="died"
+            )
             events["deaths"] = [np.where(died == 1, left, np.nan)]
         for name in self.deliveries:
             when = records.dates(name, needed=False).years
@@ -206,7 +218,7 @@ class Exposure:
                 (when < entry) | (when > left),
                 f"{name!r} between entry and exit",
                 OUT_OF_ORDER,
-                name,
+                column=name,
             )
             events.setdefault("births", []).append(when)
 

@@ -69,17 +69,23 @@ def match_children(
     line, mother_line = (to_numbers(people.frame[name]) for name in ("line", "mother_line"))
     age, last, ageless = read_ages(people.frame["age"])
     grouped = (last > age) & (age <= _WOMEN[-1])
-    people.refuse(grouped, "single years of 'age' under 65", "Give the age itself.", "age")
+    people.refuse(
+        grouped,
+        "single years of 'age' under 65",
+        "Give the age itself.",
+        column="age",
+        kind="bad_ages",
+    )
     age = np.floor(np.minimum(age, 999))
     people.refuse(
         ~((age >= 0) & (age <= OLDEST)) & ~ageless,
         f"'age' from 0 to {OLDEST}",
         "Replace a code with a missing value.",
-        "age",
+        column="age",
     )
-    people.warn(ageless, "have no age, and were left out", "", "age")
+    people.warn(ageless, "dropped_rows", "have no age, and were left out", "", column="age")
     people.refuse(
-        np.isnan(line), "numbers in 'line'", "Number the people of each household.", "line"
+        np.isnan(line), "numbers in 'line'", "Number the people of each household.", column="line"
     )
     codes, labels = LabelColumn(people.frame, "sex").encode()
     sexes = read_sexes(without_code_three(labels))
@@ -87,13 +93,15 @@ def match_children(
         np.array([sex is None for sex in sexes])[codes],
         "sexes that it can read",
         "Write 'female' or 'male'.",
-        "sex",
+        column="sex",
+        kind="bad_keys",
     )
     people.warn(
         np.array([sex == "unknown" for sex in sexes])[codes] & (age >= 15),
+        "dropped_rows",
         "have no sex, and were not counted as women",
         "",
-        "sex",
+        column="sex",
     )
     female = np.array([sex == "female" for sex in sexes])[codes]
 
@@ -109,9 +117,10 @@ def match_children(
     possible = named & (found >= 0) & female[mother] & (age[mother] - age >= _YOUNGEST_MOTHER)
     people.warn(
         named & ~possible,
+        "dropped_rows",
         "name no possible mother, and count as unmatched",
         "Is it a code for 'absent'?",
-        "mother_line",
+        column="mother_line",
     )
 
     woman = female & (age >= _WOMEN[0]) & (age <= _WOMEN[-1])

@@ -23,9 +23,15 @@ def lives(siblings: Records, asked: Floats) -> tuple[Floats, Floats]:
         siblings.dates("birth_date").months,
         siblings.dates("death_date", needed=False).months,
     )
-    siblings.refuse(born > asked, "births no later than the interview", OUT_OF_ORDER, "birth_date")
-    siblings.refuse(died < born, "deaths no earlier than the birth", OUT_OF_ORDER, "death_date")
-    siblings.refuse(died > asked, "deaths no later than the interview", OUT_OF_ORDER, "death_date")
+    siblings.refuse(
+        born > asked, "births no later than the interview", OUT_OF_ORDER, column="birth_date"
+    )
+    siblings.refuse(
+        died < born, "deaths no earlier than the birth", OUT_OF_ORDER, column="death_date"
+    )
+    siblings.refuse(
+        died > asked, "deaths no later than the interview", OUT_OF_ORDER, column="death_date"
+    )
     return born, np.nan_to_num(died, nan=np.inf)
 
 

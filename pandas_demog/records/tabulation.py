@@ -243,17 +243,33 @@ class Tabulation:
             last = np.where(unknown, 0, labelled[1].clip(0, OLDEST)).astype(np.intp)
             wide, top = group[last] != cell, (last == OLDEST) & (self.width[-1] < np.inf)
             remedy = "Pass ages= with bounds that the labels share."
-            records.refuse(wide & ~top, f"each {axis!r} within one group", remedy, axis)
-            records.warn(wide & top, "have an open age, and were counted at its start", "", axis)
+            records.refuse(
+                wide & ~top, f"each {axis!r} within one group", remedy, column=axis, kind="bad_ages"
+            )
+            records.warn(
+                wide & top,
+                "ambiguous_input",
+                "have an open age, and were counted at its start",
+                "",
+                column=axis,
+            )
             age = np.where(unknown, 0, np.fmax(age, last))
         if not inside.all():
             records.warn(
-                (cell == cells) & ~unknown, "lie outside ages=, and were left out", "", axis
+                (cell == cells) & ~unknown,
+                "dropped_rows",
+                "lie outside ages=, and were left out",
+                "",
+                column=axis,
             )
         if unknown.any():
             remedy = f"{_LEFT_OUT} To share them out, pass unknown='distribute'."
             records.warn(
-                unknown & (not self.distribute), f"have no {axis}, and were left out", remedy, axis
+                unknown & (not self.distribute),
+                "dropped_rows",
+                f"have no {axis}, and were left out",
+                remedy,
+                column=axis,
             )
             cell[unknown] = cells
         return age, cell, unknown
@@ -285,13 +301,19 @@ class Tabulation:
             if born is not None and name != "children_born":  # the childless are asked no more
                 missing = missing & (born != 0)
             records.warn(
-                missing & ~silent, f"have no answer in {name!r}, and were left out", _LEFT_OUT, name
+                missing & ~silent,
+                "dropped_rows",
+                f"have no answer in {name!r}, and were left out",
+                _LEFT_OUT,
+                column=name,
             )
             silent |= missing
         if "births" in names:
             odd = (values["births"] > 0) & ((age < 10) | (age >= 60)) & ~ageless
             remedy = "They were counted. Check the ages."
-            records.warn(odd, "have births outside ages 10-59", remedy, "births")
+            records.warn(
+                odd, "implausible_input", "have births outside ages 10-59", remedy, column="births"
+            )
         if "children_born" in names:
             born = values["children_born"]
             early = (born > 0) & (born > age - 9.0) & ~ageless
@@ -312,10 +334,16 @@ class Tabulation:
         self, records: Records, where: Bools, rule: str, remedy: str, name: str
     ) -> None:
         if self.lenient:
-            records.warn(where, f"break the rule of {rule}, and count as not stated", remedy, name)
+            records.warn(
+                where,
+                "dropped_rows",
+                f"break the rule of {rule}, and count as not stated",
+                remedy,
+                column=name,
+            )
         else:
             remedy += " To set such records aside, pass impossible='not_stated'."
-            records.refuse(where, rule, remedy, name)
+            records.refuse(where, rule, remedy, column=name)
 
     def _numbers(
         self, records: Records, name: str, most: int, read: tuple[Floats, Bools] | None = None
@@ -352,7 +380,12 @@ class Tabulation:
         sums = totals.sums
         for denominator, names in self.questions.items() if self.distribute else ():
             known, unknown = sums.pop(_AGED + denominator).T[..., None]
-            totals.warn((known == 0) & (unknown > 0), f"nobody has a known {self.axis}", _LEFT_OUT)
+            totals.warn(
+                (known == 0) & (unknown > 0),
+                "dropped_rows",
+                f"nobody has a known {self.axis}",
+                _LEFT_OUT,
+            )
             for name in (denominator, *names):
                 sums[name] = sums[name] * (1 + unknown / np.where(known > 0, known, 1))
         found = np.flatnonzero(np.any([sums[name] for name in self.questions], axis=(0, 1)))

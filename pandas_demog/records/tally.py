@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.dates import YEAR_FIRST, ParsedDates, read_dates
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault, FaultFinder
 from pandas_demog.core.keys import Keys, has, key_names, rank, read_keys
-from pandas_demog.core.report import Fault
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.sampling import DESIGN
-from pandas_demog.core.types import Bools, By, Floats, Ints, Weights
+from pandas_demog.core.types import By, Floats, Ints, Weights
 from pandas_demog.core.vocabulary import words
 from pandas_demog.records.design import Draws, multipliers, read_clusters, replicated
 from pandas_demog.schemas.base import refuse_columns
@@ -25,8 +26,8 @@ _SERIES = "weights="
 _FACTOR = "all_women_factor"
 
 
-class Finding(NamedTuple):
-    """The records of each population that an issue concerns: how many, and the first."""
+class RecordFault(NamedTuple):
+    """The records of each population that a fault concerns: how many, and the first."""
 
     fault: Fault
     population: Ints
@@ -40,7 +41,7 @@ class Tally:
     keys: pd.DataFrame
     #: Arrays whose first axis is the population.
     sums: dict[str, Floats]
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[RecordFault] = field(default_factory=list)
     #: How many replicates the second axis of the sums holds, if it holds any.
     draws: int = 0
 
@@ -80,7 +81,7 @@ def without_code_three(labels: pd.Index) -> pd.Index:
     )
 
 
-class Records:
+class Records(FaultFinder):
     """A frame of people, numbered by population, and what is found wrong with them."""
 
     def __init__(
@@ -93,7 +94,7 @@ class Records:
         draws: Draws | None = None,
     ) -> None:
         if not len(frame):
-            raise TabulationError(f"{method}() needs at least one row, but the frame is empty.")
+            raise refusal(method, "too_little_data", "at least one row, but the frame is empty", "")
         frame, weight = _with_weights(frame, weights)
         wanted = [*columns, *([weight] if weight else [])]
         moved = [name for name in wanted if name in frame.index.names and name not in frame.columns]
@@ -103,16 +104,23 @@ class Records:
         # Sexes stay as written until all parts are in: "m" alone cannot be read.
         self.keys, runs = read_keys(frame, key_names(frame, by, columns, method), as_written=True)
         self.population = runs.by_row()
-        self.findings: list[Finding] = []
+        self.findings: list[RecordFault] = []
         self.weights: Floats | None = None
         if weight:
             self.weights = to_numbers(frame[weight])
             bad = ~((self.weights >= 0) & (self.weights < np.inf))
-            self.refuse(bad, "weights of 0 or more", "Fill them in, or drop the rows.", weight)
+            self.refuse(
+                bad, "weights of 0 or more", "Fill them in, or drop the rows.", column=weight
+            )
             self.weights = np.where(bad, 0, self.weights)
         elif weights is None and DESIGN[0] in frame.columns:
             remedy = "Pass weights='survey_weight', or weights=False to count records."
-            self.doubt("'survey_weight' was not used, as 'cluster' or 'stratum' is absent", remedy)
+            self.warn(
+                True,
+                "unused_argument",
+                "'survey_weight' was not used, as 'cluster' or 'stratum' is absent",
+                remedy,
+            )
         #: What is summed over: populations; or, for replicates, their parts of each cluster.
         self.unit, self.units, self._draws = self.population, self.keys.count, draws
         if draws:
@@ -122,13 +130,6 @@ class Records:
                 self.population * count + self._clusters.of_record, self.units * count
             )
             self._places, self.units = np.divmod(used, count), len(used)
-
-    def doubt(self, concern: str, remedy: str) -> None:
-        """Warn of something that concerns no record in particular."""
-        first = np.zeros(1, np.intp)
-        self.findings.append(
-            Finding(Fault("warning", concern, remedy), first, first, np.array([None]))
-        )
 
     def all_women(self) -> Floats | None:
         """How many women each record of an ever-married sample stands for."""
@@ -145,7 +146,9 @@ class Records:
         own = [name for key in groups if (name := f"{_FACTOR}_{key}") in columns]
         name = [*own, _FACTOR][0]
         if len(groups) > len(own[:1]):
-            self.doubt(
+            self.warn(
+                True,
+                "method_assumption",
                 f"no all-women factor is made for {groups}, so {name!r} served",
                 "The groups may marry at other ages: their rates are rough.",
             )
@@ -154,7 +157,7 @@ class Records:
         remedy = (
             "Divide the survey's own figure by 100. For a pooled sample of all women, fill in 1."
         )
-        self.refuse(bad, f"{name!r} of 1 or more, and under 100", remedy, name)
+        self.refuse(bad, f"{name!r} of 1 or more, and under 100", remedy, column=name)
         return np.where(bad, 1, factor)
 
     def scaled(self, factor: Floats | None) -> "Records":
@@ -164,21 +167,21 @@ class Records:
             other.weights = factor if self.weights is None else self.weights * factor
         return other
 
-    def refuse(self, where: Bools, rule: str, remedy: str, column: str) -> None:
-        self._note(Fault("error", rule, remedy, column), where)
+    def record(self, fault: Fault, where: ArrayLike, found: Any = None, age: Any = None) -> None:
+        """`where` has a flag for each record. A warning's rule completes "3 of the records ...".
 
-    def warn(self, where: Bools, concern: str, remedy: str, column: str) -> None:
-        self._note(Fault("warning", concern, remedy, column), where)
-
-    def _note(self, fault: Fault, where: Bools) -> None:
+        A single flag is for a fault that concerns no record in particular.
+        """
         rows = np.flatnonzero(where)
-        if len(rows):
+        if len(rows) and np.ndim(where) == 0:
+            self.findings.append(RecordFault(fault, rows, rows, np.array([found])))
+        elif len(rows):
             counts = np.bincount(self.population[rows])
             population, first = np.flatnonzero(counts), np.empty(len(counts), np.intp)
             first[self.population[rows[::-1]]] = rows[::-1]
             cells = self.frame[fault.column].iloc[first[population]]
             texts = np.array([f"{value} in row {label}" for label, value in cells.items()], object)
-            self.findings.append(Finding(fault, population, counts[population], texts))
+            self.findings.append(RecordFault(fault, population, counts[population], texts))
 
     def relatives(self, frame: pd.DataFrame, rows: Ints) -> "Records":
         """Other records, each with the population and the weight of one of these."""
@@ -192,9 +195,9 @@ class Records:
         years, doubtful, months, monthly = read_dates(self.frame[name])
         bad = ~((years >= 1700) & (years <= 2300)) & (needed | self.frame[name].notna().to_numpy())
         remedy = "Give dates, text like '1975-02-01', or decimal years; not century-month codes."
-        self.refuse(bad, f"a date in {name!r}", remedy, name)
+        self.refuse(bad, f"a date in {name!r}", remedy, column=name)
         remedy = f"{YEAR_FIRST} Or convert the column with pd.to_datetime(..., format=...)."
-        self.refuse(doubtful & ~bad, f"dates with one reading in {name!r}", remedy, name)
+        self.refuse(doubtful & ~bad, f"dates with one reading in {name!r}", remedy, column=name)
         return ParsedDates(
             np.where(bad, np.nan, years), doubtful, np.where(bad, np.nan, months), monthly
         )
@@ -206,14 +209,15 @@ class Records:
             labels.isna().any(axis=1).to_numpy(),
             f"{' and '.join(map(repr, names))} in every row",
             "Fill it in.",
-            names[-1],
+            column=names[-1],
         )
         repeated = labels.assign(**{"\0population": self.population}).duplicated().to_numpy()
         self.refuse(
             repeated,
             f"each {names[-1]!r} once{f' in a {names[0]}' * (len(names) > 1)}",
             "Drop the copies, or tell them apart.",
-            names[-1],
+            column=names[-1],
+            kind="repeated_rows",
         )
 
     def count(self, cell: Ints, cells: int, values: Floats | None = None) -> Floats:
@@ -239,7 +243,12 @@ class Records:
                     f"{lone} of {len(sizes)} strata have a lone cluster, which adds nothing "
                     "to the draws' spread"
                 )
-                self.doubt(concern, "The bounds may be too narrow. Merge each with a like stratum.")
+                self.warn(
+                    True,
+                    "few_events",
+                    concern,
+                    "The bounds may be too narrow. Merge each with a like stratum.",
+                )
             factors = multipliers(sizes, self._draws)
             sums = {name: replicated(v, *self._places, factors) for name, v in sums.items()}
             return Tally(labels_of(self.keys), sums, self.findings, self._draws.count)

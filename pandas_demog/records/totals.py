@@ -6,14 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.faults import Fault, FaultFinder
 from pandas_demog.core.keys import Keys, read_keys
-from pandas_demog.core.report import Fault, Report
+from pandas_demog.core.messages import refusal
+from pandas_demog.core.report import Report
 from pandas_demog.core.result import ResultBuilder, ResultRows
-from pandas_demog.core.types import Bools, Errors, Floats
+from pandas_demog.core.types import Errors, Floats
 from pandas_demog.core.vocabulary import words
-from pandas_demog.records.tally import MOMENTS, Finding, Tally, labels_of, without_code_three
+from pandas_demog.records.tally import MOMENTS, RecordFault, Tally, labels_of, without_code_three
 
 
 def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
@@ -32,14 +34,14 @@ def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
     return keys, Tally(labels_of(keys), sums, _merged(findings), tallies[0].draws)
 
 
-def _merged(findings: list[Finding]) -> list[Finding]:
+def _merged(findings: list[RecordFault]) -> list[RecordFault]:
     merged = []
     for fault in dict.fromkeys(one.fault for one in findings):
         parts: Any = zip(*(one[1:] for one in findings if one.fault == fault), strict=True)
         population, rows, first = map(np.concatenate, parts)
         distinct, earliest, which = np.unique(population, return_index=True, return_inverse=True)
         merged.append(
-            Finding(fault, distinct, np.bincount(which, rows).astype(int), first[earliest])
+            RecordFault(fault, distinct, np.bincount(which, rows).astype(int), first[earliest])
         )
     return merged
 
@@ -50,12 +52,12 @@ def add_up(*tallies: Tally | None) -> Tally | None:
     return _added(present, as_written=True)[1] if present else None
 
 
-class Totals:
+class Totals(FaultFinder):
     """A whole frame's tally, with its findings reported, ready to become a DataFrame."""
 
     def __init__(self, tally: Tally | None, method: str, errors: Errors) -> None:
         if tally is None:
-            raise TabulationError(f"{method}() needs at least one row, but the frame is empty.")
+            raise refusal(method, "too_little_data", "at least one row, but the frame is empty", "")
         coded = "sex" in tally.keys and "3" in map(words, tally.keys["sex"].unique())
         if coded:
             sexes = without_code_three(pd.Index(tally.keys["sex"]))
@@ -65,7 +67,7 @@ class Totals:
         self.sums, self._report = tally.sums, Report(method, self._keys, errors)
         if coded:
             fault = Fault(
-                "warning", "the sex code 3 was read as unknown", "Write the sexes in words."
+                "ambiguous_input", "the sex code 3 was read as unknown", "Write the sexes in words."
             )
             unknown = ~self._keys.labels("sex").isin(["female", "male"])
             self._report.add(fault, np.flatnonzero(unknown), None, None)
@@ -92,25 +94,22 @@ class Totals:
                 "draw", np.tile(np.arange(n), keys.count), pd.RangeIndex(n)
             )
 
-    def warn(self, where: Bools, concern: str, remedy: str) -> None:
-        """Doubt the populations for which any of `where` holds."""
-        populations = np.flatnonzero(where.reshape(len(where) // self._copies, -1).any(axis=1))
-        self._report.add(Fault("warning", concern, remedy), populations, None, None)
+    def record(self, fault: Fault, where: ArrayLike, found: Any = None, age: Any = None) -> None:
+        """`where` is shaped like the sums. A population is named if any of its flags is set."""
+        flags = np.asarray(where)
+        flags = np.broadcast_to(flags, (self._keys.count, *flags.shape[1:]))
+        affected = flags.reshape(self._report.keys.count, -1).any(axis=1)
+        self._report.add(fault, np.flatnonzero(affected), age, found)
 
     def warn_if_no_deaths(self, rates: Floats) -> None:
         """Warn of a rate that is 0 in every draw, as its bounds then say nothing."""
-        none = (
-            (rates == 0)
-            .reshape(len(rates) // self._copies, self._copies, -1)
-            .all(axis=1)
-            .any(axis=1)
-        )
-        fault = Fault(
-            "warning",
+        none = (rates == 0).reshape(len(rates) // self._copies, self._copies, -1).all(axis=1)
+        self.warn(
+            none.repeat(self._copies, axis=0) & (self._copies > 1),
+            "few_events",
             "a rate rests on no deaths, so its bounds are 0 to 0",
             "Use longer periods, or pool populations.",
         )
-        self._report.add(fault, np.flatnonzero(none & (self._copies > 1)), None, None)
 
     def frame(self, rows: ResultRows, axis: str = "age") -> pd.DataFrame:
         self._report.finish()

@@ -16,9 +16,9 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec, Rule
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import Reader
 from pandas_demog.core.keys import axis_of, by_names, has, key_names, read_keys
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
 from pandas_demog.core.types import By, Errors
 from pandas_demog.schemas.open_group import warn_if_cut_short
@@ -159,9 +159,12 @@ def refuse_columns(frame: pd.DataFrame, forms: Sequence[str], method: str, axis:
             )
             renames[close[0] if close else f"<your {name} column>"] = name
     options = "; or ".join(" and ".join(map(repr, form.split())) for form in forms)
-    raise TabulationError(
-        f"{method}() needs the columns {options}. The frame has {list(frame.columns)[:30]}. "
-        f"If yours have other names, use .rename(columns={renames})."
+    raise refusal(
+        method,
+        "missing_column",
+        f"the columns {options}",
+        f"The frame has {list(frame.columns)[:30]}. If yours have other names, use "
+        f".rename(columns={renames}).",
     )
 
 

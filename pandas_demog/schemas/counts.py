@@ -9,8 +9,8 @@ from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import axis_of
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import By, Errors
 from pandas_demog.schemas.base import Tabulation, columns_of, rules_for, shape_of
 from pandas_demog.schemas.kinds import KINDS, count_names
@@ -68,9 +68,11 @@ def read_counts(
     fields = {name: rule for kind in KINDS.values() for name, rule in columns_of(kind).items()}
     columns: dict[str, Limits] = {n: fields[n] for n in frame.columns if n in count_names()}
     if needed and not columns:
-        raise TabulationError(
-            f"{method}() needs a column of counts, but the frame has {list(frame.columns)[:30]}. "
-            f"Use .rename(columns=...) to name them from {list(count_names())}."
+        raise refusal(
+            method,
+            "missing_column",
+            f"a column of counts, but the frame has {list(frame.columns)[:30]}",
+            f"Use .rename(columns=...) to name them from {list(count_names())}.",
         )
     open_ended = bool(_ALL_AGES & set(frame.columns))
     model = (

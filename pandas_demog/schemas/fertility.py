@@ -30,6 +30,7 @@ def childbearing_ages(block: Block, name: str) -> Block:
     if block.age[0] > 15 or block.age[-1] + block.width[-1] < 45:
         block.warn(
             True,
+            "age_group",
             "the groups do not cover ages 15-44",
             "Figures for all ages miss the rest.",
             age=np.nan,
@@ -37,14 +38,20 @@ def childbearing_ages(block: Block, name: str) -> Block:
     concern = "a group with births reaches far outside the ages of childbearing, and counts in full"
     wide = (block.age < 10) | ((block.age + block.width > 60) & (block.width > 10))
     remedy = "Label it by the ages of its mothers and women, like '15-19' or '45-49'."
-    block.warn((block[name] > 0) & wide & (block.width < np.inf), concern, remedy, name)
+    block.warn(
+        (block[name] > 0) & wide & (block.width < np.inf), "age_group", concern, remedy, column=name
+    )
     if not block.is_open:
         return block
     remedy = "Give the group an end, like '45-49', or add its births to the group before."
     if len(block.age) == 1:
         block.refuse_all("a closed age group", remedy, block.age[-1])
     block.refuse(
-        (block[name] > 0) & (block.width == np.inf), "no births in an open age group", remedy, name
+        (block[name] > 0) & (block.width == np.inf),
+        "no births in an open age group",
+        remedy,
+        column=name,
+        kind="bad_ages",
     )
     return block.select(slice(None, -1))
 
@@ -72,7 +79,7 @@ class Fertility(Mothers, Events):
         """no births where there are no women"""
         births = block["births"].sum(axis=1) if block["births"].ndim == 3 else block["births"]
         orphans = (block["women"] == 0) & (births > 0)
-        block.refuse(orphans, "women wherever there are births", "Add the count.", "women")
+        block.refuse(orphans, "women wherever there are births", "Add the count.", column="women")
 
     @rule("mothers women")
     @staticmethod
@@ -176,17 +183,31 @@ def _warn_if_shift_unlikely(frame: pd.DataFrame, block: Block) -> None:
     concern = "ages were moved back half a year, although"
     remedy = "If they are by age at the birth, or were moved back already, pass shift=0."
     if "person_years" in frame.columns:
-        block.warn(True, f"{concern} the births stand beside person-years", remedy, age=np.nan)
+        block.warn(
+            True,
+            "ambiguous_input",
+            f"{concern} the births stand beside person-years",
+            remedy,
+            age=np.nan,
+        )
     elif "asfr" in block and "tfr" in frame.columns:
         block.warn(
-            _moved(block), f"{concern} the rates are another method's result", remedy, age=np.nan
+            _moved(block),
+            "ambiguous_input",
+            f"{concern} the rates are another method's result",
+            remedy,
+            age=np.nan,
         )
     elif "years" in block:
         remedy = (
             "By age at the census they lag by half of years=. If by age at the birth, pass shift=0."
         )
         block.warn(
-            block["years"] != 1, f"{concern} the births are not one year's", remedy, age=np.nan
+            block["years"] != 1,
+            "ambiguous_input",
+            f"{concern} the births are not one year's",
+            remedy,
+            age=np.nan,
         )
 
 

@@ -5,8 +5,8 @@ from functools import cache
 import pandas as pd
 
 from pandas_demog import schemas
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose
 from pandas_demog.schemas.base import Tabulation, columns_of, find_form
 
@@ -43,9 +43,12 @@ def kind_of(frame: pd.DataFrame, kind: str | None, method: str) -> str:
         if find_form(frame, model.forms()) and all(has(frame, label) for label in across):
             return name
     wanted = "; ".join(f"{name}: {model.forms()[0]}" for name, model in KINDS.items())
-    raise TabulationError(
-        f"{method}() cannot tell what kind of table has the columns {list(frame.columns)[:30]}. "
-        f"Use .rename(columns=...) to give it those of one kind ({wanted})."
+    raise refusal(
+        method,
+        "missing_column",
+        f"cannot tell what kind of table has the columns {list(frame.columns)[:30]}",
+        f"Use .rename(columns=...) to give it those of one kind ({wanted}).",
+        needs=False,
     )
 
 

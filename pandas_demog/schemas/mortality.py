@@ -65,7 +65,7 @@ class LifeTable(Tabulation):
         lx = block["lx"]
         rising = lx > preceding(lx, np.inf) * (1 + 1e-12)
         remedy = "Is it mistyped, or is it Lx? Rebuild joined tables with life_table(source='qx')."
-        block.refuse(rising, "'lx' that never rises with age", remedy, "lx")
+        block.refuse(rising, "'lx' that never rises with age", remedy, column="lx")
         block.refuse(lx[:, :1] == 0, "a first 'lx' above 0", "Give the radix.", 0, block.age[0])
 
     @rule("lx Lx")
@@ -79,7 +79,7 @@ class LifeTable(Tabulation):
             remedy = "Are 'lx' and 'Lx' on the same radix, and neither mistyped?"
             remedy += " Rebuild joined tables with life_table(source='qx')."
             rule = "'Lx' between width * l(x + width) and width * lx"
-            block.refuse(excess > rounding, rule, remedy, "Lx")
+            block.refuse(excess > rounding, rule, remedy, column="Lx")
 
 
 class Censuses(Tabulation):

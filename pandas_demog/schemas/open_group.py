@@ -42,4 +42,4 @@ def warn_if_cut_short(block: Block) -> None:
             )
     concern = f"the last group was taken as {age}+, but looks like {group_name(age, step)}"
     remedy = "Was the table cut short? Say where it ends, with labels or a 'width' column."
-    block.warn(closed, concern, remedy, age=age)
+    block.warn(closed, "ambiguous_input", concern, remedy, age=age)

@@ -11,6 +11,7 @@ from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.joining import Reader
+from pandas_demog.core.messages import reasons
 from pandas_demog.core.types import Floats
 
 _NAME = "the schema"
@@ -27,7 +28,7 @@ class _AllRules(pa.Check):
         try:
             cases = _failure_cases(self.reader(check_obj, _NAME, None, "coerce"), self.dropping)
         except TabulationError as error:  # a fault of the whole frame, such as a missing column
-            reason = str(error).removeprefix(f"{_NAME}() ")
+            reason = "\n".join(reasons(error))
             cases = pd.DataFrame([{"row": -1, "column": None, "failure_case": reason}])
         rows = cases.pop("row").to_numpy(int)
         passing = pd.Series(

@@ -14,7 +14,7 @@ def within(block: Block, part: str, whole: str) -> None:
     """Refuse a count that exceeds the one it is part of."""
     remedy = "Check whether the two columns are swapped."
     over = block[part] > block[whole] * (1 + 1e-12)
-    block.refuse(over, f"{part!r} no greater than {whole!r}", remedy, part)
+    block.refuse(over, f"{part!r} no greater than {whole!r}", remedy, column=part)
 
 
 def parities(block: Block) -> Floats:
@@ -38,10 +38,17 @@ def proportions_dead(block: Block) -> Floats:
 def warn_if_odd_children(block: Block, parity: Floats, dead: Floats) -> None:
     """Warn of figures that no population has had."""
     remedy = "Are the children surviving and dead swapped?"
-    block.warn((dead > 0.7) & (parity > 0.5), "most of the children are dead", remedy, dead)
+    block.warn(
+        (dead > 0.7) & (parity > 0.5),
+        "implausible_input",
+        "most of the children are dead",
+        remedy,
+        dead,
+    )
     remedy = "Are the women and the children counted in the same units?"
     block.warn(
         parity > np.clip((block.age + block.width - 12) / 2, 1, 13),
+        "implausible_input",
         "the mean parity is too high for the age",
         remedy,
         parity,
@@ -99,14 +106,14 @@ class Children(Mothers):
         parts = np.stack([block["children_surviving"], block["children_dead"]], axis=-1)
         wrong = beyond_rounding(block["children_born"][..., None], parts)[..., 0]
         remedy = "Leave children whose survival is not stated out of 'children_born'."
-        block.refuse(wrong, "surviving and dead to add up to born", remedy, "children_born")
+        block.refuse(wrong, "surviving and dead to add up to born", remedy, column="children_born")
 
     @rule("women children_born")
     @staticmethod
     def children_have_mothers(block: Block) -> None:
         """no children where there are no women"""
         orphans = (block["women"] == 0) & (block["children_born"] > 0)
-        block.refuse(orphans, "women wherever there are children", "Add the count.", "women")
+        block.refuse(orphans, "women wherever there are children", "Add the count.", column="women")
 
 
 class Estimates(Tabulation):
@@ -131,7 +138,7 @@ class Estimates(Tabulation):
     def ages_rise(block: Block) -> None:
         """'to_age' lies above 'from_age'"""
         backwards = block["to_age"] <= block["from_age"]
-        block.refuse(backwards, "'to_age' above 'from_age'", "Are they swapped?", "to_age")
+        block.refuse(backwards, "'to_age' above 'from_age'", "Are they swapped?", column="to_age")
 
     @rule("survival q")
     @staticmethod
@@ -140,4 +147,4 @@ class Estimates(Tabulation):
         both = np.stack([block["survival"], block["q"]], axis=-1)
         wrong = beyond_rounding(np.ones_like(both[..., :1]), both)[..., 0]
         remedy = "If you changed one of them, drop the other."
-        block.refuse(wrong, "'q' equal to 1 - 'survival'", remedy, "q")
+        block.refuse(wrong, "'q' equal to 1 - 'survival'", remedy, column="q")

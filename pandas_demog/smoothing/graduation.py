@@ -97,7 +97,13 @@ def graduate(
             )
         if "deaths" in counts and block.age[0] == 0 and len(age) > 1 and age[1] < block.width[0]:
             concern = "the youngest deaths were split along a smooth curve, which gives infants far too few"
-            block.warn(block["deaths"][:, :1] > 0, concern, "Give age 0 a row of its own.", age=0)
+            block.warn(
+                block["deaths"][:, :1] > 0,
+                "age_group",
+                concern,
+                "Give age 0 a row of its own.",
+                age=0,
+            )
         columns = {"width": widths(age, end - age[-1])}
         for name in counts:
             cumulated = np.pad(
@@ -118,6 +124,7 @@ def graduate(
                 "Use method='monotone'.",
                 parts,
                 age,
+                kind="no_fit",
             )
             columns[name] = parts
         return ResultRows(columns | shared, age)
@@ -145,7 +152,12 @@ def _like_reference(block: Block, counts: list[str], age: Ints, end: float) -> d
         below[:, np.searchsorted(bounds, ends)] - below[:, np.searchsorted(bounds, starts)]
     )
     whole = np.add.reduceat(weights, np.searchsorted(cuts, block.age), axis=1)
-    block.refuse(whole == 0, "people in reference= in each group to split", "Choose a larger one.")
+    block.refuse(
+        whole == 0,
+        "people in reference= in each group to split",
+        "Choose a larger one.",
+        kind="bad_argument",
+    )
     parts = {
         name: np.add.reduceat(
             (block[name] / whole)[:, group] * weights, np.searchsorted(cuts, age), axis=1

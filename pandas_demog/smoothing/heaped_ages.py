@@ -79,7 +79,7 @@ def smooth_ages(
             columns[name][:, rows] = _smoothed(groups.select(rows), name, method)
             rule = f"{name!r} that method={method!r} keeps at 0 or more"
             remedy = "Try method='carrier_farrag', which cannot go below 0."
-            groups.refuse(columns[name] < column.low, rule, remedy, columns[name])
+            groups.refuse(columns[name] < column.low, rule, remedy, columns[name], kind="no_fit")
         return ResultRows(columns | shared, groups.age)
 
     return data.apply(smooth)
@@ -113,6 +113,7 @@ def _smoothed(groups: Block, name: str, method: str) -> Floats:
             rule,
             "Use method='arriaga'.",
             age=groups.age[first[1:-1]],
+            kind="bad_argument",
         )
         second[:, 1:-1] = inner / (1 + (younger / older) ** 0.25)
     elif method == "karup_king_newton":

@@ -118,6 +118,7 @@ def fit_law(
         concern = "a rate of 0 has no logarithm and was left out, so the fitted rates are too high"
         block.warn(
             within & (observed == 0) & (not poisson),
+            "dropped_rows",
             concern,
             "Fit counts, with criterion='poisson'.",
         )
@@ -127,6 +128,7 @@ def fit_law(
             rule,
             "Use smooth_rates().",
             age=np.nan,
+            kind="too_little_data",
         )
         weights = np.where(used & block.valid, people if poisson and people is not None else 1.0, 0)
         start = np.tile(np.log(formula.start), (len(block), 1))
@@ -140,7 +142,11 @@ def fit_law(
         )
         remedy = "Try another law=, criterion= or fit_ages=; or smooth_rates()."
         block.refuse(
-            np.isnan(theta[:, :1]) & block.valid, "a fit that converges", remedy, age=np.nan
+            np.isnan(theta[:, :1]) & block.valid,
+            "a fit that converges",
+            remedy,
+            age=np.nan,
+            kind="no_fit",
         )
         mx = formula.rates(x, theta)
         _warn_if_poor_fit(block, mx, observed, people, used)
@@ -182,4 +188,10 @@ def _warn_if_poor_fit(
     else:
         miss = (mean(people * (observed - mx) ** 2 / mx, used) - 3) / mean(people * mx, used)
     concern = "the law is far from the observed rates"
-    block.warn(miss > _FAR**2, concern, "Try another law=, or narrow fit_ages=.", age=np.nan)
+    block.warn(
+        miss > _FAR**2,
+        "method_assumption",
+        concern,
+        "Try another law=, or narrow fit_ages=.",
+        age=np.nan,
+    )

@@ -83,7 +83,11 @@ def counted(block: Block) -> tuple[Block, dict[str, Counts]]:
         )
         if name != "proportion_dead":  # a district without children may borrow that
             block.refuse(
-                total(people) == 0, "some people", "Drop the empty population.", age=np.nan
+                total(people) == 0,
+                "some people",
+                "Drop the empty population.",
+                age=np.nan,
+                kind="too_little_data",
             )
         standard = np.full(events.shape, np.nan)
         if place == 0:  # the deaths stay as counted, since they set the weights
@@ -93,7 +97,14 @@ def counted(block: Block) -> tuple[Block, dict[str, Counts]]:
                 level = (total(events) + 1) / (total(people * np.exp(standard)) + 1)
                 concern = "the events are far from those that standard= expects, as a ratio"
                 far = (np.abs(np.log(level)) > np.log(10)) & (total(events) > 0)
-                block.warn(far, concern, "Give its rates per person, not per 1,000.", level, np.nan)
+                block.warn(
+                    far,
+                    "implausible_input",
+                    concern,
+                    "Give its rates per person, not per 1,000.",
+                    level,
+                    np.nan,
+                )
         counts[name] = Counts(events / effect, people / effect, standard)
     return block, counts
 
@@ -131,6 +142,7 @@ def finer_rates(block: Block) -> tuple[Ints, Floats, Floats]:
     concern = "standard= ends in an earlier open group, so the oldest rates lean on a flat line"
     block.warn(
         own.is_open and own.age[-1] < block.age[-1],
+        "age_group",
         concern,
         "Extend it, or regroup() the counts.",
         age=own.age[-1],

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
-from pandas_demog.core.report import Fault
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.numerics.arrays import total
 from pandas_demog.smoothing.priors import OF_DEATHS, OF_MOTHERS, likeliest_model, places
@@ -134,7 +134,9 @@ def smooth_pools(
     barren = (np.bincount(number, D.sum(axis=1)) == 0)[number]
     faults = {
         Fault(
-            "error", f"some {events} in a pool", "Smooth it with more districts, or add up years."
+            "too_little_data",
+            f"some {events} in a pool",
+            "Smooth it with more districts, or add up years.",
         ): barren
     }
 
@@ -154,14 +156,16 @@ def smooth_pools(
         concern = (
             f"a pool has too few {events} to set its own pattern, so the rates may be too high"
         )
-        faults[Fault("warning", concern, "Pass standard=, or smooth it with more districts.")] = few
+        faults[
+            Fault("few_events", concern, "Pass standard=, or smooth it with more districts.")
+        ] = few
     if name != "mx":
         unseen = (np.add.reduceat(N, np.flatnonzero(np.diff(number, prepend=-1))) == 0).any(axis=1)[
             number
         ] & ~barren
         faults[
             Fault(
-                "error",
+                "too_little_data",
                 f"some at risk of {events} in every age group of a pool",
                 "Drop the empty groups.",
             )
@@ -174,11 +178,15 @@ def smooth_pools(
     expected[rows] = (N[rows] * np.exp(whole.log_rate[pool])).sum(axis=1)
     missing = (observed == 0) & (expected >= _MISSING)
     rule = f"some {events} where the pool's rates expect {_MISSING} or more"
-    faults[Fault("error", rule, "They are missing, not 0: leave the district out.")] = missing
+    faults[Fault("too_little_data", rule, "They are missing, not 0: leave the district out.")] = (
+        missing
+    )
     if name == "mx":
         concern = "a district has under half the deaths that the pool's rates expect, beyond chance"
         remedy = "Is registration incomplete there? If you know by how much, pass completeness=."
-        faults[Fault("warning", concern, remedy)] = gammaincc(observed + 1, expected / 2) < 0.025
+        faults[Fault("implausible_input", concern, remedy)] = (
+            gammaincc(observed + 1, expected / 2) < 0.025
+        )
     if missing.any():
         pool, whole, V_pool = pooled(rows := np.flatnonzero(~barren & ~missing))
     lone = (np.bincount(pool) == 1)[pool]

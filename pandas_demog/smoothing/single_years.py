@@ -30,7 +30,11 @@ def graduate_table(frame: pd.DataFrame, ages: Ages, by: By, errors: Errors) -> p
         cut = np.isin(group, group[np.setdiff1d(age, own) - own[0]])
         concern = "the youngest group was split along a smooth curve, which gives infants far too few deaths"
         block.warn(
-            own[0] == 0 and cut[0], concern, "Give age 0 a row of its own, as splice() can.", age=0
+            own[0] == 0 and cut[0],
+            "age_group",
+            concern,
+            "Give age 0 a row of its own, as splice() can.",
+            age=0,
         )
         # A group that stays whole keeps its Lx, held in its first year.
         Lx = np.where(cut, (lx + following(lx)) / 2, block["Lx"][:, group] * np.isin(single, own))

@@ -15,8 +15,8 @@ from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits
 from pandas_demog.core.completeness import CompletenessArgument, completeness_column
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import by_names, has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.sampling import check_draws, generator, with_design_effect
@@ -150,6 +150,7 @@ def smooth_rates(
                 "a fit that settles",
                 "Check its counts.",
                 age=np.nan,
+                kind="no_fit",
             )
             columns |= {name: np.exp(log_rate), f"observed_{name}": raw[name][0] / raw[name][1]}
             if draws:
@@ -168,7 +169,12 @@ def smooth_rates(
         if "asfr" in columns:
             tfr, remedy = totals(block, columns)["tfr"], "Check the units, and years=."
             block.warn(
-                tfr > HIGHEST_TFR, "total fertility is implausibly high", remedy, tfr, np.nan
+                tfr > HIGHEST_TFR,
+                "implausible_result",
+                "total fertility is implausibly high",
+                remedy,
+                tfr,
+                np.nan,
             )
         return ResultRows(columns | totals(block, columns) | completeness_column(block), block.age)
 
@@ -185,22 +191,32 @@ def smooth_rates(
 
 def _kind(frame: pd.DataFrame, kind: str | None) -> str:
     if has(frame, "draw") or "completeness" in frame.columns:
-        raise TabulationError(
-            "smooth_rates() needs counts as they were observed, not corrected or drawn already. "
-            "Call it first in the chain, with its own completeness= (as a Series) and draws=."
+        raise refusal(
+            "smooth_rates",
+            "wrong_step",
+            "counts as they were observed, not corrected or drawn already",
+            "Call it first in the chain, with its own completeness= (as a Series) and draws=.",
         )
     kind = kind or next((name for name, forms in FORMS.items() if find_form(frame, forms)), None)
     if kind is None:
-        raise TabulationError(
-            "smooth_rates() needs counts, such as 'deaths' and 'population', because they set the "
-            f"weights. The frame has {list(frame.columns)[:30]}."
+        raise refusal(
+            "smooth_rates",
+            "missing_column",
+            "counts, such as 'deaths' and 'population', because they set the weights",
+            f"The frame has {list(frame.columns)[:30]}.",
         )
     return choose("kind", kind, FORMS)
 
 
 def _by_topals(block: Block, counts: dict[str, Counts]) -> dict[str, Posterior]:
     D, N, _ = counts["mx"]
-    block.refuse(total(D) == 0, "some deaths", "Use method='pooled', or add up years.", age=np.nan)
+    block.refuse(
+        total(D) == 0,
+        "some deaths",
+        "Use method='pooled', or add up years.",
+        age=np.nan,
+        kind="too_little_data",
+    )
     if "standard" in block.others:
         return {"mx": topals(block, D, N, *finer_rates(block))}
     last = max(block.age[-1], TOP) if block.is_open else int(block.age[-1] + block.width[-1]) - 1
@@ -216,9 +232,12 @@ def _from_pools(
 ) -> Callable[[Block, dict[str, Counts]], dict[str, Posterior]]:
     """Smooth all the pools, and return what hands a block its part."""
     if cut := [name for name in SPLIT_BY.get() if name not in (*apart, "sex")]:
-        raise TabulationError(
-            f"smooth_rates() borrows across {cut}, by which map_populations() has split the frame. "
-            "Split it only by 'sex' and the keys in within=, or smooth the whole frame in pandas."
+        raise refusal(
+            "smooth_rates",
+            "wrong_step",
+            f"borrows across {cut}, by which map_populations() has split the frame",
+            "Split it only by 'sex' and the keys in within=, or smooth the whole frame in pandas.",
+            needs=False,
         )
     all_pools, odd = gather(data, apart, counted)
     source, row = np.full((2, data.keys.count), -1)
@@ -247,10 +266,12 @@ def _from_pools(
             rule,
             "Use regroup(), or keep them apart with within=.",
             age=np.nan,
+            kind="bad_ages",
         )
         concern = f"rates were pooled across {times}, which shrinks their differences"
         block.warn(
             unsaid and bool(times),
+            "ambiguous_input",
             concern,
             f"Pass within={times}; or within=[] to pool them.",
             age=np.nan,
@@ -261,7 +282,7 @@ def _from_pools(
         rows, found = row[block.populations], {}
         for name, (posterior, faults) in fits[number].items():
             for fault, where in faults.items():
-                block.note(fault, where[rows, None] & block.valid, age=np.nan)
+                block.record(fault, where[rows, None] & block.valid, age=np.nan)
             found[name] = Posterior(*(values[rows] for values in posterior))
         return found
 

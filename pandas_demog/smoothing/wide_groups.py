@@ -30,7 +30,9 @@ def _bounds(block: Block, group: int, open_age: int) -> Ints:
 
 def _need_level(block: Block, model: Family, index: Floats, group: int) -> None:
     rule = f"mortality within the family's {model.span}"
-    block.refuse(np.isnan(index)[:, None], rule, "Try another family=.", age=block.age[group])
+    block.refuse(
+        np.isnan(index)[:, None], rule, "Try another family=.", age=block.age[group], kind="no_fit"
+    )
 
 
 def split_rates(

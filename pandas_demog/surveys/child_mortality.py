@@ -99,7 +99,9 @@ def birth_history_mortality(
     died = _months_at_death(children, born, asked)
     spans = chosen.spans(asked)
     if cohort and any(((end > start) & (end - start < 12)).any() for start, end in spans):
-        children.doubt(
+        children.warn(
+            True,
+            "method_assumption",
             "the interview leaves a period under a year long, so its figures are rough",
             "Join it to the one before.",
         )
@@ -108,7 +110,12 @@ def birth_history_mortality(
             "a period ends under a year before the interview, so mortality at ages 1-4 is up "
             "to a tenth too low"
         )
-        children.doubt(concern, "Let it run to the interview, or end it a year before.")
+        children.warn(
+            True,
+            "method_assumption",
+            concern,
+            "Let it run to the interview, or end it a year before.",
+        )
     count = _by_cohort if cohort else _by_person_time
     sums = np.array(
         [
@@ -122,7 +129,9 @@ def birth_history_mortality(
     q = ratio(totals.sums["deaths"], totals.sums["at_risk"])
     q = q if cohort else -np.expm1(-np.diff(_SEGMENTS) * q)
     remedy = "Its figures are missing. Use longer periods, or pool populations."
-    totals.warn(~(q <= 1), "a period has too few children at risk at some age", remedy)
+    totals.warn(
+        ~(q <= 1), "few_events", "a period has too few children at risk at some age", remedy
+    )
     month, year, five = np.moveaxis(
         np.cumprod(np.where(q <= 1, 1 - q, np.nan), axis=-1)[..., [0, 3, -1], None], -2, 0
     )
@@ -156,15 +165,23 @@ def _months_at_death(children: Records, born: Floats, asked: Floats) -> Floats:
         np.floor(to_numbers(children.frame[name])),
         children.frame[name].notna().to_numpy(),
     )
-    children.refuse(born > asked, "births no later than the interview", OUT_OF_ORDER, "birth_date")
-    remedy = "Give completed months, and leave the cell empty for the living."
-    children.refuse(stated & ~(died >= 0), "deaths no earlier than the birth", remedy, name)
     children.refuse(
-        (born + died > asked) & (born <= asked), "deaths no later than the interview", remedy, name
+        born > asked, "births no later than the interview", OUT_OF_ORDER, column="birth_date"
+    )
+    remedy = "Give completed months, and leave the cell empty for the living."
+    children.refuse(stated & ~(died >= 0), "deaths no earlier than the birth", remedy, column=name)
+    children.refuse(
+        (born + died > asked) & (born <= asked),
+        "deaths no later than the interview",
+        remedy,
+        column=name,
     )
     if len(died) >= 50 and (died == 0).mean() > 0.5:
-        children.doubt(
-            "most children died in their first month", f"Does 0 stand for the living? {remedy}"
+        children.warn(
+            True,
+            "implausible_input",
+            "most children died in their first month",
+            f"Does 0 stand for the living? {remedy}",
         )
     return np.where(died >= 0, died, np.inf)
 

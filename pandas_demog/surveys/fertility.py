@@ -97,6 +97,7 @@ def birth_history_rates(
     tfr = 5 * (total(asfr[..., 1:]) + (0 if monthly or first else np.nan_to_num(asfr[..., :1])))
     totals.warn(
         tfr > HIGHEST_TFR,
+        "implausible_result",
         "total fertility is implausibly high",
         "Are the childless among the women?",
     )
@@ -119,25 +120,40 @@ def fertility_sums(
     dates = women.dates("birth_date"), women.dates("interview_date"), children.dates("birth_date")
     monthly = any(one.monthly.any() for one in dates)
     if not monthly and len(women.frame) >= 20 and all(on_the_first(one) for one in dates):
-        women.doubt(
+        women.warn(
+            True,
+            "ambiguous_input",
             "every date is the first of a month, and was taken as exact",
             "If only the months are known, convert them with .dt.to_period('M').",
         )
     born, asked, when = (one.months if monthly else 12 * one.years for one in dates)
     women.refuse(
-        asked < born, "'interview_date' after 'birth_date'", OUT_OF_ORDER, "interview_date"
+        asked < born, "'interview_date' after 'birth_date'", OUT_OF_ORDER, column="interview_date"
     )
     at, spans = when - born[mother], periods.spans(asked, monthly)
     children.refuse(
         when > asked[mother],
         "births no later than the interview (in births=)",
         OUT_OF_ORDER,
-        "birth_date",
+        column="birth_date",
+        kind="bad_argument",
     )
-    children.refuse(at < 8 * 12, "mothers aged 8 or more (in births=)", OUT_OF_ORDER, "birth_date")
+    children.refuse(
+        at < 8 * 12,
+        "mothers aged 8 or more (in births=)",
+        OUT_OF_ORDER,
+        column="birth_date",
+        kind="bad_argument",
+    )
     within, bounds = [span.of(mother).holds(when) for span in spans], 12 * AGES
     outside = ((at < bounds[0]) | (at >= bounds[-1])) & np.any(within, axis=0)
-    children.warn(outside, "in births= are outside ages 10-49, and were left out", "", "birth_date")
+    children.warn(
+        outside,
+        "dropped_rows",
+        "in births= are outside ages 10-49, and were left out",
+        "",
+        column="birth_date",
+    )
     exposed, early = women.scaled(women.all_women()), 1e-7 * (not monthly)
     events = [events_by_age(children, bounds, at, one) for one in within]
     months = [

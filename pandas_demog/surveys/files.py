@@ -14,8 +14,8 @@ from typing import IO, Any, TypeAlias
 
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.extras import require
+from pandas_demog.core.messages import refusal
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
 Wanted = Callable[[str], bool]
@@ -61,17 +61,23 @@ def _unpacked(source: Any, folder: Path) -> Path:
                     if name.lower().endswith(_DATA) and "__MACOSX" not in name
                 ]
                 if len(names) != 1:
-                    raise TabulationError(
-                        "read_survey() needs a zip with one Stata, SPSS or CSV file, but "
-                        f"found {archive.namelist()[:10]}. Download the Stata version, or "
-                        "unzip it and name the file."
+                    raise refusal(
+                        "read_survey",
+                        "bad_file",
+                        "a zip with one Stata, SPSS or CSV file",
+                        "Download the Stata version, or unzip it and name the file.",
+                        archive.namelist()[:10],
                     )
                 shutil.copyfileobj(stack.enter_context(archive.open(names[0])), target)
             else:
                 shutil.copyfileobj(stack.enter_context(gzip.open(path)), target)
     except (zipfile.BadZipFile, gzip.BadGzipFile, EOFError) as error:
-        raise TabulationError(
-            f"read_survey() cannot unpack the file: {error}. Download it again."
+        raise refusal(
+            "read_survey",
+            "bad_file",
+            f"cannot unpack the file: {error}",
+            "Download it again.",
+            needs=False,
         ) from error
     return folder / "data"
 
@@ -86,8 +92,11 @@ def _from_path(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
     except ImportError:
         raise
     except Exception as error:  # each reader has errors of its own
-        raise TabulationError(
-            f"read_survey() needs a Stata, SPSS or CSV file, but cannot read this one: {error}"
+        raise refusal(
+            "read_survey",
+            "bad_file",
+            "a Stata, SPSS or CSV file, but cannot read this one",
+            str(error),
         ) from error
 
 

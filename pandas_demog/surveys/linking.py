@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import LabelColumn, has, read_keys
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import Ints
 from pandas_demog.records.tally import Records
 from pandas_demog.schemas.base import refuse_columns
@@ -27,7 +27,13 @@ def linked(
     repeated, all_keys = own.duplicated(), len(keys) == len(women.keys.names)
     if not all_keys:
         remedy = f"Add the keys that tell them apart to {where}, or make the ids unique."
-        women.refuse(repeated, f"each 'id' once among the keys that {where} has", remedy, "id")
+        women.refuse(
+            repeated,
+            f"each 'id' once among the keys that {where} has",
+            remedy,
+            column="id",
+            kind="repeated_rows",
+        )
     rows = np.flatnonzero(~repeated)
     found = own[rows].get_indexer(pd.MultiIndex.from_frame(theirs[[*keys, link]]))
     if (lost := found < 0).any():
@@ -41,14 +47,17 @@ def linked(
         )
         if (population < 0).any():  # no one population is to blame
             ids = frame[link][lost]
-            raise TabulationError(
-                f"{method}() needs {rule}, but found {ids.iloc[0]} in row {ids.index[0]} "
-                f"of {where} ({len(ids):,} in all). {remedy}"
+            raise refusal(
+                method,
+                "bad_keys",
+                rule,
+                remedy,
+                f"{ids.iloc[0]} in row {ids.index[0]} of {where} ({len(ids):,} in all)",
             )
         strays = women.relatives(
             frame[lost], np.unique(women.population, return_index=True)[1][population]
         )
-        strays.refuse(np.ones(len(population), bool), rule, remedy, link)
+        strays.refuse(np.ones(len(population), bool), rule, remedy, column=link)
         frame, found = frame[~lost], found[~lost]
     _warn_if_selected(women, rows[found], where)
     return women.relatives(frame, rows[found]), rows[found]
@@ -64,7 +73,9 @@ def _warn_if_selected(women: Records, respondent: Ints, where: str) -> None:
     sizes = np.bincount(cluster)
     bare = (np.bincount(cluster[respondent], minlength=len(sizes)) == 0) & (sizes >= 10)
     if sizes[bare].sum() > 0.05 * len(cluster):
-        women.doubt(
+        women.warn(
+            True,
+            "method_assumption",
             f"many of the women have no rows at all in {where}, so the rates may be far too low",
             "Select the same people from every frame, or use by=.",
         )

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.keys import by_names, key_names
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Weights
 from pandas_demog.numerics.arrays import total
@@ -87,9 +87,11 @@ def pregnancy_related_mortality(
         "maternal" if maternal else "pregnancy_related",
     )
     if maternal and flag not in frame.columns:
-        raise TabulationError(
-            f"{_METHOD}() needs a column 'maternal' for maternal=True. Surveys before "
-            "about 2016 did not ask for it: leave maternal= out."
+        raise refusal(
+            _METHOD,
+            "missing_column",
+            "a column 'maternal' for maternal=True",
+            "Surveys before about 2016 did not ask for it: leave maternal= out.",
         )
     if isinstance(weights, pd.Series) and weights.index.equals(frame.index):
         raise TypeError(
@@ -116,14 +118,15 @@ def pregnancy_related_mortality(
         ~np.isin(related, (0, 1)) & siblings.frame[flag].notna().to_numpy(),
         f"{flag!r} as true or false",
         "Recode it.",
-        flag,
+        column=flag,
     )
     asked_it = np.bincount(siblings.population, ~np.isnan(related), respondents.keys.count) > 0
     siblings.refuse(
         ~asked_it[siblings.population],
         f"some answers in {flag!r}",
         "Leave out a survey that did not ask.",
-        flag,
+        column=flag,
+        kind="too_little_data",
     )
     spans = chosen.spans(asked[row])
     sums["deaths"], sums["sisters"] = np.array(
@@ -150,6 +153,7 @@ def pregnancy_related_mortality(
     per_birth = ratio(death_rate, total(shares * asfr))
     totals.warn(
         np.isnan(per_birth),
+        "few_events",
         "nobody was at risk in an age group, so figures are missing",
         "Use periods that reach the interview, or pool populations.",
     )

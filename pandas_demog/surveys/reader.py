@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.surveys.files import Source, plain, read_columns
 from pandas_demog.surveys.recode import Recode, calendar_shift, cluster_labels, months
@@ -108,13 +108,16 @@ def _check(recode: Recode, kept: list[str]) -> None:
     needed |= {"b3": "the children's dates of birth"} if "bidx" in recode else {}
     needed |= {name: "in keep=" for name in kept if f"{name}_01" not in recode}
     if absent := [f"{name} ({meaning})" for name, meaning in needed.items() if name not in recode]:
-        raise TabulationError(
-            "read_survey() needs a DHS women's (IR) or births (BR) recode, but the file "
-            f"lacks {', '.join(absent)}. "
-            "For another survey, give a frame our column names and call the methods on it."
+        raise refusal(
+            "read_survey",
+            "missing_column",
+            f"a DHS women's (IR) or births (BR) recode, but the file lacks {', '.join(absent)}",
+            "For another survey, give a frame our column names and call the methods on it.",
         )
     if recode.frame.empty or not recode.frame.columns.is_unique:
-        raise TabulationError("read_survey() needs at least one row, and each variable once.")
+        raise refusal(
+            "read_survey", "too_little_data", "at least one row, and each variable once", ""
+        )
 
 
 def _of(shared: pd.DataFrame, rows: Ints) -> pd.DataFrame:
@@ -135,7 +138,7 @@ def _shared(recode: Recode, kept: list[str]) -> pd.DataFrame:
         return recode.frame[name].astype(str).str.removesuffix(".0").str.strip()
 
     if not (cluster := filled("v021", "v001")):
-        raise TabulationError("read_survey() needs a cluster in every row of 'v021' or 'v001'.")
+        raise refusal("read_survey", "bad_value", "a cluster in every row of 'v021' or 'v001'", "")
     parts = [name for name in filled("v023", "v022") if recode.frame[name].nunique() > 1][
         :1
     ] or filled("v024", "v025")
@@ -190,9 +193,11 @@ def _women(recode: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> pd.
             }
         )
     elif "v020" in recode and (recode["v020"] == 1).any():
-        raise TabulationError(
-            "read_survey() needs 'awfactt' in a sample of ever-married women, or "
-            "fertility comes out far too high. Keep it in the file."
+        raise refusal(
+            "read_survey",
+            "missing_column",
+            "'awfactt' in a sample of ever-married women, or fertility comes out far too high",
+            "Keep it in the file.",
         )
     return women
 
@@ -203,8 +208,11 @@ def _births(children: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> 
         births["sex"] = children.sexes("b4")
     if "b7" in children:
         if "b5" in children and not np.isin(children["b5"], (0, 1)).all():
-            raise TabulationError(
-                "read_survey() needs 'b5' as 1 for a living child and 0 for a dead one. Recode it."
+            raise refusal(
+                "read_survey",
+                "bad_value",
+                "'b5' as 1 for a living child and 0 for a dead one",
+                "Recode it.",
             )
         dead = children["b5"] == 0 if "b5" in children else ~np.isnan(children["b7"])
         _need_dates(dead & np.isnan(children["b7"]), "'b7', the age at death, for every dead child")
@@ -237,7 +245,9 @@ def _siblings(others: Recode, shared: pd.DataFrame, shift: Floats) -> pd.DataFra
 
 def _need_dates(lacking: Bools, rule: str) -> None:
     if lacking.any():
-        raise TabulationError(
-            f"read_survey() needs {rule}, but {lacking.sum():,} lack it. They would pass "
-            "for living: impute it, or drop those women."
+        raise refusal(
+            "read_survey",
+            "bad_value",
+            f"{rule}, but {lacking.sum():,} lack it",
+            "They would pass for living: impute it, or drop those women.",
         )

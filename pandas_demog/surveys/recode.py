@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.faults import Fault
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.sampling import IN_STRATUM
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.surveys.files import Labels
@@ -34,9 +35,12 @@ class Recode:
         """Codes as floats, which do not overflow as Stata's small integers do."""
         values = to_numbers(self.frame[name])
         if (text := np.isnan(values) & self.frame[name].notna().to_numpy()).any():
-            raise TabulationError(
-                f"read_survey() needs codes in {name!r}, but found {self.frame[name][text].iloc[0]!r}. "
-                "Pass the file itself, or read it with convert_categoricals=False."
+            raise refusal(
+                "read_survey",
+                "bad_value",
+                f"codes in {name!r}",
+                "Pass the file itself, or read it with convert_categoricals=False.",
+                f"{self.frame[name][text].iloc[0]!r}",
             )
         return values
 
@@ -66,9 +70,11 @@ class Recode:
             for n in numbers[: slot.max(initial=-1) + 1]
             if one + n not in self
         ):
-            raise TabulationError(
-                f"read_survey() needs the variable {absent!r}, as that slot is in use. "
-                "Keep all the numbered columns."
+            raise refusal(
+                "read_survey",
+                "missing_column",
+                f"the variable {absent!r}, as that slot is in use",
+                "Keep all the numbered columns.",
             )
         columns = {
             one: np.column_stack(
@@ -89,16 +95,16 @@ def calendar_shift(women: Recode) -> Floats:
         for start, months in reversed(_CALENDARS.items()):
             shift[survey.str.startswith(start).to_numpy()] = months
         if survey.str.startswith("AF").any():
-            warn(
-                "read_survey() moved Afghanistan's dates by 255 months, a figure that no "
-                "source confirmed. Rates by years before the survey do not depend on it."
-            )
+            rule = "moved Afghanistan's dates by 255 months, a figure that no source confirmed"
+            remedy = "Rates by years before the survey do not depend on it."
+            warn("read_survey", Fault("ambiguous_input", rule, remedy), "read_survey()")
     year = 1900 + (women["v008"] + shift) / 12
     if (odd := (year < 1970) | (year > date.today().year + 2)).any():
-        raise TabulationError(
-            "read_survey() needs century-month codes in 'v008', but they put an "
-            f"interview in {year[odd][0]:.0f}. "
-            "For Nepal, Ethiopia or Afghanistan keep 'v000', which tells the calendar."
+        raise refusal(
+            "read_survey",
+            "bad_value",
+            f"century-month codes in 'v008', but they put an interview in {year[odd][0]:.0f}",
+            "For Nepal, Ethiopia or Afghanistan keep 'v000', which tells the calendar.",
         )
     return shift
 

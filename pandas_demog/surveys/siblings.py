@@ -100,6 +100,7 @@ def sibling_history_rates(
     mx = ratio(totals.sums["deaths"], totals.sums["person_years"])
     totals.warn(
         np.isnan(mx),
+        "few_events",
         "nobody was at risk in an age group, so its rate is missing",
         "Use longer periods, or pool populations.",
     )
@@ -117,9 +118,15 @@ def sexes(siblings: Records) -> Floats:
     codes, labels = LabelColumn(siblings.frame, "sex").encode()
     sex = np.array(read_sexes(without_code_three(labels)), object)[codes]
     siblings.refuse(
-        pd.isna(sex) | (sex == "both"), "sexes that it can read", "Write 'female' or 'male'.", "sex"
+        pd.isna(sex) | (sex == "both"),
+        "sexes that it can read",
+        "Write 'female' or 'male'.",
+        column="sex",
+        kind="bad_keys",
     )
-    siblings.warn(sex == "unknown", "have no sex, and were left out", "", "sex")
+    siblings.warn(
+        sex == "unknown", "dropped_rows", "have no sex, and were left out", "", column="sex"
+    )
     return sex
 
 

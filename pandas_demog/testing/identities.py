@@ -8,6 +8,7 @@ from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits, last_digit
 from pandas_demog.core.errors import TabulationError
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import positive
 from pandas_demog.core.report import Report
 from pandas_demog.core.types import By, Floats
@@ -78,8 +79,11 @@ def checked_identities(frame: pd.DataFrame, tolerance: float, by: By) -> Report:
         # Through text, to get back the digits that were printed.
         frame, tolerance = frame.astype(dict.fromkeys(single, str)), max(tolerance, 3e-7)
     if "lx" not in frame.columns:
-        raise TabulationError(
-            f"assert_life_table() needs 'lx', but the frame has {list(frame.columns)}."
+        raise refusal(
+            "assert_life_table",
+            "missing_column",
+            f"'lx', but the frame has {list(frame.columns)}",
+            "",
         )
     columns = {
         name: Limits(0, nullable_last=name not in ("lx", "Tx", "ex"), remedy="")
@@ -148,4 +152,4 @@ def _check(block: Block, tolerance: float) -> None:
         ),
     ]
     for identity, (name, failed) in zip(IDENTITIES, failures, strict=True):
-        block.refuse(failed, identity, "", name)
+        block.refuse(failed, identity, "", column=name)

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.errors import TabulationError, warn
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has, key_names, read_keys
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import STRUCTURAL
 from pandas_demog.core.types import By, Errors, Floats, Ints
@@ -49,8 +50,8 @@ def intervals(
     if not (isinstance(level, Real) and 0 < level < 1):
         raise ValueError(f"level= lies between 0 and 1, like 0.95, not {level!r}.")
     if not has(frame, "draw") or frame.empty:
-        raise TabulationError(
-            "intervals() needs rows with a 'draw' key. Start the chain with bootstrap()."
+        raise refusal(
+            "intervals", "wrong_step", "rows with a 'draw' key", "Start the chain with bootstrap()."
         )
     names = key_names(frame, by, [], "intervals")
     names += [
@@ -68,8 +69,11 @@ def intervals(
     rows = np.full((place.count, len(draws)), -1)
     rows[runs.by_row(), draw] = np.arange(len(frame))
     if (rows >= 0).sum() < len(frame):
-        raise TabulationError(
-            "intervals() needs one row for each draw. Name the columns that tell rows apart in by=."
+        raise refusal(
+            "intervals",
+            "repeated_rows",
+            "one row for each draw",
+            "Name the columns that tell rows apart in by=.",
         )
 
     shares = np.array([1 - level, 1, 1 + level]) / 2
@@ -94,15 +98,23 @@ def intervals(
     if failed.any():
         where = f" for {place.describe(int(failed.argmax()))}" * bool(place.names)
         warn(
-            f"intervals() notes that up to {failed.max():,} of {made:,} draws have no result{where}. "
-            "The bounds leave them out, and may be too narrow: see 'failed_draws'."
+            "intervals",
+            Fault(
+                "missing_results",
+                f"up to {failed.max():,} of {made:,} draws have no result{where}",
+                "The bounds leave them out, and may be too narrow: see 'failed_draws'.",
+            ),
         )
     elif counts and not any(
         np.any(v[::3] < v[2::3]) for v in columns.values() if v.dtype.kind == "f"
     ):
         warn(
-            "intervals() notes that no figure differs between draws. The chain uses no count that "
-            "bootstrap() redraws, so the bounds say nothing of its error."
+            "intervals",
+            Fault(
+                "implausible_result",
+                "no figure differs between draws",
+                "The chain uses no count that bootstrap() redraws, so the bounds say nothing of its error.",
+            ),
         )
     levels = [
         np.tile(_BOUNDS, place.count) if name == "draw" else place.labels(name).repeat(3)

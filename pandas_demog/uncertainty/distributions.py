@@ -92,9 +92,11 @@ def warn_if_added_events_matter(block: Block, effect: Floats, kinds: int) -> Non
         else:
             moved = total(added) > _TRIFLING_SHARE * total(count)
         concern = f"the events that method='gamma' adds to {name!r} move the median"
-        block.warn(moved, concern, remedy, age=np.nan)
+        block.warn(moved, "few_events", concern, remedy, age=np.nan)
     for part, whole in PARTS.items():
         if part in block and whole in block:
             rarer = np.minimum(total(block[part]), total(block[whole] - block[part]))
             concern = f"the events that method='gamma' adds to {part!r} move the median"
-            block.warn(_ADDED * effect > _TRIFLING_SHARE * rarer, concern, remedy, age=np.nan)
+            block.warn(
+                _ADDED * effect > _TRIFLING_SHARE * rarer, "few_events", concern, remedy, age=np.nan
+            )

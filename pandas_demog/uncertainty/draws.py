@@ -10,8 +10,8 @@ from pandas_demog.core.batches import Then, check_batches, in_batches, is_within
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.errors import TabulationError, holding_warnings
 from pandas_demog.core.keys import LabelColumn, has, key_names
+from pandas_demog.core.messages import holding_warnings, refusal
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.sampling import check_draws, generator, variance_factor, with_design_effect
@@ -116,7 +116,7 @@ def bootstrap(
     plan = _Plan(n, seed, method, keys, splits, kinds)
     if then is None:
         return plan.draw(frame, design_effect, errors)
-    plan.read(frame, design_effect, errors).check(plan.doubt).finish()
+    plan.read(frame, design_effect, errors).check(plan.checked_effect).finish()
 
     def of_rows(rows: Ints) -> pd.DataFrame:
         effect = design_effect
@@ -150,7 +150,7 @@ class _Plan:
         parity = {"parity": Limits(0)} if {"parity", "women"} <= set(frame.columns) else {}
         return read_counts(frame, "bootstrap", self.keys, errors, arguments, extra=parity)
 
-    def doubt(self, block: Block) -> Floats:
+    def checked_effect(self, block: Block) -> Floats:
         """Warn of too few events, and return the design effect."""
         effect = np.where(block.valid, variance_factor(block), 1)
         if self.method == "gamma":
@@ -164,7 +164,10 @@ class _Plan:
         summed = [name for name in EVENTS if name in data.values and self.splits]
 
         def redraw(block: Block) -> ResultRows:
-            effect, random = self.doubt(block)[:, None], generator(self.seed, data.keys, block)
+            effect, random = (
+                self.checked_effect(block)[:, None],
+                generator(self.seed, data.keys, block),
+            )
             given = {
                 name: np.where(block.valid, v, 0)[:, None] for name, v in block.columns.items()
             }
@@ -197,18 +200,32 @@ def _warn_if_few_events(block: Block, effect: Floats, by_age: bool) -> None:
     for name in filter(block.columns.__contains__, EVENTS):
         count = total(block[name])
         block.warn(
-            count < _FEW * effect, f"{name!r} are under {_FEW} in all", remedy, count, np.nan
+            count < _FEW * effect,
+            "few_events",
+            f"{name!r} are under {_FEW} in all",
+            remedy,
+            count,
+            np.nan,
         )
     if by_age and "deaths" in block and block.age[0] == 0 and 5 in block.age:
         count = total(block["deaths"][:, block.age < 5])
         block.warn(
-            count < _FEW * effect, f"'deaths' before age 5 are under {_FEW}", remedy, count, np.nan
+            count < _FEW * effect,
+            "few_events",
+            f"'deaths' before age 5 are under {_FEW}",
+            remedy,
+            count,
+            np.nan,
         )
     for part, whole in PARTS.items():
         if part in block and whole in block and part.endswith(("alive", "surviving", "dead")):
             alike = (block[whole] > 0) & ((block[part] == 0) | (block[part] == block[whole]))
             block.warn(
-                alike, "all in a group are alive, or all dead, and so in every draw", remedy, part
+                alike,
+                "few_events",
+                "all in a group are alive, or all dead, and so in every draw",
+                remedy,
+                column=part,
             )
 
 
@@ -233,14 +250,19 @@ def _add_up_totals(draws: pd.DataFrame, observed: pd.DataFrame, name: str) -> No
 
 def _check_redrawable(frame: pd.DataFrame) -> None:
     if has(frame, "draw") or "completeness" in frame.columns:
-        raise TabulationError(
-            "bootstrap() needs counts as they were observed, not corrected or drawn already. "
-            "Call it first in the chain."
+        raise refusal(
+            "bootstrap",
+            "wrong_step",
+            "counts as they were observed, not corrected or drawn already",
+            "Call it first in the chain.",
         )
     if not any(name in frame.columns for name in EVENTS) and not any(
         {*pair} <= {*frame.columns} for pair in PARTS.items()
     ):
-        raise TabulationError(
-            f"bootstrap() needs counts of events or answers, such as 'deaths' or 'mother_alive', but "
-            f"the frame has {list(frame.columns)[:30]}. Rates do not say how many people they rest on."
+        raise refusal(
+            "bootstrap",
+            "missing_column",
+            "counts of events or answers, such as 'deaths' or 'mother_alive', but the frame has "
+            f"{list(frame.columns)[:30]}",
+            "Rates do not say how many people they rest on.",
         )
