@@ -1,8 +1,12 @@
 import numpy as np
 import pandas as pd
+from hypothesis import given
+from hypothesis import strategies as st
 
 import pandas_demog as dg
-from tests.helpers import base, near, published, refused
+from tests.helpers import base, near, published, quiet, refused, warns
+from tests.inputs import west
+from tests.life_tables.inputs import COUNTS
 
 TABLE = base().demog.life_table()
 
@@ -57,3 +61,26 @@ def test_shares_are_matched_on_sex_as_key_or_column():
     near(women.demog.eliminate_cause(w)["gain"], women.demog.eliminate_cause(0.1)["gain"])
     with refused("a match in w="):
         women.demog.eliminate_cause(w[1:])
+
+
+def test_deaths_at_the_start_of_a_group_stay_there_when_a_cause_is_removed():
+    """Half die on entering the group; without half the hazard, sqrt(1/2) live right through it."""
+    table = pd.DataFrame({"age": ["60-69", "70+"], "lx": [1000, 500], "Lx": [5000, 5000]})
+    found = table.demog.eliminate_cause(0.5)
+    near(found.loc[60, "Lx"] / found.loc[60, "lx"], 10 * np.sqrt(0.5), relative=0.002)
+
+
+@given(COUNTS, st.floats(0, 0.99), st.floats(0, 1))
+@quiet()
+def test_gains_are_never_negative_and_grow_with_w(counts, w, part):
+    table = counts.demog.life_table()
+    less, more = (table.demog.eliminate_cause(share) for share in (w * part, w))
+    assert (less["gain"] >= 0).all()
+    assert (more["gain"] >= less["gain"] - 1e-9).all()
+    near(more["ex"], table["ex"] + more["gain"], relative=1e-9)
+
+
+def test_a_cause_that_is_nearly_all_of_the_open_group():
+    with warns("survivors live implausibly long.*smaller reduction="):
+        west().demog.eliminate_cause(0.97)
+    west().demog.eliminate_cause(0.97, reduction=0.5)

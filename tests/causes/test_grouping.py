@@ -3,7 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.causes.inputs import by_cause
 from tests.helpers import near, quiet, refused, warns
+
+CODES = st.from_regex(r"[A-Z][0-9]{2}(\.?[0-9])?", fullmatch=True)
 
 
 def causes(codes, revision, **options):
@@ -73,9 +76,6 @@ def test_doubtful_codes_are_reported():
         pd.DataFrame({"code": ["I21", "I22"], "deaths": [5, -1]}).demog.group_causes(10)
 
 
-CODES = st.from_regex(r"[A-Z][0-9]{2}(\.?[0-9])?", fullmatch=True)
-
-
 @given(
     st.dictionaries(CODES, st.floats(0.1, 1e6), min_size=1),
     st.sampled_from(["preston", "chapters"]),
@@ -92,3 +92,22 @@ def test_grouping_keeps_the_total_and_shares_sum_to_one(deaths, groups):
         relative=1e-12,
     )
     near(grouped.demog.cause_shares().drop(columns="width").sum(axis=1), 1, 1e-12)
+
+
+def test_codes_of_an_age_group_must_share_its_population_exactly():
+    deaths = pd.DataFrame(
+        {"age": "0+", "code": ["I21", "I25"], "deaths": [5, 3], "population": [1000, 1001]}
+    )
+    with refused("the same 'population'"):
+        deaths.demog.group_causes(10)
+
+
+def test_a_one_digit_code_beside_four_digit_ones_has_lost_its_zeros():
+    deaths = pd.DataFrame({"age": "0+", "code": ["9", "4109"], "deaths": [5, 3]})
+    with refused("lost a leading zero"):
+        deaths.demog.group_causes(9)
+
+
+def test_a_total_among_codes_is_counted_once():
+    groups = by_cause("A00-Y89", "code", ("C509", "I64")).demog.group_causes(revision=10)
+    near(groups.demog.cause_shares()["neoplasms"], [0.2, 0.3], 1e-12)

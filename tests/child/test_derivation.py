@@ -59,3 +59,23 @@ def test_other_schedules():
     near(even["k"], dg.derive_multipliers(table, pd.Series({"15-47": 0.1}))["k"], 1e-9)
     with pytest.raises(ValueError, match=r"shape=\(k, a, b\)"):
         dg.derive_multipliers(table, "logistic")
+
+
+def test_derived_parities_are_shares_of_completed_fertility():
+    """At a constant rate from 15 to 45, a woman aged x has had (x - 15) / 30 of her births."""
+    table = dg.model_life_table(level=15, ages="single")
+    found = dg.derive_multipliers(table, pd.Series(0.15, range(15, 45, 5)), start_ages=[14, 15])
+    near(found.loc[15, "parity"], np.array([2.5, 7.5, 12.5, 17.5]) / 30, 1e-6)
+
+
+def test_a_short_table_goes_on_at_its_last_rate():
+    age = np.arange(41)
+    table = pd.DataFrame({"age": age, "lx": np.where(age, 0.92 * np.exp(-0.005 * age), 1)})
+    near(dg.derive_multipliers(table[:21])["k"], dg.derive_multipliers(table)["k"], 1e-9)
+
+
+def test_rates_on_uneven_groups_count_by_their_widths():
+    rates = pd.Series(0.15, ["15-19", "20-29", "30-44"])
+    table = dg.model_life_table(level=15, ages="single")
+    found = dg.derive_multipliers(table, rates, start_ages=[14, 15])
+    near(found.loc[15, "parity"], np.array([2.5, 7.5, 12.5, 17.5]) / 30, 1e-6)

@@ -1,7 +1,8 @@
 import pytest
 
 import pandas_demog as dg
-from tests.helpers import near, published
+from tests.helpers import near, published, warns
+from tests.inputs import simulated
 
 CHILDREN = dg.datasets.load("paraguay_1972_children")
 
@@ -31,3 +32,10 @@ def test_every_form_of_input_agrees():
     ratios = CHILDREN[["age"]].assign(parity=born / CHILDREN["women"], proportion_dead=dead / born)
     near(counts.demog.sullivan()["q"], expected, 1e-15)
     near(ratios.demog.sullivan()["q"], expected, 1e-15)
+
+
+def test_an_odd_parity_ratio_is_named():
+    counts = simulated("children")
+    counts.loc[20, "women"] *= 4
+    with warns("the parity ratio P2/P3 is outside the usual"):
+        counts.demog.sullivan()

@@ -1,40 +1,7 @@
-import inspect
-
-import numpy as np
 import pandas as pd
-import pytest
-from pandas.testing import assert_frame_equal
 
-import pandas_demog as dg
-from tests.helpers import base, changed, near, refused, stack, warns
-
-
-def test_keys_live_in_the_index():
-    frame = stack(b=base(), a=base()).assign(year=2000).set_index("year")
-    table = frame.demog.life_table(by="district")
-    assert table.index.names == ["year", "district", "age"]
-    assert table.index.is_monotonic_increasing
-    assert table.demog.summary().index.tolist() == [(2000, "a"), (2000, "b")]
-
-
-@pytest.mark.parametrize("dtype", [object, "string", "category", "string[pyarrow]"])
-def test_a_missing_key_is_a_population(dtype):
-    frame = stack(a=base(), b=changed(base(), "0", deaths=400))
-    frame["district"] = frame["district"].where(frame["district"] == "a").astype(dtype)
-    summary = frame.demog.life_table(by="district").demog.summary()
-    assert summary.index.isna().tolist() == [False, True]
-    assert summary["e0"].iloc[0] > summary["e0"].iloc[1] + 5
-
-
-def test_parameters_by_number_column_or_series():
-    frame = stack(a=base().assign(e=6), b=base().assign(e=8))
-    for closure in ("e", pd.Series({"b": 8, "a": 6}).rename_axis("district")):
-        table = frame.demog.life_table(by="district", closure=closure)
-        near(table["ex"].xs(80, level="age"), [6, 8], 1e-12)
-    with refused("closure= for every population.*district='b'"):
-        frame.demog.life_table(by="district", closure=pd.Series({"a": 6}))
-    with refused("one 'deaths' in each population"):
-        frame.demog.life_table(by="district", closure="deaths")
+from tests.helpers import base, near, refused, stack, warns
+from tests.inputs import each
 
 
 def test_sex_is_held_once_and_may_not_be_contradicted():
@@ -46,35 +13,37 @@ def test_sex_is_held_once_and_may_not_be_contradicted():
         frame.demog.life_table(by="sex", sex="male")
 
 
-def test_an_error_lists_every_place():
-    frame = stack(a=base(), b=changed(base(), "5-9", deaths=-1), c=changed(base(), "0", deaths=-2))
-    with refused("-1 at age 5 for district='b' .2 rows, in 2 of 3 populations") as caught:
-        frame.demog.life_table(by="district")
-    assert caught.value.problems["value"].tolist() == [-1, -2]
+def coded(one, two, three):
+    tables = [
+        base().eval(f"deaths = deaths * {k}").eval(f"population = population * {k}")
+        for k in (one, two, three)
+    ]
+    return pd.concat(table.assign(sex=code) for code, table in enumerate(tables, 1))
 
 
-def test_coerce_leaves_the_others_untouched():
-    frame = stack(a=base(), b=changed(base(), "5-9", deaths=-1), c=base().drop(3))
-    with warns("2 of 3 populations: district='b'; district='c'") as caught:
-        table = frame.demog.life_table(by="district", errors="coerce")
-    assert len(caught) == 1
-    assert caught[0].filename == __file__
-    assert_frame_equal(table.loc["a"], base().demog.life_table())
-    with warns("2 of 3"):
-        e0 = table.demog.summary(errors="coerce")["e0"]
-    assert np.isnan(e0).tolist() == [False, True, True]
+@each("life_table", "crude_rates", "standardize", "tidy", "validate")
+def test_the_sex_code_3_is_told_from_the_counts(name):
+    def run(frame):
+        return getattr(frame.demog, name)(by="sex")
+
+    run(coded(1, 1, 2))
+    with refused("sexes coded 1 for male and 2 for female.*1 as their total.*Write 'female'"):
+        run(coded(2, 1, 1))
+    with warns("sex code 3 was read as both sexes"):
+        run(coded(1, 1, 0.1))
+    run(coded(2, 1, 1).replace({"sex": {1: "both", 2: "male", 3: "female"}}))
 
 
-def test_the_accessor_shows_signatures_and_docstrings():
-    method = base().demog.sullivan
-    assert list(inspect.signature(method).parameters)[:2] == ["family", "sex"]
-    assert "derived" in method.__doc__
-    assert "life_table" in dir(base().demog)
+@each("tabulate", "person_years")
+def test_a_person_is_not_of_both_sexes(name):
+    people = pd.DataFrame({"age": 30, "sex": [1, 2, 3], "birth_date": 1970, "entry_date": 2000})
+    options = ["deaths"] * (name == "tabulate")
+    with warns("sex code 3 was read as unknown.*in words"):
+        found = getattr(people.assign(exit_date=2001).demog, name)(*options, by="sex")
+    assert "both" not in found.index.unique("sex")
+    near(found["deaths" if options else "person_years"].groupby("sex").sum(), [1, 1, 1])
 
 
-@pytest.mark.parametrize("name", dg.datasets.available().index)
-def test_datasets_are_cited_and_fresh(name):
-    assert "CELADE" in dg.datasets.available().loc[name, "citation"]
-    first = dg.datasets.load(name)
-    first.iloc[0, -1] = -1
-    assert dg.datasets.load(name).iloc[0, -1] != -1
+def test_a_lone_m():
+    with refused("'m' could mean male, or mujer"):
+        base().assign(sex="m").demog.life_table()

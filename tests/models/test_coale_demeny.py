@@ -50,8 +50,3 @@ def test_nothing_is_clamped():
         assert estimates.demog.model_level()["level"].isna().tolist() == [True, False, False]
     with refused("levels 1-25.*age 20"):
         estimates.demog.fit_model()
-
-
-def test_a_table_by_e0():
-    tables = dg.model_life_table("south", "male", e0=[40, 61.3])
-    near(tables.demog.summary()["e0"], [40, 61.3], 1e-9)

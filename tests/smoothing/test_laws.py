@@ -1,5 +1,3 @@
-"""Laws of mortality, and smoothing heaped ages."""
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -73,36 +71,6 @@ def test_what_cannot_be_fitted_is_told(monkeypatch):
     monkeypatch.setattr("pandas_demog.numerics.fitting._STEPS", 2)
     with refused("a fit that converges"):
         base().demog.fit_law()
-
-
-@pytest.mark.parametrize("method", ["arriaga", "karup_king_newton", "united_nations", "strong"])
-def test_smoothing_keeps_a_straight_line(method):
-    people = pd.DataFrame(
-        {"age": [*range(0, 80, 5), "80+"], "population": np.arange(2000, 300, -100)}
-    )
-    near(people.demog.smooth_ages(method)["population"], people["population"], 1e-9)
-
-
-def test_smoothing_spares_childrens_deaths_and_refuses_negative_counts():
-    near(base().demog.smooth_ages().loc[:5, "deaths"], [48, 4])
-    with refused("keeps at 0 or more"):
-        pd.DataFrame(
-            {"age": range(0, 35, 5), "population": [900, 900, 1, 1, 1, 1, 5]}
-        ).demog.smooth_ages()
-
-
-@pytest.mark.outside
-@pytest.mark.parametrize(
-    "method", ["arriaga", "carrier_farrag", "karup_king_newton", "united_nations", "strong"]
-)
-def test_smoothing_agrees_with_demotools(method):
-    expected = outside("small-areas/expected/smooth_age_5").set_index(["case", "age"]).sort_index()
-    with quiet():
-        near(
-            expected[["population"]].demog.smooth_ages(method)["population"],
-            expected[method],
-            relative=1e-8,
-        )
 
 
 def test_a_law_that_misses_the_older_rates_warns_and_growth_is_not_allowed_for_twice():

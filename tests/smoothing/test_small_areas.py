@@ -1,17 +1,12 @@
-"""Smoothed rates of small districts."""
-
-from functools import partial
-
 import numpy as np
 import pandas as pd
 import pytest
-from pandas.testing import assert_frame_equal
 
 import pandas_demog as dg
 from tests.helpers import near, outside, quiet, refused, warns
+from tests.smoothing.inputs import SOME, covered, figures, truth
 from tests.smoothing.worlds import districts
 
-SOME = dg.testing.simulate_districts(30, 20_000, seed=1)
 SIZES = [1000, 5000, 20_000, 100_000, 1_000_000]
 #: The largest root mean square errors, of e0 and of the log rates, at those sizes.
 TARGETS = {
@@ -19,24 +14,6 @@ TARGETS = {
     "wide": ([4.0, 2.25, 1.3, 0.6, 0.2], [0.44, 0.29, 0.21, 0.135, 0.068]),
     "brazil": ([4.3, 2.9, 1.75, 0.85, 0.27], [0.32, 0.225, 0.16, 0.105, 0.057]),
 }
-FIGURES = ["e0", "e60", "under_five_mortality"]
-
-
-def figures(rates):
-    with quiet():
-        return rates.demog.life_table(errors="coerce").demog.summary(errors="coerce")[FIGURES]
-
-
-def truth(counts):
-    return figures(counts[["true_mx", "sex"]].rename(columns={"true_mx": "mx"}))
-
-
-def covered(draws, true):
-    with quiet():
-        bounds = draws.demog.intervals()[list(true)]
-    return (
-        (bounds.xs("lower", level="bound") <= true) & (true <= bounds.xs("upper", level="bound"))
-    ).mean()
 
 
 def rms(errors):
@@ -282,52 +259,6 @@ def test_fertility_and_children_dead():
     exact = pd.DataFrame({"asfr": asfr, "parity": parity}, index)
     near(fertility.demog.pf_ratio()["tfr"].mean(), exact.demog.pf_ratio()["tfr"].mean(), 0.05)
     assert children.demog.trussell()["q"].notna().all()
-
-
-@pytest.mark.outside
-@pytest.mark.parametrize("size", [5000, 20_000])
-def test_gamma_intervals_cover_in_districts_of_low_mortality(size):
-    counts = districts("close", size, 400)
-    with quiet():
-        draws = counts.demog.bootstrap(300, seed=1, method="gamma", then=figures)
-    assert (covered(draws, truth(counts)) >= 0.9).all()
-
-
-def test_batches_hold_whole_populations_and_repeat(monkeypatch):
-    monkeypatch.setattr("pandas_demog.core.batches._ROWS", 20_000)
-    counts, sizes = pd.concat([SOME, SOME.assign(sex="male")]).set_index("sex", append=True), []
-
-    def spread(draws):
-        sizes.append(
-            draws.index.droplevel(["draw", "age"])
-            .unique()
-            .get_level_values("district")
-            .value_counts()
-        )
-        return figures(draws)[["e0"]].groupby(["district", "sex"]).std()
-
-    for method in (counts.demog.smooth_rates, partial(counts.demog.bootstrap, method="gamma")):
-        with quiet():
-            whole, batched = (
-                spread(method(draws=200, seed=1)),
-                method(draws=200, seed=1, then=spread),
-            )
-            assert_frame_equal(batched, method(draws=200, seed=1, then=spread))
-        assert batched.index.equals(whole.index)
-        near((batched / whole).mean(), 1, 0.04)
-    assert len(sizes) > 20
-    assert all((one == 2).all() for one in sizes)
-
-
-def test_batches_warn_once_and_show_a_bar_on_request(monkeypatch, capsys):
-    monkeypatch.setattr("pandas_demog.core.batches._ROWS", 100)
-    with warns("one of 1. batches") as caught:
-        SOME.demog.smooth_rates(draws=3, then=lambda draws: draws.demog.life_table(closure=200))
-    assert len(caught) == 1
-    assert not capsys.readouterr().err
-    with warns("covers only some populations"):
-        SOME.demog.smooth_rates(draws=3, then=lambda draws: draws[["mx"]].mean(), progress=True)
-    assert "100%" in capsys.readouterr().err
 
 
 def test_a_lone_group_of_two_children_takes_the_others_share():
