@@ -11,6 +11,13 @@ from pandas.testing import assert_frame_equal
 import pandas_demog as dg
 from benchmarks.cases import CASES
 
+LOW_MORTALITY = dg.model_life_table("west", "female", level=24, ages=[0, 1, *range(5, 101, 5)])
+METHODS_ON_CHILDREN = ["sullivan", "brass", "bocaz", "trussell"]
+METHODS_ON_BIRTHS = ["fertility_rates", "pf_ratio", "relational_gompertz", "mean_age_of_mothers"]
+METHODS_ON_COUNTS = ["life_table", "crude_rates", "standardize", "tidy", "validate"]
+DEFAULT_SURVEY = dg.testing.simulate_survey(3000, seed=1)
+SHIFTING_METHODS = ("fertility_rates", "pf_ratio", "first_birth_pf_ratio", "relational_gompertz")
+
 
 def west(sex="female", level=17, **options):
     return dg.model_life_table("west", sex, level=level, **options)
@@ -47,19 +54,17 @@ def call(name, frame, **changes):
     return replace(CASES[name], options=CASES[name].options | changes)(frame)
 
 
-def same(found, expected, relative=1e-9):
-    """The same figures, whatever other columns of the input came along."""
-    names = expected.select_dtypes("number").columns.intersection(found.columns)
+def same(found, expected, relative=1e-9, without=()):
+    """`found` has every column of `expected` but those `without`, and the same figures in them.
+
+    It may have more, as other columns of the input come along.
+    """
+    expected = expected.drop(columns=list(without))
+    lost = expected.columns.difference(found.columns).tolist()
+    assert not lost, f"columns were lost: {lost}"
+    names = expected.select_dtypes("number").columns
     assert len(names.difference(["width"]))
     assert_frame_equal(found[names], expected[names], rtol=relative, check_dtype=False)
-
-
-LOW_MORTALITY = dg.model_life_table("west", "female", level=24, ages=[0, 1, *range(5, 101, 5)])
-METHODS_ON_CHILDREN = ["sullivan", "brass", "bocaz", "trussell"]
-METHODS_ON_BIRTHS = ["fertility_rates", "pf_ratio", "relational_gompertz", "mean_age_of_mothers"]
-METHODS_ON_COUNTS = ["life_table", "crude_rates", "standardize", "tidy", "validate"]
-DEFAULT_SURVEY = dg.testing.simulate_survey(3000, seed=1)
-SHIFTING_METHODS = ("fertility_rates", "pf_ratio", "first_birth_pf_ratio", "relational_gompertz")
 
 
 def by_sex(**values):

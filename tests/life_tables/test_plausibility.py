@@ -32,7 +32,8 @@ def test_an_edited_table_is_pointed_out_wherever_it_is_read(name, column):
     table.loc[0, column] *= 0.8
     with warns(f"'{column}' does not follow from 'lx' and 'Lx'.*at age 0.*source='qx'"):
         found = call(name, table)
-    same(found.drop(columns=column, errors="ignore"), call(name, finished(name)))
+    handed_back = [column] if name == "health_expectancy" else []  # the others compute it afresh
+    same(found, call(name, finished(name)), without=handed_back)
 
 
 def test_an_edited_table_as_an_argument():
