@@ -1,5 +1,7 @@
 from functools import partial
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from tests.helpers import near
@@ -41,3 +43,16 @@ def test_siblings_of_the_model_data():
             error.loc[0, list(names)],
             totals.loc[name, "female"].loc[list(names.values())],
         )
+
+
+def test_sisters_months_counted_by_hand():
+    """Each group has 100 sisters for a year, but one aged 27 dies in its sixth month."""
+    born = pd.PeriodIndex([f"{1999 - age}-01" for age in range(17, 50, 5)], freq="M").repeat(100)
+    sisters = pd.DataFrame(
+        {"sex": "female", "birth_date": born, "interview_date": pd.Period("2000-01")}
+    )
+    sisters["death_date"] = pd.Series({200: pd.Period("1999-06")})
+    found = sisters.demog.sibling_history_rates(years_before=(0, 1))
+    near(found["deaths"], [0, 0, 1, 0, 0, 0, 0])
+    near(found["person_years"], [100, 100, 99.5, 100, 100, 100, 100], 1e-9)
+    near(found["q35_15"], 1 - np.exp(-5 / 99.5), 1e-12)
