@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import pandas_demog as dg
-from benchmarks.cases import CASES, Case
 from benchmarks.timing import compare, medians, peak_bytes, verdict
+from pandas_demog.testing.cases import CASES, Case
 
 COUNT, SAMPLE = 10_000, 20
 
@@ -47,7 +47,7 @@ def run() -> None:
     print(f"{COUNT:,} populations: time; speed over one call for each (timed on {SAMPLE});")
     print("then the time and the memory of ten times as many, over these.")
     for name, case in CASES.items():
-        if __name__ != "__main__" or case.method in sys.argv:
+        if not case.on_records and (__name__ != "__main__" or case.method in sys.argv):
             measure(name, case)
     if __name__ != "__main__":
         models()

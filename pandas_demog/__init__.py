@@ -24,6 +24,7 @@ from pandas_demog import datasets, errors, schemas
 from pandas_demog.accessor import DemogAccessor
 from pandas_demog.child.derivation import derive_multipliers
 from pandas_demog.core.errors import DemographyWarning, TabulationError
+from pandas_demog.core.glossary import glossary
 from pandas_demog.estimates.combining import combine
 from pandas_demog.models.logit_tables import logit_life_table
 from pandas_demog.models.tables import model_life_table
@@ -39,6 +40,7 @@ __all__ = [
     "datasets",
     "derive_multipliers",
     "errors",
+    "glossary",
     "logit_life_table",
     "model_life_table",
     "read_survey",

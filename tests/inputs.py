@@ -9,7 +9,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import pandas_demog as dg
-from benchmarks.cases import CASES
+from pandas_demog.testing.cases import CASES
 
 LOW_MORTALITY = dg.model_life_table("west", "female", level=24, ages=[0, 1, *range(5, 101, 5)])
 METHODS_ON_CHILDREN = ["sullivan", "brass", "bocaz", "trussell"]

@@ -12,7 +12,7 @@ import pandas as pd
 
 import pandas_demog as dg
 import pandas_demog.dask
-from benchmarks.cases import CASES, CHILDREN, MOTHERS
+from pandas_demog.testing.cases import CASES, CHILDREN, MOTHERS
 from tests.helpers import base, quiet, stack
 
 RECORD = Path(__file__).with_name("released.json")

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from benchmarks.cases import CASES
+import pandas_demog as dg
+from pandas_demog.testing.cases import CASES
 from tests.helpers import refused, warns
 
 every_method = pytest.mark.parametrize("case", CASES.values(), ids=list(CASES))
@@ -56,3 +57,15 @@ def test_a_bad_population_is_named_and_does_not_stop_the_others(case):
         .isna()
         .all(axis=None)
     )
+
+
+#: Methods whose input or result does not fit these rules, and which their own files test instead.
+APART = {
+    *("validate", "problems", "bootstrap", "intervals", "plot", "tabulate", "person_years"),
+    *("match_children", "birth_history_rates", "pregnancy_related_mortality"),
+}
+
+
+def test_every_method_is_registered():
+    methods = {name for name in vars(dg.DemogAccessor) if not name.startswith("_")}
+    assert methods - {case.method for case in CASES.values()} == APART

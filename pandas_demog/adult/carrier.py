@@ -77,7 +77,7 @@ def carrier(
         "r": NumberArgument(r, GROWTH_RATE),
         "open_mean_age": OptionalNumber(open_mean_age, OLD_AGE),
     }
-    data = read(frame, Mortality, "carrier", by, errors, arguments, forms=["deaths"])
+    data = read(frame, Mortality, "carrier", by, errors, arguments, column_sets=[["deaths"]])
 
     def estimate(block: Block) -> ResultRows:
         block = block.starting_at(first_age, groups=2)

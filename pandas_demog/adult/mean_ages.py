@@ -128,5 +128,5 @@ def mean_age_of_mothers(
         by,
         errors,
         {"shift": Shift(shift)},
-        forms=["births"],
+        column_sets=[["births"]],
     ).apply(figure)

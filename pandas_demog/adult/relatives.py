@@ -24,7 +24,7 @@ from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.numerics.arrays import preceding
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Siblings
-from pandas_demog.schemas.base import Tabulation, read, shape_of
+from pandas_demog.schemas.base import Tabulation, column_sets_of, read, shape_of
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def read_reports(
             frame.drop(columns="sex", errors="ignore").rename(columns=own).rename_axis(index=own)
         )
         names = [*(name for name in names if name != "sibling_sex"), "sex"]
-    forms = [" ".join(counts), model.forms()[-1]]
+    column_sets = [counts, column_sets_of(model)[-1]]
     arguments: Arguments = {
         "sex": SexArgument(None if sex == "both" else sex)
         if stated
@@ -93,7 +93,14 @@ def read_reports(
         **more,
     }
     return read(
-        frame, model, method, names, errors, arguments, forms=forms, shape=shape_of(model, axis)
+        frame,
+        model,
+        method,
+        names,
+        errors,
+        arguments,
+        column_sets=column_sets,
+        shape=shape_of(model, axis),
     )
 
 

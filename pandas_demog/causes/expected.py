@@ -108,7 +108,7 @@ def expected_causes(
     0.00366
     """
     if "rate" not in frame.columns:
-        refuse_columns(frame, ["rate"], "expected_causes", "rate")
+        refuse_columns(frame, [["rate"]], "expected_causes", "rate")
     spec = InputSpec({"rate": _RATE}, by_cause(frame, "rate", within=NoAges(usual_ages=[0])))
     data = CheckedInput(spec, frame, "expected_causes", by, errors, {"sex": SexArgument(sex)})
     causes = pd.Index(sorted(set(constants.table("causes/preston_causes")["cause"])), name="cause")

@@ -120,7 +120,7 @@ def group_causes(
     ranges = read_groups(groups, choose("revision", revision, (8, 9, 10)))
     causes = pd.Index(sorted({RESIDUAL, *(cause for *_, cause in ranges)}), name="cause")
     if not has(frame, "code") or "deaths" not in frame.columns:
-        refuse_columns(frame, ["code deaths"], _METHOD, "code")
+        refuse_columns(frame, [["code", "deaths"]], _METHOD, "code")
     frame = frame if has(frame, "age") else frame.assign(age="0+")
     keys = key_names(frame, by, ["age", "code", "cause"], _METHOD)
     check_frame(frame, _METHOD, keys, ["age"], ["code", "deaths", "population"])
@@ -189,8 +189,8 @@ def group_causes(
         keys,
         errors,
         {"sex": KeptColumn(), "code": codes},
-        forms=["deaths"],
-        also=" ".join(_AT_RISK),
+        column_sets=[["deaths"]],
+        optional_columns=_AT_RISK,
         extra=weighted,
         shape=SplitRows("cause", ["deaths"], sparse=True),
     )

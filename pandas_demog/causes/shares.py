@@ -45,7 +45,7 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
     0.485
     """
     name = "mx" if "mx" in frame.columns and "deaths" not in frame.columns else "deaths"
-    model, forms = Rates if name == "mx" else Mortality, [name, "mx"]
+    model, column_sets = Rates if name == "mx" else Mortality, [[name], ["mx"]]
     data = read(
         frame,
         model,
@@ -53,7 +53,7 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
         by,
         errors,
         {"sex": KeptColumn()},
-        forms=forms,
+        column_sets=column_sets,
         shape=SplitRows("cause", [name]),
     )
     if data.across.hasnans or data.across.isin(["width", "age", "sex", *data.keys.names]).any():

@@ -23,7 +23,7 @@ from pandas_demog.models.tables import model_life_table
 from pandas_demog.numerics.arrays import total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Mortality, Rates
-from pandas_demog.schemas.base import find_form, read
+from pandas_demog.schemas.base import column_sets_of, find_columns, read
 from pandas_demog.schemas.causes import by_cause, cause_rows, causes_of
 
 _NAMED = ("who", "segi", "european", "us")
@@ -94,10 +94,12 @@ def standardize(
         "standard": given,
         "r": OptionalNumber(r, GROWTH_RATE),
     }
-    counts = find_form(frame, Mortality.forms()) or "mx" not in frame.columns
+    counts = find_columns(frame, column_sets_of(Mortality)) or "mx" not in frame.columns
     model, name = (Mortality, "deaths") if counts else (Rates, "mx")
-    forms, shape = [*model.forms(), "mx"], by_cause(frame, name)
-    data = read(frame, model, "standardize", by, errors, arguments, forms=forms, shape=shape)
+    column_sets, shape = [*column_sets_of(model), ["mx"]], by_cause(frame, name)
+    data = read(
+        frame, model, "standardize", by, errors, arguments, column_sets=column_sets, shape=shape
+    )
 
     grids = [grid for grid in data.rows.grids if not grid.faults]
     spans = {(grid.age[0], grid.age[-1] + grid.width[-1]) for grid in grids} or {(0, np.inf)}

@@ -16,7 +16,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
 from pandas_demog.numerics import constants
 from pandas_demog.schemas import Children
-from pandas_demog.schemas.base import find_form, read
+from pandas_demog.schemas.base import column_sets_of, find_columns, read
 
 
 def bocaz(
@@ -65,8 +65,8 @@ def bocaz(
         if coefficients is None
         else ScheduleArgument(_lines(coefficients, [*frame.index.names, *by_names(by)]), Limits())
     )
-    ratios = {"p2_p3", "proportion_surviving"} <= set(frame.columns) and not find_form(
-        frame, Children.forms()
+    ratios = {"p2_p3", "proportion_surviving"} <= set(frame.columns) and not find_columns(
+        frame, column_sets_of(Children)
     )
     if ratios:
         arguments: Arguments = {
@@ -75,7 +75,9 @@ def bocaz(
             "coefficients": lines,
             "p2_p3": NumberArgument("p2_p3", PROPORTION, (0.2, 0.75)),
         }
-        data = read(frame, Children, "bocaz", by, errors, arguments, forms=["proportion_surviving"])
+        data = read(
+            frame, Children, "bocaz", by, errors, arguments, column_sets=[["proportion_surviving"]]
+        )
     else:
         data = read_children(frame, "bocaz", sex, date, by, errors, coefficients=lines)
 

@@ -32,9 +32,9 @@ def read_children(
     errors: Errors,
     **more: Argument | None,
 ) -> CheckedInput:
-    also = "children_dead" if "children_born" in frame.columns and "women" in frame.columns else ""
+    optional_columns = ["children_dead"] if {"children_born", "women"} <= set(frame.columns) else []
     arguments: Arguments = {"sex": SexArgument(sex), "date": DateArgument(date), **more}
-    return read(frame, Children, method, by, errors, arguments, also=also)
+    return read(frame, Children, method, by, errors, arguments, optional_columns=optional_columns)
 
 
 @dataclass

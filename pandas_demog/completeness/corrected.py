@@ -26,8 +26,17 @@ _EVENTS = ("deaths", "net_migrants")
 def read_censuses(
     frame: pd.DataFrame, method: str, by: By, errors: Errors, arguments: Arguments
 ) -> CheckedInput:
-    forms = ["deaths population_1 population_2"]
-    return read(frame, Censuses, method, by, errors, arguments, forms=forms, also="net_migrants")
+    column_sets = [["deaths", "population_1", "population_2"]]
+    return read(
+        frame,
+        Censuses,
+        method,
+        by,
+        errors,
+        arguments,
+        column_sets=column_sets,
+        optional_columns=["net_migrants"],
+    )
 
 
 def yearly(block: Block) -> Block:

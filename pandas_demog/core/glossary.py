@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, cast
 
 import pandas as pd
 
-from pandas_demog.core.errors import choose
+from pandas_demog.core.options import choose
 
 Scope = Literal["count", "population", "row", "varies"]
 

@@ -13,6 +13,8 @@ Ints: TypeAlias = NDArray[Any]
 Bools: TypeAlias = NDArray[np.bool_]
 
 By: TypeAlias = str | Sequence[str] | None
+#: Alternatives, in order of preference: each holds all the columns that one form of a table needs.
+ColumnSets: TypeAlias = Sequence[Sequence[str]]
 Errors: TypeAlias = Literal["raise", "coerce"]
 Ages: TypeAlias = str | Sequence[int] | Ints
 #: One figure per population: a number, a column name, or a Series indexed by some of the keys.

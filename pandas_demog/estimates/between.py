@@ -83,7 +83,9 @@ def survival_between(
         "dated": _Dated(dated),
     }
     if "lx" in frame.columns:
-        data = read(frame, LifeTable, "survival_between", by, errors, arguments, forms=["lx"])
+        data = read(
+            frame, LifeTable, "survival_between", by, errors, arguments, column_sets=[["lx"]]
+        )
     else:
         data = read_rates(frame, "survival_between", by, errors, arguments)
 

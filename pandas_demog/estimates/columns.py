@@ -110,7 +110,16 @@ def read_estimates(
         )
     arguments = {"sex": SexArgument(sex, always_shown=True, remedy=remedy), **(arguments or {})}
     shape = shape_of(Estimates, axis_of(frame))
-    return read(frame, Estimates, method, by, errors, arguments, also="q trusted", shape=shape)
+    return read(
+        frame,
+        Estimates,
+        method,
+        by,
+        errors,
+        arguments,
+        optional_columns=["q", "trusted"],
+        shape=shape,
+    )
 
 
 def survival_of(block: Block) -> Floats:

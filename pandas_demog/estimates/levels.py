@@ -92,7 +92,14 @@ def model_level(
         data = read_life_table(frame, "model_level", by, errors, arguments)
     else:
         data = read(
-            frame, LifeTable, "model_level", by, errors, arguments, forms=["ex"], shape=ExactAges()
+            frame,
+            LifeTable,
+            "model_level",
+            by,
+            errors,
+            arguments,
+            column_sets=[["ex"]],
+            shape=ExactAges(),
         )
 
     def levels(block: Block) -> ResultRows:

@@ -94,7 +94,14 @@ def birth_order(
     }
     shape = SplitRows("order", ["births"], shape_of(Fertility), sparse=True)
     data = read(
-        frame, Fertility, "birth_order", by, errors, arguments, forms=["births women"], shape=shape
+        frame,
+        Fertility,
+        "birth_order",
+        by,
+        errors,
+        arguments,
+        column_sets=[["births", "women"]],
+        shape=shape,
     )
     labels = [read_label(label) for label in data.across.tolist()]
     single = np.array([label.form == "bound" for label in labels])

@@ -24,7 +24,7 @@ from pandas_demog.numerics.arrays import mean, total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.numerics.lines import least_squares
 from pandas_demog.schemas import Fertility
-from pandas_demog.schemas.base import find_form
+from pandas_demog.schemas.base import column_sets_of, find_columns
 from pandas_demog.schemas.fertility import SHIFTS, WITH_PARITIES
 from pandas_demog.schemas.survival import parities
 
@@ -85,7 +85,7 @@ def relational_gompertz(
     """
     choose("standard", standard, ("zaba", "booth"))
     choose("shift", shift, SHIFTS)
-    alone = not find_form(frame, [*WITH_PARITIES, *Fertility.forms()])
+    alone = not find_columns(frame, [*WITH_PARITIES, *column_sets_of(Fertility)])
     recent = [name for name in frame.columns if re.search("births|asfr", str(name), re.IGNORECASE)]
     if alone and recent:
         raise refusal(
@@ -103,7 +103,7 @@ def relational_gompertz(
     data = read_fertility(
         frame,
         "relational_gompertz",
-        [*WITH_PARITIES, *Fertility.forms(), "women children_born", "parity"],
+        [*WITH_PARITIES, *column_sets_of(Fertility), ["women", "children_born"], ["parity"]],
         years,
         shift,
         by,

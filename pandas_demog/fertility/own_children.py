@@ -78,7 +78,7 @@ def own_children(
     0.0948
     """
     choose("pool", pool, range(1, 16))
-    forms = ["children women"] if women is None else ["children"]
+    column_sets = [["children", "women"]] if women is None else [["children"]]
     arguments: Arguments = {
         "date": DateArgument(date),
         "child_table": AboutSex("both", FrameArgument(child_table, _read_table, same_sex=False)),
@@ -87,7 +87,16 @@ def own_children(
         if women is None
         else AboutSex("female", _women(women, [*frame.index.names, *by_names(by)])),
     }
-    data = read(frame, OwnChildren, _METHOD, by, errors, arguments, forms=forms, also="unmatched")
+    data = read(
+        frame,
+        OwnChildren,
+        _METHOD,
+        by,
+        errors,
+        arguments,
+        column_sets=column_sets,
+        optional_columns=["unmatched"],
+    )
     labels = [read_label(label) for label in data.across.tolist()]
     child_age = np.array([label.start if label.form == "bound" else -1 for label in labels], int)
     order = np.argsort(child_age)
@@ -227,14 +236,14 @@ def _years_lived(block: Block, name: str, age: Ints) -> Floats:
 
 def _read_table(table: pd.DataFrame, method: str, by: By, errors: Errors) -> CheckedInput:
     """Any run of single ages from a life table."""
-    shape, forms = AgeGroups(open_ended=False), ["lx Lx", "Lx"]
+    shape, column_sets = AgeGroups(open_ended=False), [["lx", "Lx"], ["Lx"]]
     return read(
         table,
         LifeTable,
         method,
         by,
         errors,
-        forms=forms,
+        column_sets=column_sets,
         shape=shape,
         extra=edited_qx(table),
         rules=[warn_if_qx_edited],

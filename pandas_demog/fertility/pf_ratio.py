@@ -103,7 +103,14 @@ def pf_ratio(
         return _scaled(block, f, rule, ages, "parity", P, F)
 
     return read_fertility(
-        frame, "pf_ratio", WITH_PARITIES, years, shift, by, errors, also="women" * quadratic
+        frame,
+        "pf_ratio",
+        WITH_PARITIES,
+        years,
+        shift,
+        by,
+        errors,
+        optional_columns=["women"] if quadratic else [],
     ).apply(adjust)
 
 
@@ -160,10 +167,10 @@ def first_birth_pf_ratio(
         )
         return _scaled(block, reported_rates(block), rule, ages, "proportion_mothers", P, F)
 
-    forms = ["women mothers first_births births"]
-    return read_fertility(frame, "first_birth_pf_ratio", forms, years, shift, by, errors).apply(
-        adjust
-    )
+    column_sets = [["women", "mothers", "first_births", "births"]]
+    return read_fertility(
+        frame, "first_birth_pf_ratio", column_sets, years, shift, by, errors
+    ).apply(adjust)
 
 
 def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> ResultRows:

@@ -15,6 +15,7 @@ from pandas_demog.fertility.schedule import (
 )
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Fertility
+from pandas_demog.schemas.base import column_sets_of
 from pandas_demog.schemas.fertility import childbearing_ages
 
 
@@ -84,5 +85,5 @@ def fertility_rates(
         )
 
     return read_fertility(
-        frame, "fertility_rates", Fertility.forms(), years, shift, by, errors, completeness
+        frame, "fertility_rates", column_sets_of(Fertility), years, shift, by, errors, completeness
     ).apply(rates)

@@ -107,8 +107,10 @@ def reverse_survival(
         "standard": AboutSex("both", Logits(standard, "both", ages=(1, 15))),
         "women_standard": AboutSex("female", Logits(adults, "female", ages=(10, 65))),
     }
-    forms = ["children", "population"]
-    data = read(frame, ChildCounts, "reverse_survival", by, errors, arguments, forms=forms)
+    column_sets = [["children"], ["population"]]
+    data = read(
+        frame, ChildCounts, "reverse_survival", by, errors, arguments, column_sets=column_sets
+    )
 
     def estimate(block: Block) -> ResultRows:
         if len(block.age) < 15 or block.age[0] != 0 or (block.width[:15] != 1).any():

@@ -11,7 +11,7 @@ from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.completeness import CompletenessArgument
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.spans import YearsArgument
-from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
+from pandas_demog.core.types import By, ByAge, ColumnSets, Errors, Floats, Parameter
 from pandas_demog.numerics.arrays import following, preceding, total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Fertility
@@ -25,13 +25,13 @@ POOL = "Pool this population with another."
 def read_fertility(
     frame: pd.DataFrame,
     method: str,
-    forms: Sequence[str],
+    column_sets: ColumnSets,
     years: "Parameter | None",
     shift: float,
     by: By,
     errors: Errors,
     completeness: "ByAge | None" = None,
-    also: str = "",
+    optional_columns: Sequence[str] = (),
 ) -> CheckedInput:
     arguments: Arguments = {
         "years": YearsArgument(years, beside=("births", "women")),
@@ -45,8 +45,8 @@ def read_fertility(
         by,
         errors,
         arguments,
-        forms=forms,
-        also=f"women_reporting_births {also}",
+        column_sets=column_sets,
+        optional_columns=["women_reporting_births", *optional_columns],
     )
 
 

@@ -12,7 +12,7 @@ from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import POOL
 from pandas_demog.numerics.arrays import preceding
 from pandas_demog.schemas import IntercensalFertility
-from pandas_demog.schemas.base import find_form, read
+from pandas_demog.schemas.base import find_columns, read
 
 
 def synthetic_cohort(
@@ -53,7 +53,9 @@ def synthetic_cohort(
     >>> parities.demog.synthetic_cohort(interval=10)["parity"].round(1).tolist()
     [0.2, 1.2, 2.5, 3.6, 4.4, 4.9, 5.1]
     """
-    rates = find_form(frame, ["women_1 births_1 women_2 births_2", "asfr_1 asfr_2"])
+    rates = find_columns(
+        frame, [["women_1", "births_1", "women_2", "births_2"], ["asfr_1", "asfr_2"]]
+    )
     if not rates and (lone := {"births_1", "births_2", "asfr_1", "asfr_2"} & set(frame.columns)):
         raise refusal(
             "synthetic_cohort",
@@ -72,9 +74,9 @@ def synthetic_cohort(
         by,
         errors,
         {"interval": between},
-        also=" ".join(
-            [*rates, "women_reporting_births_1", "women_reporting_births_2"] if rates else ()
-        ),
+        optional_columns=[*rates, "women_reporting_births_1", "women_reporting_births_2"]
+        if rates
+        else [],
     )
 
     def follow(block: Block) -> ResultRows:

@@ -99,7 +99,7 @@ def read_life_table(
         by,
         errors,
         arguments,
-        forms=["lx Lx"],
+        column_sets=[["lx", "Lx"]],
         extra=implied | dict(extra or {}),
         rules=[_finished, warn_if_edited],
     )

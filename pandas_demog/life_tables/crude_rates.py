@@ -17,7 +17,7 @@ from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Fertility, Mortality
-from pandas_demog.schemas.base import read
+from pandas_demog.schemas.base import column_sets_of, read
 from pandas_demog.schemas.fertility import childbearing_ages
 
 #: Above the crude rates of any whole population, outside a catastrophe.
@@ -86,7 +86,7 @@ def crude_rates(
         raise ValueError(
             "crude_rates() needs population=, the count of all people, beside 'asfr' and 'women'."
         )
-    forms = [*Mortality.forms(), "births population", "births person_years"]
+    column_sets = [*column_sets_of(Mortality), ["births", "population"], ["births", "person_years"]]
     arguments: Arguments = {
         "years": YearsArgument(years, beside=("population",)),
         "one_sex": _OneSex(),
@@ -94,7 +94,16 @@ def crude_rates(
     }
     if "deaths" not in frame.columns:
         refuse_unused("without 'deaths'", completeness=completeness)
-    data = read(frame, Mortality, "crude_rates", by, errors, arguments, forms=forms, also="births")
+    data = read(
+        frame,
+        Mortality,
+        "crude_rates",
+        by,
+        errors,
+        arguments,
+        column_sets=column_sets,
+        optional_columns=["births"],
+    )
 
     def rates(block: Block) -> ResultRows:
         at_risk = total(exposure(block, block.parameters.get("years", 1.0)))
@@ -159,6 +168,6 @@ def _from_fertility(
         )
         return ResultRows({"birth_rate": total(block["asfr"] * block["women"]) / people}, None)
 
-    return read(frame, Fertility, "crude_rates", by, errors, arguments, forms=["asfr women"]).apply(
-        rate
-    )
+    return read(
+        frame, Fertility, "crude_rates", by, errors, arguments, column_sets=[["asfr", "women"]]
+    ).apply(rate)

@@ -15,15 +15,15 @@ from pandas_demog.life_tables.columns import MERGE_TOP
 from pandas_demog.life_tables.separation import probability
 from pandas_demog.numerics.arrays import following
 from pandas_demog.schemas import LifeTable, Mortality, Rates
-from pandas_demog.schemas.base import columns_of, find_form, read, refuse_columns
+from pandas_demog.schemas.base import column_sets_of, columns_of, find_columns, read, refuse_columns
 
-_FORMS = {"deaths": Mortality.forms(), "mx": ["mx"], "qx": ["qx"], "lx": ["lx"]}
+_FORMS = {"deaths": column_sets_of(Mortality), "mx": [["mx"]], "qx": [["qx"]], "lx": [["lx"]]}
 
 
 def source_columns(frame: pd.DataFrame, source: str | None) -> list[str]:
     """The chosen source; or else the first found, and then the others to check it by."""
     names = list(_FORMS) if source is None else [choose("source", source, _FORMS)]
-    found = [name for name in names if find_form(frame, _FORMS[name])]
+    found = [name for name in names if find_columns(frame, _FORMS[name])]
     if not found:
         refuse_columns(frame, [f for name in names for f in _FORMS[name]], "life_table", "age")
     if found[0] != "deaths" and len(found) > 1:
@@ -52,17 +52,33 @@ def read_source(
     if first == "deaths":
         extra = {name: columns_of(LifeTable)[name] for name in others}
         return read(frame, Mortality, "life_table", by, errors, arguments, extra=extra)
-    also = " ".join(others)
-    return read(frame, LifeTable, "life_table", by, errors, arguments, forms=[first], also=also)
+    return read(
+        frame,
+        LifeTable,
+        "life_table",
+        by,
+        errors,
+        arguments,
+        column_sets=[[first]],
+        optional_columns=others,
+    )
 
 
 def read_rates(
     frame: pd.DataFrame, method: str, by: By, errors: Errors, arguments: Arguments | None = None
 ) -> CheckedInput:
     """Read deaths and people; or, failing those, ``mx``."""
-    counts = find_form(frame, Mortality.forms()) or "mx" not in frame.columns
-    forms = [*Mortality.forms(), "mx"]
-    return read(frame, Mortality if counts else Rates, method, by, errors, arguments, forms=forms)
+    counts = find_columns(frame, column_sets_of(Mortality)) or "mx" not in frame.columns
+    column_sets = [*column_sets_of(Mortality), ["mx"]]
+    return read(
+        frame,
+        Mortality if counts else Rates,
+        method,
+        by,
+        errors,
+        arguments,
+        column_sets=column_sets,
+    )
 
 
 def exposure(block: Block, years: Floats | float) -> Floats:

@@ -92,7 +92,7 @@ def read_survivors(
     if isinstance(frame, pd.Series):
         frame = frame.to_frame("lx")
     if "lx" not in frame.columns:
-        refuse_columns(frame, ["lx"], method, "age")
+        refuse_columns(frame, [["lx"]], method, "age")
     spec = InputSpec(
         {"lx": Limits(0), **edited_qx(frame)}, ExactAges(), [_is_survival_curve, warn_if_qx_edited]
     )

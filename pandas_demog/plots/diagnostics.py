@@ -227,7 +227,7 @@ def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
         )
 
     survivors = read(
-        table, LifeTable, "plot.logit", None, "raise", {"sex": SexArgument()}, forms=["lx"]
+        table, LifeTable, "plot.logit", None, "raise", {"sex": SexArgument()}, column_sets=[["lx"]]
     )
     return survivors.apply(survive)
 

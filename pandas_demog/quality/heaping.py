@@ -88,9 +88,9 @@ def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise")
             columns["bachi"] = _deviation(people, age, np.clip(25.5 - np.abs(age - middle), 0, 1))
         return ResultRows(columns, None)
 
-    return read(frame, Mortality, "age_heaping", by, errors, forms=["population", "deaths"]).apply(
-        indices
-    )
+    return read(
+        frame, Mortality, "age_heaping", by, errors, column_sets=[["population"], ["deaths"]]
+    ).apply(indices)
 
 
 def age_sex_accuracy(

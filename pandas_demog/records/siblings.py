@@ -39,7 +39,7 @@ def adult_siblings(frame: pd.DataFrame, by: By, weights: Weights, draws: Draws |
     """Siblings as `tabulate` counts them: by the respondent's ``age``, and only if they reached 15."""
     columns = ["respondent_age", *LIFE, "interview_date"]
     if not all(has(frame, name) for name in columns):
-        refuse_columns(frame, [" ".join(columns)], "tabulate", "respondent_age")
+        refuse_columns(frame, [columns], "tabulate", "respondent_age")
     frame = frame.reset_index([name for name in columns if name not in frame.columns])
     codes, labels = LabelColumn(frame, "sex").encode()
     frame = frame.assign(

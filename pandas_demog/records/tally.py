@@ -100,7 +100,7 @@ class Records(FaultFinder):
         moved = [name for name in wanted if name in frame.index.names and name not in frame.columns]
         self.frame = frame = frame.reset_index(moved) if moved else frame
         if not set(wanted) <= set(frame.columns):
-            refuse_columns(frame, [" ".join(wanted)], method, wanted[0])
+            refuse_columns(frame, [wanted], method, wanted[0])
         # Sexes stay as written until all parts are in: "m" alone cannot be read.
         self.keys, runs = read_keys(frame, key_names(frame, by, columns, method), as_written=True)
         self.population = runs.by_row()

@@ -20,7 +20,7 @@ from pandas_demog.core.joining import Reader
 from pandas_demog.core.keys import axis_of, by_names, has, key_names, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
-from pandas_demog.core.types import By, Errors
+from pandas_demog.core.types import By, ColumnSets, Errors
 from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
 
@@ -48,11 +48,11 @@ def amount(description: str, low: float = 0, **limits: Any) -> Any:
     return _field(description, Limits(low, **limits))
 
 
-def rule(columns: str) -> Callable[[Rule], Any]:
+def rule(*columns: str) -> Callable[[Rule], Any]:
     """Mark a function of a block as a rule, which applies when `columns` are read."""
 
     def decorate(test: Rule) -> Rule:
-        test.needs = frozenset(columns.split())  # type: ignore[attr-defined]
+        test.needs = frozenset(columns)  # type: ignore[attr-defined]
         return test
 
     return decorate
@@ -99,7 +99,7 @@ class Tabulation(pa.DataFrameModel):
         """As `strategy`."""
         cls.strategy()
 
-    @rule("")
+    @rule()
     @staticmethod
     def last_bound_is_open(block: Block) -> None:
         """a last bare lower bound holds all older ages"""
@@ -127,25 +127,32 @@ def _spec(model: type[Tabulation], columns: tuple[str, ...]) -> InputSpec:
     return replace(model._spec(), columns=limits, rules=rules_for(model, columns))
 
 
+def column_sets_of(model: type[Tabulation]) -> list[list[str]]:
+    """The model's forms, each as a list of columns."""
+    return [form.split() for form in model.forms()]
+
+
 def shape_of(model: type[Tabulation], axis: str = "age") -> RowShape:
     """How the model's rows lie along `axis`, within each cause or the like."""
     shape = model._spec().shape
     return replace(shape.within if isinstance(shape, SplitRows) else shape, axis=axis)
 
 
-def find_form(frame: pd.DataFrame, forms: Sequence[str]) -> list[str] | None:
-    """The first of `forms` whose columns are all in the frame."""
+def find_columns(frame: pd.DataFrame, column_sets: ColumnSets) -> list[str] | None:
+    """The first of `column_sets` whose columns are all in the frame."""
     present = set(frame.columns)
-    return next((form.split() for form in forms if present.issuperset(form.split())), None)
+    return next((list(one) for one in column_sets if present.issuperset(one)), None)
 
 
 def _known_columns(model: type[Tabulation] = Tabulation) -> set[str]:
     return set(model.__annotations__).union(*map(_known_columns, model.__subclasses__()))
 
 
-def refuse_columns(frame: pd.DataFrame, forms: Sequence[str], method: str, axis: str) -> NoReturn:
+def refuse_columns(
+    frame: pd.DataFrame, column_sets: ColumnSets, method: str, axis: str
+) -> NoReturn:
     """Say which columns are wanted, and spell out the renaming."""
-    nearest = max((form.split() for form in forms), key=lambda f: len(set(f) & set(frame.columns)))
+    nearest = max(column_sets, key=lambda f: len(set(f) & set(frame.columns)))
     present = {*frame.columns, *frame.index.names}
     spare = [
         name for name in frame.columns if name not in (*nearest, axis) and isinstance(name, str)
@@ -158,7 +165,7 @@ def refuse_columns(frame: pd.DataFrame, forms: Sequence[str], method: str, axis:
                 name, [one for one in spare if one not in _known_columns()], n=1, cutoff=0.8
             )
             renames[close[0] if close else f"<your {name} column>"] = name
-    options = "; or ".join(" and ".join(map(repr, form.split())) for form in forms)
+    options = "; or ".join(" and ".join(map(repr, one)) for one in column_sets)
     raise refusal(
         method,
         "missing_column",
@@ -176,24 +183,24 @@ def read(
     errors: Errors,
     arguments: Arguments | None = None,
     *,
-    forms: Sequence[str] | None = None,
-    also: str = "",
+    column_sets: ColumnSets | None = None,
+    optional_columns: Sequence[str] = (),
     extra: Mapping[str, Limits] | None = None,
     rules: Sequence[Rule] = (),
     shape: RowShape | SplitRows | None = None,
 ) -> CheckedInput:
     """Read a frame of one kind, with a method's `arguments`.
 
-    The columns read are the first of `forms` that it has, those of the model's in `also` that it
-    has, and the `extra` ones. `rules` add to the model's, and `shape` replaces the model's.
+    It reads the first of `column_sets` that the frame has, any of the model's `optional_columns`,
+    and the `extra` ones. `rules` add to the model's, and `shape` replaces the model's.
     """
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"{method}() needs a DataFrame, not {type(frame).__name__}.")
-    forms, shape = forms or model.forms(), shape or model._spec().shape
-    columns = find_form(frame, forms)
+    column_sets, shape = column_sets or column_sets_of(model), shape or model._spec().shape
+    columns = find_columns(frame, column_sets)
     if columns is None:
-        refuse_columns(shape.prepare(frame), forms, method, shape.labels[0])
-    columns += [name for name in also.split() if name in frame.columns and name not in columns]
+        refuse_columns(shape.prepare(frame), column_sets, method, shape.labels[0])
+    columns += [name for name in optional_columns if name in frame.columns and name not in columns]
     spec = _spec(model, tuple(columns))
     limits = {**spec.columns, **(extra or {})}
     spec = replace(spec, columns=limits, shape=shape, rules=[*spec.rules, *rules])
@@ -223,7 +230,7 @@ def read_whole(
         by,
         errors,
         {"sex": SexArgument()},
-        also=" ".join(columns),
+        optional_columns=list(columns),
         shape=shape,
     )
 

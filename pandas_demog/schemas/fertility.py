@@ -22,7 +22,11 @@ from pandas_demog.schemas.survival import Mothers, Respondents, within
 SHIFTS = (0.5, 0)
 MOST_CHILDREN = 40
 HIGHEST_TFR = 11
-WITH_PARITIES = ("women children_born births", "women parity births", "parity asfr")
+WITH_PARITIES = (
+    ["women", "children_born", "births"],
+    ["women", "parity", "births"],
+    ["parity", "asfr"],
+)
 
 
 def childbearing_ages(block: Block, name: str) -> Block:
@@ -73,7 +77,7 @@ class Fertility(Mothers, Events):
     def forms(cls) -> list[str]:
         return ["births women", "births person_years", "asfr"]
 
-    @rule("births women")
+    @rule("births", "women")
     @staticmethod
     def births_have_mothers(block: Block) -> None:
         """no births where there are no women"""
@@ -81,13 +85,13 @@ class Fertility(Mothers, Events):
         orphans = (block["women"] == 0) & (births > 0)
         block.refuse(orphans, "women wherever there are births", "Add the count.", column="women")
 
-    @rule("mothers women")
+    @rule("mothers", "women")
     @staticmethod
     def mothers_within_women(block: Block) -> None:
         """no more mothers than women"""
         within(block, "mothers", "women")
 
-    @rule("first_births births")
+    @rule("first_births", "births")
     @staticmethod
     def first_within_all_births(block: Block) -> None:
         """no more first births than births"""

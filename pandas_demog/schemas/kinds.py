@@ -8,7 +8,7 @@ from pandas_demog import schemas
 from pandas_demog.core.keys import has
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose
-from pandas_demog.schemas.base import Tabulation, columns_of, find_form
+from pandas_demog.schemas.base import Tabulation, column_sets_of, columns_of, find_columns
 
 #: In the order in which a frame's columns are tried against them.
 KINDS: dict[str, type[Tabulation]] = {
@@ -40,7 +40,9 @@ def kind_of(frame: pd.DataFrame, kind: str | None, method: str) -> str:
         return choose("kind", kind, KINDS)
     for name, model in KINDS.items():
         across = model._spec().shape.labels[1:]
-        if find_form(frame, model.forms()) and all(has(frame, label) for label in across):
+        if find_columns(frame, column_sets_of(model)) and all(
+            has(frame, label) for label in across
+        ):
             return name
     wanted = "; ".join(f"{name}: {model.forms()[0]}" for name, model in KINDS.items())
     raise refusal(

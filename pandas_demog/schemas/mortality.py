@@ -68,7 +68,7 @@ class LifeTable(Tabulation):
         block.refuse(rising, "'lx' that never rises with age", remedy, column="lx")
         block.refuse(lx[:, :1] == 0, "a first 'lx' above 0", "Give the radix.", 0, block.age[0])
 
-    @rule("lx Lx")
+    @rule("lx", "Lx")
     @staticmethod
     def Lx_fits_lx(block: Block) -> None:
         """'Lx' lies between the years lived by those who finish and who start the group"""

@@ -17,13 +17,13 @@ class Orphanhood(Respondents):
     def forms(cls) -> list[str]:
         return ["respondents mother_alive", "respondents father_alive", "proportion_alive"]
 
-    @rule("respondents mother_alive")
+    @rule("respondents", "mother_alive")
     @staticmethod
     def mothers_within_respondents(block: Block) -> None:
         """no more living mothers than respondents"""
         within(block, "mother_alive", "respondents")
 
-    @rule("respondents father_alive")
+    @rule("respondents", "father_alive")
     @staticmethod
     def fathers_within_respondents(block: Block) -> None:
         """no more living fathers than respondents"""
@@ -54,7 +54,7 @@ class IntercensalOrphanhood(Respondents):
         ]
         return [*counts, "proportion_alive_1 proportion_alive_2"]
 
-    @rule("respondents_1 respondents_2")
+    @rule("respondents_1", "respondents_2")
     @staticmethod
     def parents_within_respondents(block: Block) -> None:
         """no more living parents than respondents"""
@@ -76,7 +76,7 @@ class OrphanhoodByMarriage(Orphanhood):
         ]
         return [*counts, "proportion_alive proportion_alive_at_marriage"]
 
-    @rule("")
+    @rule()
     @staticmethod
     def the_living_were_alive(block: Block) -> None:
         """no more parents alive now than at the marriage, nor then than respondents"""
@@ -101,7 +101,7 @@ class Widowhood(Respondents):
     def forms(cls) -> list[str]:
         return ["respondents spouse_alive", "proportion_alive"]
 
-    @rule("respondents spouse_alive")
+    @rule("respondents", "spouse_alive")
     @staticmethod
     def spouses_within_respondents(block: Block) -> None:
         """no more living spouses than respondents"""
@@ -119,7 +119,7 @@ class Siblings(Respondents):
     def forms(cls) -> list[str]:
         return ["siblings siblings_alive", "proportion_alive"]
 
-    @rule("siblings siblings_alive")
+    @rule("siblings", "siblings_alive")
     @staticmethod
     def living_within_siblings(block: Block) -> None:
         """no more siblings alive than siblings"""
@@ -136,7 +136,7 @@ class Marriage(Respondents):
     def forms(cls) -> list[str]:
         return ["population never_married"]
 
-    @rule("population never_married")
+    @rule("population", "never_married")
     @staticmethod
     def single_within_population(block: Block) -> None:
         """no more never married than people"""

@@ -87,19 +87,19 @@ class Children(Mothers):
         counts = "women children_born"
         return [f"{counts} children_surviving", f"{counts} children_dead", "parity proportion_dead"]
 
-    @rule("children_born children_surviving")
+    @rule("children_born", "children_surviving")
     @staticmethod
     def surviving_within_born(block: Block) -> None:
         """no more children surviving than born"""
         within(block, "children_surviving", "children_born")
 
-    @rule("children_born children_dead")
+    @rule("children_born", "children_dead")
     @staticmethod
     def dead_within_born(block: Block) -> None:
         """no more children dead than born"""
         within(block, "children_dead", "children_born")
 
-    @rule("children_born children_surviving children_dead")
+    @rule("children_born", "children_surviving", "children_dead")
     @staticmethod
     def children_add_up(block: Block) -> None:
         """children surviving and dead add up to those born"""
@@ -108,7 +108,7 @@ class Children(Mothers):
         remedy = "Leave children whose survival is not stated out of 'children_born'."
         block.refuse(wrong, "surviving and dead to add up to born", remedy, column="children_born")
 
-    @rule("women children_born")
+    @rule("women", "children_born")
     @staticmethod
     def children_have_mothers(block: Block) -> None:
         """no children where there are no women"""
@@ -133,14 +133,14 @@ class Estimates(Tabulation):
     def _spec(cls) -> InputSpec:
         return InputSpec({}, ExactAges(usual_ages=(20, 25, 30)))
 
-    @rule("from_age to_age")
+    @rule("from_age", "to_age")
     @staticmethod
     def ages_rise(block: Block) -> None:
         """'to_age' lies above 'from_age'"""
         backwards = block["to_age"] <= block["from_age"]
         block.refuse(backwards, "'to_age' above 'from_age'", "Are they swapped?", column="to_age")
 
-    @rule("survival q")
+    @rule("survival", "q")
     @staticmethod
     def q_complements_survival(block: Block) -> None:
         """'q' is 1 minus 'survival'"""

@@ -22,7 +22,7 @@ from pandas_demog.numerics.arrays import mean, total
 from pandas_demog.numerics.fitting import fit_curve
 from pandas_demog.numerics.laws import FORMULAS
 from pandas_demog.schemas import Mortality
-from pandas_demog.schemas.base import find_form
+from pandas_demog.schemas.base import column_sets_of, find_columns
 
 _CENTENARIANS = 100
 _ENOUGH = 30  # deaths, for a group's own rate to judge the law by
@@ -90,7 +90,7 @@ def fit_law(
     [0.1099, 0.1099, 0.1099]
     """
     formula = FORMULAS[choose("law", law, FORMULAS)]
-    counts = find_form(frame, Mortality.forms()) is not None
+    counts = find_columns(frame, column_sets_of(Mortality)) is not None
     chosen = criterion or ("poisson" if counts else "log_squares")
     poisson = choose("criterion", chosen, ("poisson", "log_squares")) == "poisson"
     if poisson and not counts:

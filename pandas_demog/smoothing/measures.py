@@ -19,7 +19,7 @@ from pandas_demog.life_tables.columns import years_lived
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Children, Fertility, Mortality
-from pandas_demog.schemas.base import read
+from pandas_demog.schemas.base import column_sets_of, read
 from pandas_demog.schemas.fertility import childbearing_ages
 from pandas_demog.smoothing.pools import Counts
 
@@ -30,11 +30,11 @@ EVENTS_OF = {
     "parity": "children born",
     "proportion_dead": "children dead",
 }
-_CHILDREN = [form for form in Children.forms() if "parity" not in form]
+_CHILDREN = [form for form in column_sets_of(Children) if "parity" not in form]
 FORMS = {
-    "mortality": Mortality.forms(),
+    "mortality": column_sets_of(Mortality),
     "children": _CHILDREN,
-    "fertility": ["births women", "births person_years"],
+    "fertility": [["births", "women"], ["births", "person_years"]],
 }
 
 
@@ -42,10 +42,18 @@ def read_events(
     frame: pd.DataFrame, kind: str, by: By, errors: Errors, arguments: Arguments
 ) -> CheckedInput:
     model = {"mortality": Mortality, "children": Children, "fertility": Fertility}[kind]
-    also = "women_reporting_births children_born" * (
-        kind == "fertility" and "women" in frame.columns
+    with_women = kind == "fertility" and "women" in frame.columns
+    optional_columns = ["women_reporting_births", "children_born"] if with_women else []
+    return read(
+        frame,
+        model,
+        "smooth_rates",
+        by,
+        errors,
+        arguments,
+        column_sets=FORMS[kind],
+        optional_columns=optional_columns,
     )
-    return read(frame, model, "smooth_rates", by, errors, arguments, forms=FORMS[kind], also=also)
 
 
 def observed(block: Block) -> tuple[Block, dict[str, tuple[Floats, Floats]]]:

@@ -24,7 +24,7 @@ from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.models.family import TOP
 from pandas_demog.numerics.arrays import total
-from pandas_demog.schemas.base import find_form
+from pandas_demog.schemas.base import find_columns
 from pandas_demog.schemas.fertility import HIGHEST_TFR
 from pandas_demog.smoothing.measures import (
     EVENTS_OF,
@@ -197,7 +197,9 @@ def _kind(frame: pd.DataFrame, kind: str | None) -> str:
             "counts as they were observed, not corrected or drawn already",
             "Call it first in the chain, with its own completeness= (as a Series) and draws=.",
         )
-    kind = kind or next((name for name, forms in FORMS.items() if find_form(frame, forms)), None)
+    kind = kind or next(
+        (name for name, column_sets in FORMS.items() if find_columns(frame, column_sets)), None
+    )
     if kind is None:
         raise refusal(
             "smooth_rates",

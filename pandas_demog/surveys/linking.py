@@ -18,7 +18,7 @@ def linked(
         raise TypeError(f"{method}() needs a DataFrame for {where}, not {type(frame).__name__}.")
     frame = frame.reset_index(link) if link in frame.index.names else frame
     if not {link, *columns} <= set(frame.columns):
-        refuse_columns(frame, [" ".join([link, *columns])], method, link)
+        refuse_columns(frame, [[link, *columns]], method, link)
     keys = [name for name in women.keys.names if has(frame, name)]
     theirs = frame.reset_index([name for name in keys if name not in frame.columns])
     own = pd.MultiIndex.from_arrays(

@@ -1,8 +1,8 @@
 """Running every method that applies to a tabulation, and checking what must always hold."""
 
 import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,6 @@ from pandas_demog.core.errors import DemographyWarning, TabulationError
 from pandas_demog.core.keys import has
 from pandas_demog.core.types import By
 from pandas_demog.schemas.kinds import count_names
-from pandas_demog.testing.calls import CALLS, HISTORIES
 from pandas_demog.testing.identities import IDENTITIES, checked_identities
 
 _Finding = tuple[str, str]  # an invariant, and what breaks it; "" if nothing does
@@ -47,23 +46,23 @@ def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
     2  orphanhood            row order does not matter  True
     3  orphanhood  the scale of counts does not matter  True
     """
+    from pandas_demog.testing.cases import CASES  # its inputs take a second to make
+
+    cases = [case for case in CASES.values() if any(_has(frame, one) for one in case.applies_to)]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DemographyWarning)
         rows: list[tuple[str, str, bool | None, str]] = []
-        if not any(_has(frame, form) for form in HISTORIES):  # their methods check them
+        if not any(case.on_records for case in cases):  # their methods check them
             problems = DemogAccessor(frame).problems(by=by)
             broken = "; ".join(problems.loc[problems["severity"] == "error", "rule"].unique())
             rows.append(("validate", "the schema is met", not broken, broken))
-        for method, forms, options in CALLS:
-            if any(_has(frame, form) for form in forms) and (
-                method != "widowhood_by_duration" or has(frame, "duration")
-            ):
-                try:
-                    found = list(_of_method(frame, method, options | {"by": by}))
-                except TabulationError as error:
-                    rows.append((method, "the method applies", None, str(error)))
-                else:
-                    rows += [(method, invariant, not detail, detail) for invariant, detail in found]
+        for case in cases:
+            try:
+                found = list(_of_method(frame, case.method, partial(case, by=by)))
+            except TabulationError as error:
+                rows.append((case.method, "the method applies", None, str(error)))
+            else:
+                rows += [(case.method, name, not detail, detail) for name, detail in found]
         if "lx" in frame.columns and has(frame, "age"):
             rows += [
                 ("validate", invariant, not detail, detail)
@@ -74,15 +73,13 @@ def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
     )
 
 
-def _has(frame: pd.DataFrame, form: str) -> bool:
-    return all(has(frame, name) for name in form.split())
+def _has(frame: pd.DataFrame, columns: Sequence[str]) -> bool:
+    return all(has(frame, name) for name in columns)
 
 
-def _of_method(frame: pd.DataFrame, method: str, options: dict[str, Any]) -> Iterator[_Finding]:
-    def run(table: pd.DataFrame) -> pd.DataFrame:
-        result: pd.DataFrame = getattr(DemogAccessor(table), method)(**options)
-        return result
-
+def _of_method(
+    frame: pd.DataFrame, method: str, run: Callable[[pd.DataFrame], pd.DataFrame]
+) -> Iterator[_Finding]:
     given = frame.copy()
     result = run(given)
     yield "the input is untouched", "" if given.equals(frame) else "it changed"

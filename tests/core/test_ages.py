@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from benchmarks.cases import CASES
+from pandas_demog.testing.cases import CASES
 from tests.helpers import base, changed, near, refused, stack, warns
 from tests.inputs import call, each, same, sample, simulated, stable
 

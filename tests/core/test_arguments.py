@@ -7,7 +7,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import pandas_demog as dg
-from benchmarks.cases import CASES
+from pandas_demog.testing.cases import CASES
 from tests.helpers import base, near, quiet, refused, stack, warns
 from tests.inputs import call, same, sample, west
 

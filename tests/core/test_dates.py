@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.cases import CASES
+from pandas_demog.testing.cases import CASES
 from tests.helpers import near, refused, stack, warns
 from tests.inputs import each, lived, sample
 

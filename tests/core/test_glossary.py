@@ -16,7 +16,7 @@ from tests.helpers import base, quiet
 from tests.interface import results
 
 SCHEMAS = [getattr(dg.schemas, name) for name in dg.schemas.__all__]
-USERS_KEYS = {"place", None}
+USERS_KEYS = {"place", "district", None}
 #: Counts that methods return, and that no schema reads.
 RESULT_COUNTS = {"adjusted_deaths", "childless", "expected_deaths", "not_stated"}
 #: Names that the source puts together, each with the start of the text that does it.
@@ -33,7 +33,7 @@ def frames():
     """One result of every method, less the data sets and the simulated census."""
     with quiet():
         found = results()
-    others = ("load ", "census ", "available")
+    others = ("load ", "census ", "available", "simulate_", "check_invariants")
     found = {name: frame for name, frame in found.items() if not name.startswith(others)}
     found["cause_shares"] = found["cause_shares"][["width"]]  # the others are the user's causes
     return found
@@ -64,7 +64,7 @@ def test_every_column_and_index_level_of_a_result_is_listed(frames):
 def test_no_row_is_unused():
     paths = Path(dg.__file__).parent.rglob("*.py")
     source = "\n".join(path.read_text("utf-8") for path in paths if path.name != "glossary.py")
-    used = {*re.findall(r"[\"`](\w+)[\"`]", source), "problem_kind"}
+    used = set(re.findall(r"[\"`](\w+)[\"`]", source))
     used |= {name for schema in SCHEMAS for name in schema.to_schema().columns}
     composed = "|".join(pattern for pattern, text in COMPOSED.items() if text in source)
     assert not [name for name in entries().keys() - used if not re.fullmatch(composed, name)]

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.cases import REVERSE
+from pandas_demog.testing.cases import REVERSE
 from tests.helpers import near, refused, stack, warns
 from tests.inputs import call, each, same, sample, west
 

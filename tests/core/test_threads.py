@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from benchmarks.cases import CASES
 from pandas_demog.core import checked_input, layout, threads
 from pandas_demog.core.labels import is_unreadable, read_label
 from pandas_demog.core.vocabulary import phrases
+from pandas_demog.testing.cases import CASES
 
 DEATHS = dg.datasets.load("panama_1975_deaths").reset_index()
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from benchmarks.cases import REVERSE
+from pandas_demog.testing.cases import REVERSE
 from tests.fertility.inputs import GROUPS, LATE, RATES
 from tests.helpers import near, outside
 from tests.inputs import by_sex, same, sample

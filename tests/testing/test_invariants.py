@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from benchmarks.cases import CASES
 from pandas_demog.testing import check_invariants
+from pandas_demog.testing.cases import CASES
 from tests.helpers import base, changed
 
 

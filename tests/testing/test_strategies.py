@@ -4,9 +4,9 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 import pandas_demog as dg
-from benchmarks.cases import CASES
 from pandas_demog.schemas.kinds import KINDS
 from pandas_demog.testing import assert_life_table, life_tables, like, tabulations
+from pandas_demog.testing.cases import CASES
 from tests.helpers import base, quiet
 from tests.testing.inputs import MODEL
 
