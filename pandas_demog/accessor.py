@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Concatenate, NoReturn, ParamSpec, TypeVar
+from typing import Concatenate, NoReturn, ParamSpec, TypeVar, cast
 
 import pandas as pd
 
@@ -36,6 +36,7 @@ from pandas_demog.completeness.moving import population_at
 from pandas_demog.completeness.preston import preston_completeness
 from pandas_demog.completeness.preston_coale import preston_coale
 from pandas_demog.completeness.rates import correct_rates
+from pandas_demog.core.types import DemogFrame
 from pandas_demog.estimates.between import survival_between
 from pandas_demog.estimates.levels import fit_model, model_level
 from pandas_demog.estimates.log_quadratic import fit_log_quadratic
@@ -80,53 +81,60 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 
-class _Bound:
+class _HoldsFrame:
     def __init__(self, frame: pd.DataFrame) -> None:
         self._frame = frame
 
 
-def _method(
+def _bind(
     function: Callable[Concatenate[pd.DataFrame, P], R],
-) -> Callable[Concatenate[_Bound, P], R]:
+) -> Callable[Concatenate[_HoldsFrame, P], R]:
     @wraps(function)
-    def method(self: _Bound, /, *args: P.args, **options: P.kwargs) -> R:
+    def method(self: _HoldsFrame, /, *args: P.args, **options: P.kwargs) -> R:
         return function(self._frame, *args, **options)
 
     return method
 
 
-class Plots(_Bound):
+def _method(
+    function: Callable[Concatenate[pd.DataFrame, P], pd.DataFrame],
+) -> Callable[Concatenate[_HoldsFrame, P], DemogFrame]:
+    """As `_bind`, with a result on which a type checker can follow the next ``.demog``."""
+    return cast("Callable[Concatenate[_HoldsFrame, P], DemogFrame]", _bind(function))
+
+
+class Plots(_HoldsFrame):
     """Pictures of a DataFrame, reached as ``df.demog.plot``. They need the ``plot`` extra.
 
     Each takes ``ax=`` and returns the Axes. After `intervals`, the bounds are drawn as bands.
     """
 
-    pyramid = _method(schedules.pyramid)
-    survival = _method(schedules.survival)
-    mortality = _method(schedules.mortality)
-    fertility = _method(schedules.fertility)
-    trend = _method(diagnostics.trend)
-    logit = _method(diagnostics.logit)
-    growth_balance = _method(diagnostics.growth_balance)
-    pf_ratio = _method(diagnostics.pf_ratio)
-    gains = _method(gains.gains)
-    probabilities = _method(comparisons.probabilities)
-    gompertz = _method(comparisons.gompertz)
-    birth_order = _method(comparisons.birth_order)
-    smoothed = _method(districts.smoothed)
-    ranking = _method(districts.ranking)
-    completeness = _method(completeness.completeness)
+    pyramid = _bind(schedules.pyramid)
+    survival = _bind(schedules.survival)
+    mortality = _bind(schedules.mortality)
+    fertility = _bind(schedules.fertility)
+    trend = _bind(diagnostics.trend)
+    logit = _bind(diagnostics.logit)
+    growth_balance = _bind(diagnostics.growth_balance)
+    pf_ratio = _bind(diagnostics.pf_ratio)
+    gains = _bind(gains.gains)
+    probabilities = _bind(comparisons.probabilities)
+    gompertz = _bind(comparisons.gompertz)
+    birth_order = _bind(comparisons.birth_order)
+    smoothed = _bind(districts.smoothed)
+    ranking = _bind(districts.ranking)
+    completeness = _bind(completeness.completeness)
 
     def __call__(self, *args: object, **options: object) -> NoReturn:
         names = [name for name in vars(Plots) if not name.startswith("_")]
         raise TypeError(f"Name a picture, as in df.demog.plot.survival(). Choose from {names}.")
 
 
-class DemogAccessor(_Bound):
+class DemogAccessor(_HoldsFrame):
     """Demographic methods of a DataFrame, reached as ``df.demog``.
 
-    Type checkers cannot see an accessor that is registered at run time. For them, write
-    ``dg.DemogAccessor(df).life_table()``.
+    Type checkers cannot see an accessor that is registered at run time. For them, start a chain
+    with ``dg.DemogAccessor(df).life_table()``: they follow every ``.demog`` after that.
     """
 
     # Life tables and models

@@ -5,7 +5,7 @@ Each partition is counted by the same code as a pandas frame, and the result is 
 """
 
 from collections.abc import Sequence
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 import pandas as pd
 
@@ -19,7 +19,7 @@ from pandas_demog.core.sampling import DESIGN
 from pandas_demog.core.threads import one_thread
 from pandas_demog.core.types import Ages, By, Errors
 from pandas_demog.records.exposure import DATES, Exposure, check_spells
-from pandas_demog.records.tabulation import NotStated, Tabulation
+from pandas_demog.records.tabulation import CountKind, NotStated, Tabulation
 from pandas_demog.records.tally import Records, Tally
 from pandas_demog.records.totals import add_up
 
@@ -146,14 +146,14 @@ class DaskAccessor:
 
     def tabulate(
         self,
-        kind: str,
+        kind: CountKind,
         *,
         weights: str | None = None,
         ages: "Ages | None" = None,
         not_stated: NotStated = (),
-        parent: str | None = None,
-        unknown: str | None = None,
-        impossible: str | None = None,
+        parent: Literal["mother", "father"] | None = None,
+        unknown: Literal["distribute"] | None = None,
+        impossible: Literal["not_stated"] | None = None,
         by: By = None,
         errors: Errors = "raise",
     ) -> pd.DataFrame:

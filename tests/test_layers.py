@@ -18,7 +18,9 @@ LAYER = {name: int(layer) for layer, names in ROWS for name in re.findall(r"\w+"
 
 
 def imported(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+    tree = ast.parse(path.read_text("utf-8"))
+    tree.body = [one for one in tree.body if not ast.unparse(one).startswith("if TYPE_CHECKING")]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):
             stem = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
             for parts in ((stem + alias.name).split(".") for alias in node.names):

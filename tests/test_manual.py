@@ -11,7 +11,7 @@ from pandas_demog.schemas.kinds import KINDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
-    page: page.read_text("utf-8") for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    page: page.read_text("utf-8") for page in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]
 }
 EXAMPLE = re.compile(r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
 PLOTS = type(dg.DemogAccessor(None).plot)
@@ -51,7 +51,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_function_is_in_a_guide_and_has_an_example():
-    guides = "\n".join(text for page, text in PAGES.items() if page.name != "README.md")
+    guides = "\n".join(text for page, text in PAGES.items() if page.parent != ROOT)
     assert not [name for name in [*PUBLIC, *KINDS] if not re.search(rf'[`."]{name}\b', guides)]
     assert not [name for name, function in PUBLIC.items() if ">>>" not in function.__doc__]
 

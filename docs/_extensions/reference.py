@@ -34,7 +34,7 @@ _SUBJECTS = {
     "Schemas": ("schemas",),
     "Testing": ("testing",),
     "Dask": ("dask",),
-    "Classes": ("accessor", "core"),
+    "Classes and the glossary": ("accessor", "core"),
 }
 _CODE = re.compile(r"(?:\w*\.demog\.|dg\.(?:testing\.)?)?([\w.]+)(\(.*\))?")
 _ALSO_COLUMNS = {"person_years"}
@@ -61,6 +61,7 @@ def entries() -> dict[str, Entry]:
         (Plots, "plot.", "df.demog.plot."),
         (pandas_demog.dask.DaskAccessor, "dask.", "ddf.demog."),
         (dg, "", "dg."),
+        (dg.errors, "errors.", "dg.errors."),
         (dg.datasets, "datasets.", "dg.datasets."),
         (dg.schemas, "schemas.", "dg.schemas."),
         (dg.testing, "", "dg.testing."),
@@ -70,7 +71,8 @@ def entries() -> dict[str, Entry]:
         path = f"{owner.__module__}.{owner.__name__}" if inspect.isclass(owner) else owner.__name__
         path = path.replace(".accessor.DemogAccessor", ".DemogAccessor")
         for name, member in _members(owner):
-            found[short + name] = Entry(short + name, call + name, f"{path}.{name}", member)
+            if owner is not dg.errors or not hasattr(dg, name):
+                found[short + name] = Entry(short + name, call + name, f"{path}.{name}", member)
     return found
 
 
@@ -155,7 +157,14 @@ def _link_names(app: Sphinx, tree: nodes.document, page: str) -> None:
         ):
             continue
         name, called = found.groups()
-        name = next((n for n in (name, f"dask.{name}", f"schemas.{name}") if n in entries()), None)
+        name = next(
+            (
+                n
+                for n in (name, f"dask.{name}", f"schemas.{name}", f"errors.{name}")
+                if n in entries()
+            ),
+            None,
+        )
         if name and page != f"reference/{name}" and (called or name not in _ALSO_COLUMNS):
             address = app.builder.get_relative_uri(page, f"reference/{name}")
             code.replace_self(

@@ -1,5 +1,7 @@
 """Adult mortality from the ages of the dead alone."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -15,6 +17,7 @@ from pandas_demog.core.columns import GROWTH_RATE, OLD_AGE
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.estimates.stable import ages_at_death
 from pandas_demog.numerics.arrays import above
@@ -28,8 +31,8 @@ def carrier(
     r: Parameter,
     open_mean_age: "Parameter | None" = None,
     first_age: int = 5,
-    growth: str = "continuous",
-    sex: str | None = None,
+    growth: Literal["continuous", "annual"] = "continuous",
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -1,7 +1,7 @@
 """Adult mortality from two censuses, without deaths."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -21,9 +21,10 @@ from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Floats, Ints, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.life_tables.columns import read_life_table
-from pandas_demog.models.catalogue import FamilyName, get_family
+from pandas_demog.models.catalogue import FamilyArgument, get_family
 from pandas_demog.models.family import TOP
 from pandas_demog.numerics.arrays import above, following, preceding, total
 from pandas_demog.numerics.constants import coefficients
@@ -40,10 +41,10 @@ def intercensal_survival(
     frame: pd.DataFrame,
     *,
     interval: Parameter,
-    method: str = "brass",
+    method: Literal["brass", "preston_bennett"] = "brass",
     first_age: int = 10,
     anchor: str | pd.DataFrame | None = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
@@ -114,7 +115,7 @@ def intercensal_survival(
     if not cohorts:
         refuse_unused("unless method='brass'", anchor=anchor)
     elif isinstance(anchor, str):
-        arguments = {**arguments, "anchor": FamilyName(anchor)}
+        arguments = {**arguments, "anchor": FamilyArgument(anchor)}
     elif anchor is not None:
         arguments = {**arguments, "anchor": FrameArgument(anchor, read_life_table)}
     data = read(frame, Censuses, "intercensal_survival", by, errors, arguments)

@@ -1,6 +1,7 @@
 """Adult mortality between two censuses, from the survival of parents."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -25,7 +26,7 @@ def intercensal_orphanhood(
     *,
     interval: Parameter,
     mean_age: "ByAge | None" = None,
-    parent: str = "mother",
+    parent: Literal["mother", "father"] = "mother",
     first_age: int = 0,
     hiv: pd.DataFrame | None = None,
     date: "Date | None" = None,

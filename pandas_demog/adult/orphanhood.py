@@ -1,6 +1,6 @@
 """Adult mortality from the survival of parents."""
 
-from typing import Any
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -25,7 +25,10 @@ from pandas_demog.numerics.arrays import following
 from pandas_demog.numerics.lookup import between_rows, refuse_outside
 from pandas_demog.schemas import Orphanhood
 
-_METHODS = ("timaeus", "brass_hill", "hill_trussell", "hill_trussell_direct", "timaeus_nunn")
+Method: TypeAlias = Literal[
+    "timaeus", "brass_hill", "hill_trussell", "hill_trussell_direct", "timaeus_nunn"
+]
+_METHODS: tuple[Method, ...] = get_args(Method)
 _GESTATION = 0.75  # a father is known to be alive at conception, not at the birth
 
 
@@ -33,10 +36,10 @@ def orphanhood(
     frame: pd.DataFrame,
     *,
     mean_age: Parameter,
-    parent: str = "mother",
-    method: str = "timaeus",
+    parent: Literal["mother", "father"] = "mother",
+    method: Method = "timaeus",
     l2: "Parameter | None" = None,
-    coefficients: str | None = None,
+    coefficients: Literal["brass", "argentina_1960"] | None = None,
     hiv_prevalence: "ByAge | None" = None,
     transmission: float | None = None,
     relative_fertility: float | None = None,
@@ -106,7 +109,7 @@ def orphanhood(
     """
     fathers = choose("parent", parent, ("mother", "father")) == "father"
     choose("method", method, _METHODS[:2] if fathers else _METHODS)
-    lines = parent if method.startswith("timaeus") else method
+    lines: str = parent if method.startswith("timaeus") else method
     epidemic = Epidemic.of(
         method == "timaeus_nunn", hiv_prevalence, transmission, relative_fertility, least_prevalence
     )

@@ -1,6 +1,6 @@
 """Adult mortality from the survival of parents before and since their daughters' marriage."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,7 @@ def orphanhood_by_marriage(
     *,
     mean_age: Parameter,
     marriage_age: Parameter,
-    parent: str = "mother",
+    parent: Literal["mother", "father"] = "mother",
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

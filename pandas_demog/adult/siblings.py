@@ -8,7 +8,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
-from pandas_demog.core.vocabulary import SEXES
+from pandas_demog.core.vocabulary import SEXES, Sex
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Siblings
@@ -19,7 +19,7 @@ _COUNTS = ("siblings", "siblings_alive")
 def sibling_survival(
     frame: pd.DataFrame,
     *,
-    sex: str = "both",
+    sex: Sex = "both",
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -1,5 +1,7 @@
 """Adult mortality from the survival of first spouses."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -29,10 +31,10 @@ _BASE_AGE = 20
 def widowhood(
     frame: pd.DataFrame,
     *,
-    spouse: str,
+    spouse: Literal["husband", "wife"],
     smam_female: Parameter,
     smam_male: Parameter,
-    method: str = "hill_trussell",
+    method: Literal["hill_trussell", "model"] = "hill_trussell",
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
@@ -125,7 +127,7 @@ def widowhood(
 def widowhood_by_duration(
     frame: pd.DataFrame,
     *,
-    spouse: str,
+    spouse: Literal["husband", "wife"],
     smam: Parameter,
     date: "Date | None" = None,
     by: By = None,

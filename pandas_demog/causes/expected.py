@@ -11,6 +11,7 @@ from pandas_demog.core.columns import Limits
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import NoAges
 from pandas_demog.core.types import By, Errors
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.models.standards import read_survivors, unit_survivors
 from pandas_demog.numerics import constants
 from pandas_demog.numerics.arrays import mean
@@ -29,7 +30,7 @@ def _one_sex(block: Block) -> str:
 
 
 def expected_death_rate(
-    frame: pd.DataFrame, *, sex: str | None = None, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame, *, sex: Sex | None = None, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
     """The standardized death rate that Preston's model expects from a life table's ``lx``.
 
@@ -76,7 +77,7 @@ def expected_death_rate(
 
 
 def expected_causes(
-    frame: pd.DataFrame, *, sex: str | None = None, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame, *, sex: Sex | None = None, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
     """Each cause's standardized rate, as Preston's model expects it from that of all causes.
 

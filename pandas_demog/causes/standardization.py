@@ -16,8 +16,9 @@ from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.life_tables.sources import exposure
-from pandas_demog.models.catalogue import FAMILIES
+from pandas_demog.models.catalogue import FAMILIES, FamilyName
 from pandas_demog.models.family import SINGLE_AGES
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.numerics.arrays import total
@@ -195,7 +196,7 @@ def _pooled_rates(block: Block, bounds: Floats) -> Floats:
 
 
 @cache
-def _stationary(family: str, sex: str, level: float | None, e0: float | None) -> Floats:
+def _stationary(family: FamilyName, sex: Sex, level: float | None, e0: float | None) -> Floats:
     return model_life_table(family, sex, level=level, e0=e0, ages=SINGLE_AGES)["Lx"].to_numpy()
 
 

@@ -14,6 +14,7 @@ from pandas_demog.core.keys import by_names, has
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.numerics import constants
 from pandas_demog.schemas import Children
 from pandas_demog.schemas.base import column_sets_of, find_columns, read
@@ -23,7 +24,7 @@ def bocaz(
     frame: pd.DataFrame,
     *,
     coefficients: pd.DataFrame | None = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -9,6 +9,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.numerics.lookup import look_up
 
@@ -19,7 +20,7 @@ def brass(
     frame: pd.DataFrame,
     *,
     mean_age: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

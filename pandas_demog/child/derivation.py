@@ -1,7 +1,7 @@
 """Multipliers from any life table and fertility schedule, by Bocaz's construction."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.columns import SURVIVAL
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.types import By, DemogFrame, Errors, Floats, Parameter, chainable
 from pandas_demog.life_tables.separation import infancy_years
 from pandas_demog.models.standards import antilogit, own_logits, read_survivors
 from pandas_demog.numerics.arrays import mean, total
@@ -32,11 +32,11 @@ def derive_multipliers(
     shape: Sequence[float] | None = None,
     span: float | None = None,
     start_ages: Sequence[float] = (12.5, 13.5, 14.5, 15.5, 16.5, 17.5),
-    method: str = "exact",
+    method: Literal["exact", "bocaz"] = "exact",
     l_half: "Parameter | None" = None,
     by: By = None,
     errors: Errors = "raise",
-) -> pd.DataFrame:
+) -> DemogFrame:
     """The multipliers k that turn proportions dead into q(x), and their lines on P2/P3.
 
     Parameters
@@ -130,7 +130,7 @@ def derive_multipliers(
         columns |= {f"weight_{year}": values for year, values in enumerate(weights)}
         return ResultRows(columns, _GROUPS, pd.Index(starts, name="start_age"))
 
-    return data.apply(derive)
+    return chainable(data.apply(derive))
 
 
 def _weights(years: Floats, share: Floats, starts: Floats) -> Floats:

@@ -9,16 +9,17 @@ from pandas_demog.core.columns import ADULT_AGE
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
-from pandas_demog.models.united_nations import PATTERNS
+from pandas_demog.core.vocabulary import Sex
+from pandas_demog.models.united_nations import PATTERNS, Pattern
 from pandas_demog.numerics.constants import coefficients
 
 
 def palloni_heligman(
     frame: pd.DataFrame,
     *,
-    family: str = "general",
+    family: Pattern = "general",
     mean_age: Parameter,
-    sex: str | None = None,
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

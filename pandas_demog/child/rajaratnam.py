@@ -9,6 +9,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.life_tables.separation import SEX_RATIO_AT_BIRTH
 from pandas_demog.numerics.constants import coefficients
@@ -18,7 +19,7 @@ def maternal_age_cohort(
     frame: pd.DataFrame,
     *,
     country_effect: Parameter = 0,
-    sex: str | None = None,
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -7,15 +7,16 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors
-from pandas_demog.models.coale_demeny import REGIONS
+from pandas_demog.core.vocabulary import Sex
+from pandas_demog.models.coale_demeny import REGIONS, Region
 from pandas_demog.numerics.constants import coefficients
 
 
 def sullivan(
     frame: pd.DataFrame,
     *,
-    family: str = "west",
-    sex: str | None = None,
+    family: Region = "west",
+    sex: Sex | None = None,
     date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",

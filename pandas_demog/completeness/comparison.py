@@ -19,6 +19,7 @@ from pandas_demog.core.report import FaultLog
 from pandas_demog.core.result import ResultRows, spelt_out
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.numerics.arrays import mean
 from pandas_demog.numerics.lines import LINES
 
@@ -34,7 +35,7 @@ def compare_completeness(
     fit_ages: Sequence[tuple[int, int]] | None = None,
     closure: "Parameter | None" = None,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.life_tables.recipe import Recipe
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import total
@@ -37,7 +38,7 @@ def empirical_completeness(
     model: int = 1,
     country_effect: Parameter = 0,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from pandas_demog.completeness.corrected import (
 from pandas_demog.completeness.generations import (
     AVERAGES,
     RATIO_AGES,
+    Average,
     five_year_groups,
     flattest,
     level,
@@ -35,6 +36,7 @@ from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.numerics.lines import LINES
 
 _DELTAS = ("flattest", "growth_balance", "hybrid")
@@ -48,10 +50,10 @@ def extinct_generations(
     delta: Parameter = "flattest",
     delta_ages: tuple[int, int] | None = None,
     fit_ages: tuple[int, int] = RATIO_AGES,
-    average: str = "trimean",
+    average: Average = "trimean",
     closure: "Parameter | None" = None,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

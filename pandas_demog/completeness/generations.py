@@ -1,6 +1,7 @@
 """Rebuilding a population from its deaths and growth rates, and comparing it with the count."""
 
 from collections.abc import Callable
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from pandas_demog.numerics.arrays import above, mean, minimise, total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.numerics.lookup import between_rows
 
-AVERAGES = ("trimean", "mean")
+Average: TypeAlias = Literal["trimean", "mean"]
+AVERAGES: tuple[Average, ...] = get_args(Average)
 RATIO_AGES = (15, 60)
 _OPEN_AGES = range(65, 100, 5)
 _GIVE_CLOSURE = "Give closure= the life expectancy at the open age."

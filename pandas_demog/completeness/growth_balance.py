@@ -1,5 +1,7 @@
 """The balance of entries, deaths and growth above each age, for one census and for two."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -19,8 +21,9 @@ from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.numerics.arrays import above, preceding
-from pandas_demog.numerics.lines import LINES, fit_line
+from pandas_demog.numerics.lines import LINES, LineFit, fit_line
 from pandas_demog.schemas import Mortality
 from pandas_demog.schemas.base import read
 
@@ -31,11 +34,11 @@ def growth_balance(
     frame: pd.DataFrame,
     *,
     fit_ages: tuple[int, int] = LINE_AGES,
-    line: str = "reduced_major_axis",
-    birthdays: str = "geometric",
+    line: LineFit = "reduced_major_axis",
+    birthdays: Literal["geometric", "arithmetic"] = "geometric",
     census_lag: Parameter = 0,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -116,9 +119,9 @@ def generalized_growth_balance(
     *,
     interval: Parameter,
     fit_ages: tuple[int, int] = LINE_AGES,
-    line: str = "reduced_major_axis",
+    line: LineFit = "reduced_major_axis",
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from pandas_demog.core.columns import GROWTH_RATE, OLD_AGE
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.stable import ages_at_death
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Mortality
@@ -23,7 +24,7 @@ def preston_completeness(
     first_age: int = 10,
     open_mean_age: "Parameter | None" = None,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from pandas_demog.completeness.corrected import CENSUS_LAG, corrected, need_peop
 from pandas_demog.completeness.generations import (
     AVERAGES,
     RATIO_AGES,
+    Average,
     five_year_groups,
     flattest,
     level,
@@ -20,6 +21,7 @@ from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.numerics.arrays import above
 from pandas_demog.schemas import Mortality
 from pandas_demog.schemas.base import read
@@ -32,11 +34,11 @@ def preston_coale(
     *,
     r: "Parameter | None" = None,
     fit_ages: tuple[int, int] = RATIO_AGES,
-    average: str = "trimean",
+    average: Average = "trimean",
     closure: "Parameter | None" = None,
     census_lag: Parameter = 0,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """A block: populations that share age groups, as arrays of shape (populations, ages)."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,7 @@ from pandas_demog.core.errors import ErrorKind
 from pandas_demog.core.faults import Fault, FaultFinder
 from pandas_demog.core.report import FaultLog
 from pandas_demog.core.types import Bools, Floats, Ints
+from pandas_demog.core.vocabulary import Sex
 
 
 class UnusableBlock(Exception):
@@ -52,8 +53,8 @@ class Block(FaultFinder):
         return len(self.populations)
 
     @property
-    def sex(self) -> str:
-        return str(self.labels["sex"])
+    def sex(self) -> Sex:
+        return cast("Sex", self.labels["sex"])
 
     @property
     def is_open(self) -> bool:

@@ -2,11 +2,23 @@
 
 from collections.abc import Sequence
 from datetime import date
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from pandas_demog.accessor import DemogAccessor
+
+    class DemogFrame(pd.DataFrame):
+        """For type checkers, which cannot see an accessor that is registered at run time."""
+
+        @property
+        def demog(self) -> DemogAccessor: ...
+
+else:
+    DemogFrame = pd.DataFrame
 
 Floats: TypeAlias = NDArray[Any]
 Ints: TypeAlias = NDArray[Any]
@@ -24,3 +36,8 @@ ByAge: TypeAlias = "float | str | Sequence[float] | Floats | pd.Series[Any]"
 Date: TypeAlias = "float | str | date | np.datetime64 | pd.Series[Any]"
 #: Sampling weights: a column name, a Series on the frame's rows, or False to count records.
 Weights: TypeAlias = "str | pd.Series[Any] | Literal[False] | None"
+
+
+def chainable(frame: pd.DataFrame) -> DemogFrame:
+    """The same frame, typed so that a chain can go on from it."""
+    return cast("DemogFrame", frame)

@@ -6,10 +6,12 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
+from typing import Literal, TypeAlias, get_args
 
 import pandas as pd
 
-SEXES = ("female", "male", "both")
+Sex: TypeAlias = Literal["female", "male", "both"]
+SEXES: tuple[Sex, ...] = get_args(Sex)
 _ALL_CODES = re.compile(r"((total|all causes)( \w+)* )?(a00 [yz]\d\d|00[01] e?999)( u\d\d)*")
 
 

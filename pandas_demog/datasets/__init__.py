@@ -3,6 +3,7 @@
 import pandas as pd
 
 from pandas_demog.core.options import choose
+from pandas_demog.core.types import DemogFrame, chainable
 from pandas_demog.numerics import constants
 
 __all__ = ["available", "load"]
@@ -24,7 +25,7 @@ def available() -> pd.DataFrame:
     return constants.table("datasets/catalogue").set_index("name").copy()
 
 
-def load(name: str) -> pd.DataFrame:
+def load(name: str) -> DemogFrame:
     """Load a data set as a long frame with this library's column names.
 
     Parameters
@@ -45,4 +46,4 @@ def load(name: str) -> pd.DataFrame:
     1  25-29  77441         198495              183274
     2  30-34  64731         261330              240094
     """
-    return constants.table(f"datasets/{choose('name', name, available().index)}").copy()
+    return chainable(constants.table(f"datasets/{choose('name', name, available().index)}").copy())

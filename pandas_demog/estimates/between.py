@@ -14,6 +14,7 @@ from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.life_tables.recipe import Recipe
 from pandas_demog.life_tables.sources import read_rates
@@ -28,7 +29,7 @@ def survival_between(
     *,
     date: "Date | None" = None,
     years: "Parameter | None" = None,
-    sex: str | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:

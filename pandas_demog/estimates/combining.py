@@ -7,6 +7,7 @@ import pandas as pd
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.shapes import ExactAges
+from pandas_demog.core.types import DemogFrame, chainable
 
 #: What estimates hold either as a key or as a column.
 _EITHER = ("sex", "family")
@@ -14,7 +15,7 @@ _EITHER = ("sex", "family")
 _SAME_PERIOD = 2
 
 
-def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
+def combine(*estimates: pd.DataFrame) -> DemogFrame:
     """Stack survival estimates, so that one fit uses them all.
 
     Parameters
@@ -68,7 +69,7 @@ def combine(*estimates: pd.DataFrame) -> pd.DataFrame:
         _same_populations(frames[0], frame, [n for n in names[:-1] if n not in _EITHER])
     if len(names) > 1:
         frames = [frame.reorder_levels(names) for frame in frames]
-    return pd.concat(frames).sort_index(kind="stable")
+    return chainable(pd.concat(frames).sort_index(kind="stable"))
 
 
 def _warn_if_periods_differ(estimates: tuple[pd.DataFrame, ...]) -> None:

@@ -1,5 +1,7 @@
 """Matching estimates, or a life table, to a family of model life tables."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -9,6 +11,7 @@ from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.types import Ages, By, Errors, Floats
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import (
     read_estimates,
     survival_of,
@@ -17,7 +20,7 @@ from pandas_demog.estimates.columns import (
 )
 from pandas_demog.life_tables.columns import read_life_table
 from pandas_demog.life_tables.summaries import SUMMARY_AGES, summarise
-from pandas_demog.models.catalogue import FamilyName, family_of
+from pandas_demog.models.catalogue import FamilyArgument, FamilyName, family_of
 from pandas_demog.models.family import TOP, Family
 from pandas_demog.models.tables import model_rows, warn_if_extrapolated
 from pandas_demog.numerics.arrays import above, mean
@@ -48,8 +51,8 @@ def match_expectancies(block: Block, family: Family, ex: Floats) -> Floats:
 def model_level(
     frame: pd.DataFrame,
     *,
-    family: str | None = None,
-    sex: str | None = None,
+    family: FamilyName | None = None,
+    sex: Sex | None = None,
     edition: int = 1966,
     by: By = None,
     errors: Errors = "raise",
@@ -84,7 +87,7 @@ def model_level(
     >>> child.demog.model_level()["level"].round(2).tolist()
     [17.8, 18.55, 18.7]
     """
-    chosen = {"family": FamilyName(family, edition)}
+    chosen = {"family": FamilyArgument(family, edition)}
     arguments: Arguments = {"sex": SexArgument(sex), **chosen}
     if "to_age" in frame.columns or not {"Lx", "ex"} & set(frame.columns):
         data = read_estimates(frame, "model_level", by, errors, chosen, sex)
@@ -129,10 +132,10 @@ def model_level(
 def fit_model(
     frame: pd.DataFrame,
     *,
-    family: str | None = None,
-    sex: str | None = None,
+    family: FamilyName | None = None,
+    sex: Sex | None = None,
     ages: Ages = "abridged",
-    method: str = "level",
+    method: Literal["level", "e0"] = "level",
     edition: int = 1966,
     by: By = None,
     errors: Errors = "raise",
@@ -170,7 +173,7 @@ def fit_model(
     18.35
     """
     choose("method", method, ("level", "e0"))
-    arguments = {"family": FamilyName(family, edition)}
+    arguments = {"family": FamilyArgument(family, edition)}
     data = read_estimates(frame, "fit_model", by, errors, arguments, sex)
 
     def fit(block: Block) -> ResultRows:

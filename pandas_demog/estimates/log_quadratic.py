@@ -6,6 +6,7 @@ import pandas as pd
 from pandas_demog.core.block import Block
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import read_estimates, survival_of, trusted_rows
 from pandas_demog.estimates.levels import match_estimates
 from pandas_demog.models.catalogue import get_family
@@ -19,7 +20,7 @@ _YOUTH = 20
 
 def fit_log_quadratic(
     frame: pd.DataFrame,
-    sex: str | None = None,
+    sex: Sex | None = None,
     *,
     ages: Ages = "abridged",
     by: By = None,

@@ -1,6 +1,7 @@
 """Brass's logit system, fitted to survival estimates."""
 
 from numbers import Real
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,10 @@ from pandas_demog.models.standards import (
 from pandas_demog.models.tables import model_ages
 from pandas_demog.numerics.arrays import mean, total
 
-METHODS = ("least_squares", "anchored", "group_means", "level", "odds_ratio", "origin")
+LogitMethod: TypeAlias = Literal[
+    "least_squares", "anchored", "group_means", "level", "odds_ratio", "origin"
+]
+METHODS: tuple[LogitMethod, ...] = get_args(LogitMethod)
 _FAR_FROM_STANDARD = 10  # years of e0
 
 
@@ -38,7 +42,7 @@ def fit_logit(
     *,
     standard: Standard = "brass",
     standard_e0: Parameter = 60,
-    method: str | None = None,
+    method: LogitMethod | None = None,
     l2: "Parameter | None" = None,
     ages: Ages = "abridged",
     by: By = None,
@@ -182,7 +186,7 @@ def logit_points(
     *,
     standard: Standard = "brass",
     standard_e0: Parameter = 60,
-    method: str | None = None,
+    method: LogitMethod | None = None,
     l2: "Parameter | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -1,5 +1,7 @@
 """From both sexes' child mortality to girls' or boys'."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -12,16 +14,16 @@ from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.estimates.columns import read_estimates, survival_of
 from pandas_demog.estimates.levels import match_estimates
 from pandas_demog.life_tables.summaries import SUMMARY_COLUMNS
-from pandas_demog.models.catalogue import FamilyName, family_of
+from pandas_demog.models.catalogue import FamilyArgument, FamilyName, family_of
 from pandas_demog.numerics.arrays import interpolate
 
 
 def for_sex(
     frame: pd.DataFrame,
-    sex: str,
+    sex: Literal["female", "male"],
     *,
     ratio: "Parameter | None" = None,
-    family: str | None = None,
+    family: FamilyName | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -63,7 +65,7 @@ def for_sex(
         "ratio": AboutSex(
             sex, OptionalNumber(ratio, Limits(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
         ),
-        "family": FamilyName(family) if ratio is None else None,
+        "family": FamilyArgument(family) if ratio is None else None,
     }
     frame = frame.drop(columns=stale)
     data = read_estimates(frame, "for_sex", by, errors, arguments, "both", remedy)

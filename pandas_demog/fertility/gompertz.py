@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -34,7 +35,7 @@ _AGES = np.array([10, *GROUPS])
 def relational_gompertz(
     frame: pd.DataFrame,
     *,
-    standard: str = "zaba",
+    standard: Literal["zaba", "booth"] = "zaba",
     fit_ages: tuple[int, int] | None = None,
     parity_ages: tuple[int, int] | None = None,
     shift: float = 0.5,

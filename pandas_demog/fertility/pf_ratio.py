@@ -1,5 +1,7 @@
 """Scaling recent fertility to the level of lifetime fertility."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import (
     GROUPS,
     POOL,
+    Unshift,
     choose_unshift,
     cumulated,
     read_fertility,
@@ -31,10 +34,10 @@ _SHIFT_RULES = {"coale_trussell": "manual_x", "brass": "medica", "quadratic": "t
 def pf_ratio(
     frame: pd.DataFrame,
     *,
-    multipliers: str = "coale_trussell",
+    multipliers: Literal["coale_trussell", "brass", "quadratic"] = "coale_trussell",
     fit_ages: tuple[int, int] | None = None,
     shift: float = 0.5,
-    unshift: str | None = None,
+    unshift: Unshift | None = None,
     years: "Parameter | None" = None,
     by: By = None,
     errors: Errors = "raise",
@@ -119,7 +122,7 @@ def first_birth_pf_ratio(
     *,
     fit_ages: tuple[int, int] = (30, 35),
     shift: float = 0.5,
-    unshift: str | None = None,
+    unshift: Unshift | None = None,
     years: "Parameter | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -6,6 +6,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.fertility.schedule import (
+    Unshift,
     choose_unshift,
     read_fertility,
     reported_rates,
@@ -23,7 +24,7 @@ def fertility_rates(
     frame: pd.DataFrame,
     *,
     shift: float = 0,
-    unshift: str | None = None,
+    unshift: Unshift | None = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
     by: By = None,

@@ -1,6 +1,7 @@
 """What the methods share: reported rates, and moving them back half a year."""
 
 from collections.abc import Sequence
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from pandas_demog.schemas.base import read
 from pandas_demog.schemas.fertility import HIGHEST_TFR, SHIFTS, Shift
 
 GROUPS = tuple(range(15, 50, 5))
+Unshift: TypeAlias = Literal["manual_x", "medica", "tenth"]
 POOL = "Pool this population with another."
 
 
@@ -55,7 +57,7 @@ def choose_unshift(shift: float, unshift: str | None, default: str = "manual_x")
     if choose("shift", shift, SHIFTS) == 0:
         refuse_unused("with shift=0", unshift=unshift)
         return None
-    return choose("unshift", unshift or default, ("manual_x", "medica", "tenth"))
+    return choose("unshift", unshift or default, get_args(Unshift))
 
 
 def seven_groups(block: Block) -> Block:

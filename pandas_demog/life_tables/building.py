@@ -1,6 +1,7 @@
 """The life table from counts, rates, probabilities or survivors: its options."""
 
 from dataclasses import replace
+from typing import Literal
 
 import pandas as pd
 
@@ -21,6 +22,7 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import positive, refuse_unused
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.life_tables.columns import RADIX
 from pandas_demog.life_tables.growth import (
     GROWTH_CLOSURES,
@@ -39,9 +41,9 @@ _A0 = Limits(0, 1, remedy="Give a0 in years.")
 def life_table(
     frame: pd.DataFrame,
     *,
-    sex: str | None = None,
+    sex: Sex | None = None,
     radix: float = RADIX,
-    source: str | None = None,
+    source: Literal["deaths", "mx", "qx", "lx"] | None = None,
     ax: "ByAge | None" = None,
     infant: "Parameter | None" = "andreev_kingkade",
     closure: "Parameter | None" = None,

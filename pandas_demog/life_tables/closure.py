@@ -1,7 +1,7 @@
 """How long the open age group lives, and laws of mortality at old ages."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from pandas_demog.numerics.laws import FORMULAS
 from pandas_demog.numerics.lines import least_squares
 
 CLOSURES = ("kannisto", "coale_demeny", "ortega")
-LAWS = ("kannisto", "gompertz", "makeham")
+OldAgeLaw: TypeAlias = Literal["kannisto", "gompertz", "makeham"]
+LAWS: tuple[OldAgeLaw, ...] = get_args(OldAgeLaw)
 _FIT_YEARS, _FIT_GROUPS = 20, 3
 _NODES, _WEIGHTS = quadrature(48)
 

@@ -10,7 +10,7 @@ from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Ints
-from pandas_demog.life_tables.closure import LAWS, fit_old_ages
+from pandas_demog.life_tables.closure import LAWS, OldAgeLaw, fit_old_ages
 from pandas_demog.life_tables.columns import from_survivors, need_survivors, read_life_table
 from pandas_demog.life_tables.plausibility import warn_if_extreme_expectancy, warn_if_law_moves_ex
 from pandas_demog.life_tables.regrouping import carried, figure_columns
@@ -23,7 +23,7 @@ def extend(
     frame: pd.DataFrame,
     to_age: int | None = None,
     *,
-    law: str = "kannisto",
+    law: OldAgeLaw = "kannisto",
     fit_ages: tuple[int, int] | None = None,
     keep_ex: bool | None = None,
     by: By = None,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from pandas_demog.core.keys import has
 from pandas_demog.core.options import choose
 from pandas_demog.core.populations import Populations
 from pandas_demog.life_tables.separation import both_sexes
-from pandas_demog.models.coale_demeny import REGIONS, regional_family
+from pandas_demog.models.coale_demeny import REGIONS, Region, regional_family
 from pandas_demog.models.family import Family
 from pandas_demog.models.log_quadratic import log_quadratic_family
-from pandas_demog.models.united_nations import PATTERNS, un_family
+from pandas_demog.models.united_nations import Pattern, un_family
 
-FAMILIES = (*REGIONS, *PATTERNS, "log_quadratic")
+FamilyName: TypeAlias = Literal[Region, Pattern, "log_quadratic"]
+FAMILIES: tuple[FamilyName, ...] = get_args(FamilyName)
 EDITIONS = (1966, 1983)
 
 
@@ -33,7 +35,7 @@ def get_family(name: str, sex: str, edition: int = 1966) -> Family:
 
 
 @dataclass(frozen=True)
-class FamilyName:
+class FamilyArgument:
     """The argument that names a family: the one asked for, else the frame's own, else West."""
 
     value: str | None

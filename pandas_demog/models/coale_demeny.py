@@ -1,5 +1,7 @@
 """Coale and Demeny's regional tables, generated from their published regressions."""
 
+from typing import Literal, TypeAlias, get_args
+
 import numpy as np
 
 from pandas_demog.core.types import Floats
@@ -9,7 +11,8 @@ from pandas_demog.models.family import ABRIDGED, TOP, Family, child_survivors, s
 from pandas_demog.numerics.arrays import find_root, following
 from pandas_demog.numerics.constants import coefficients
 
-REGIONS = ("west", "north", "south", "east")
+Region: TypeAlias = Literal["west", "north", "south", "east"]
+REGIONS: tuple[Region, ...] = get_args(Region)
 _STEP = 0.2  # of the trapezoids that the second edition integrates old ages by, up to age 120
 _YEARS_PAST_80 = np.arange(201) * _STEP
 

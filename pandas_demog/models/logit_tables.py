@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from pandas_demog.core.ages import widths
 from pandas_demog.core.block import Block
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import Ages, Errors, Floats, Ints
-from pandas_demog.core.vocabulary import SEXES
+from pandas_demog.core.types import Ages, DemogFrame, Errors, Floats, Ints, chainable
+from pandas_demog.core.vocabulary import SEXES, Sex
 from pandas_demog.life_tables.columns import RADIX, from_survivors
 from pandas_demog.life_tables.plausibility import warn_if_extreme_expectancy
 from pandas_demog.life_tables.separation import infancy_years
@@ -26,10 +25,10 @@ def logit_life_table(
     beta: Figures = 1,
     *,
     standard: Standard = "brass",
-    sex: str | Sequence[str] = "both",
+    sex: Sex | Sequence[Sex] = "both",
     ages: Ages = "abridged",
     errors: Errors = "raise",
-) -> pd.DataFrame:
+) -> DemogFrame:
     """The life table whose logits are a given line of a standard's.
 
     Parameters
@@ -91,7 +90,7 @@ def logit_life_table(
         warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
         return requested(data, ResultRows(columns | {"alpha": a, "beta": b}, own))
 
-    return data.apply(tables)
+    return chainable(data.apply(tables))
 
 
 def within_standard(age: Ints, logits: Floats) -> Ints:

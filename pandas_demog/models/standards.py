@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -19,15 +19,16 @@ from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.types import By, Errors, Floats, Ints
 from pandas_demog.life_tables.plausibility import edited_qx, warn_if_qx_edited
-from pandas_demog.models.catalogue import FAMILIES, get_family
+from pandas_demog.models.catalogue import FAMILIES, FamilyName, get_family
 from pandas_demog.models.family import SINGLE_AGES, TOP
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.numerics.lines import least_squares
 from pandas_demog.schemas.base import refuse_columns
 
+StandardName: TypeAlias = Literal["brass", "african", "argentina_1960", "mexico_1970", FamilyName]
 #: A name, a Series of lx by age, or a life table.
-Standard: TypeAlias = "str | pd.Series[Any] | pd.DataFrame"
-STANDARDS = ("brass", "african", "argentina_1960", "mexico_1970", *FAMILIES)
+Standard: TypeAlias = "StandardName | pd.Series[Any] | pd.DataFrame"
+STANDARDS = get_args(StandardName)
 LOGIT_AGES = SINGLE_AGES[1:]
 STANDARD_E0 = 60.0
 _EXTENDED = "the standard ends before age 80, so Gompertz's law extended it"

@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds
 from pandas_demog.core.block import Block
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import Ages, Errors, Floats, Ints
-from pandas_demog.core.vocabulary import SEXES
+from pandas_demog.core.types import Ages, DemogFrame, Errors, Floats, Ints, chainable
+from pandas_demog.core.vocabulary import SEXES, Sex
 from pandas_demog.life_tables.summaries import summarise
-from pandas_demog.models.catalogue import FAMILIES, FamilyName, family_of
+from pandas_demog.models.catalogue import FAMILIES, FamilyArgument, FamilyName, family_of
 from pandas_demog.models.family import ABRIDGED, TOP, Family
 from pandas_demog.models.log_quadratic import (
     K,
@@ -51,8 +50,8 @@ def model_rows(block: Block, family: Family, index: Floats, ages: Ages) -> Resul
 
 
 def model_life_table(
-    family: str | Sequence[str] = "west",
-    sex: str | Sequence[str] = "both",
+    family: FamilyName | Sequence[FamilyName] = "west",
+    sex: Sex | Sequence[Sex] = "both",
     *,
     level: "Figures | None" = None,
     e0: "Figures | None" = None,
@@ -62,7 +61,7 @@ def model_life_table(
     ages: Ages = "abridged",
     edition: int = 1966,
     errors: Errors = "raise",
-) -> pd.DataFrame:
+) -> DemogFrame:
     """Model life tables, by level, by life expectancy at birth or by child mortality.
 
     Parameters
@@ -132,7 +131,7 @@ def model_life_table(
         )
     labels = {"family": (family, FAMILIES), "sex": (sex, SEXES)}
     data = read_requests(
-        "model_life_table", labels, figures, errors, {"family": FamilyName(None, edition)}
+        "model_life_table", labels, figures, errors, {"family": FamilyArgument(None, edition)}
     )
 
     def tables(block: Block) -> ResultRows:
@@ -163,7 +162,7 @@ def model_life_table(
             return requested(data, log_quadratic_rows(block, under_five, k, model_ages(ages, TOP)))
         return requested(data, model_rows(block, model, index, ages))
 
-    return data.apply(tables)
+    return chainable(data.apply(tables))
 
 
 def _k_for(block: Block, under_five: Floats, name: str) -> Floats:

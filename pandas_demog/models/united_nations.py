@@ -1,5 +1,7 @@
 """The United Nations' five patterns for developing countries (1982)."""
 
+from typing import Literal, TypeAlias, get_args
+
 import numpy as np
 
 from pandas_demog.core.types import Floats
@@ -11,7 +13,8 @@ from pandas_demog.numerics.arrays import following, preceding, total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.numerics.lines import least_squares
 
-PATTERNS = ("latin_american", "chilean", "south_asian", "far_eastern", "general")
+Pattern: TypeAlias = Literal["latin_american", "chilean", "south_asian", "far_eastern", "general"]
+PATTERNS: tuple[Pattern, ...] = get_args(Pattern)
 #: Loadings of the first component. The sexes' tables pair up by loading; 0 is the pattern itself.
 _LOADINGS = np.linspace(3.2, -4.6, 157)[:, None]
 _WIDTHS = np.array([1, 4, *[5] * 23])  # up to age 120

@@ -1,13 +1,15 @@
 """Straight lines, fitted for all populations at once."""
 
 from collections.abc import Callable
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
 from pandas_demog.core.types import Bools, Floats
 from pandas_demog.numerics.arrays import mean
 
-LINES = ("reduced_major_axis", "least_squares", "orthogonal", "wald")
+LineFit: TypeAlias = Literal["reduced_major_axis", "least_squares", "orthogonal", "wald"]
+LINES: tuple[LineFit, ...] = get_args(LineFit)
 
 
 def least_squares(x: Floats, y: Floats, used: Bools | bool = True) -> tuple[Floats, Floats]:

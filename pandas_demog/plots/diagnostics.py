@@ -14,7 +14,7 @@ from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Floats, Parameter
 from pandas_demog.estimates.levels import model_level
-from pandas_demog.estimates.logit import logit_points
+from pandas_demog.estimates.logit import LogitMethod, logit_points
 from pandas_demog.models.standards import Standard
 from pandas_demog.plots.comparisons import TIMES, figures_by_time
 from pandas_demog.plots.drawing import GREY, Picture
@@ -163,7 +163,7 @@ def logit(
     *,
     standard: Standard = "brass",
     standard_e0: Parameter = 60,
-    method: str | None = None,
+    method: LogitMethod | None = None,
     l2: "Parameter | None" = None,
     by: By = None,
     ax: "Axes | None" = None,

@@ -1,5 +1,7 @@
 """A tabulation as the methods see it."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
@@ -17,7 +19,11 @@ from pandas_demog.schemas.mortality import Deaths
 
 
 def tidy(
-    frame: pd.DataFrame, *, unknown: str | None = None, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame,
+    *,
+    unknown: Literal["distribute", "drop"] | None = None,
+    by: By = None,
+    errors: Errors = "raise",
 ) -> pd.DataFrame:
     """The finest age groups, in order, with totals checked and set aside.
 

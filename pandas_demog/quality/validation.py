@@ -7,7 +7,7 @@ from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.types import By, Errors
 from pandas_demog.quality.plausibility import warn_if_implausible
 from pandas_demog.schemas.base import read_whole
-from pandas_demog.schemas.kinds import KINDS, kind_of
+from pandas_demog.schemas.kinds import KINDS, Kind, kind_of
 
 
 def _read(
@@ -17,7 +17,7 @@ def _read(
 
 
 def validate(
-    frame: pd.DataFrame, kind: str | None = None, *, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame, kind: Kind | None = None, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
     """Return the frame if it meets the schema of its kind; raise `TabulationError` if not.
 
@@ -52,7 +52,7 @@ def validate(
 
 
 def problems(
-    frame: pd.DataFrame, kind: str | None = None, *, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame, kind: Kind | None = None, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
     """List everything that is wrong or unlikely in a frame, without raising.
 

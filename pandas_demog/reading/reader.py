@@ -1,13 +1,14 @@
 """`read_tabulation`: the steps from a file to a long frame, in order."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.messages import warn_of_file
 from pandas_demog.core.options import choose, refuse_unused
+from pandas_demog.core.types import DemogFrame, chainable
 from pandas_demog.reading import files, text, workbooks
 from pandas_demog.reading.files import File
 from pandas_demog.reading.header_band import read_header_band
@@ -31,10 +32,10 @@ def read_tabulation(
     across: str | None = None,
     zero: str | Sequence[str] = (),
     missing: str | Sequence[str] = (),
-    decimal: str | None = None,
+    decimal: Literal[".", ","] | None = None,
     separator: str | None = None,
     encoding: str | None = None,
-) -> pd.DataFrame:
+) -> DemogFrame:
     r"""Read a table by age, as people publish it, into a long frame with our column names.
 
     It takes CSV, TSV, aligned text, PC-Axis and (with the ``excel`` extra) xlsx, xls and ods, also
@@ -126,7 +127,7 @@ def read_tabulation(
     keys = [_keys(frame) for frame in frames]
     frame = without_empty_ages(stacked(frames, keys, panels), keys[0], notes)
     warn_of_file("read_tabulation", notes)
-    return frame
+    return chainable(frame)
 
 
 def _numbers(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,10 @@ from pandas_demog.records.tally import Records, Tally, answers
 from pandas_demog.records.totals import Totals
 from pandas_demog.schemas.fertility import MOST_CHILDREN
 
-_KINDS = ("population", "deaths", "children", "fertility", "orphanhood", "widowhood", "siblings")
+CountKind: TypeAlias = Literal[
+    "population", "deaths", "children", "fertility", "orphanhood", "widowhood", "siblings"
+]
+_KINDS: tuple[CountKind, ...] = get_args(CountKind)
 _MOST = {"births": 6, "mother_alive": 1, "father_alive": 1, "spouse_alive": 1, "siblings_alive": 1}
 _CODES = "If it is a code for 'not stated', pass not_stated=[...]."
 _LEFT_OUT = "They are in neither the numerator nor the denominator."
@@ -30,14 +33,14 @@ NotStated = Sequence[Any] | Mapping[str, Sequence[Any]]
 
 def tabulate(
     frame: pd.DataFrame,
-    kind: str,
+    kind: CountKind,
     *,
     weights: Weights = None,
     ages: "Ages | None" = None,
     not_stated: NotStated = (),
-    parent: str | None = None,
-    unknown: str | None = None,
-    impossible: str | None = None,
+    parent: Literal["mother", "father"] | None = None,
+    unknown: Literal["distribute"] | None = None,
+    impossible: Literal["not_stated"] | None = None,
     draws: int | None = None,
     seed: int | None = None,
     by: By = None,

@@ -1,6 +1,7 @@
 """The schemas by name, and telling a frame's kind from its columns."""
 
 from functools import cache
+from typing import Literal, TypeAlias
 
 import pandas as pd
 
@@ -10,6 +11,27 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose
 from pandas_demog.schemas.base import Tabulation, column_sets_of, columns_of, find_columns
 
+Kind: TypeAlias = Literal[
+    "estimates",
+    "mortality",
+    "life_table",
+    "rates",
+    "children",
+    "censuses",
+    "intercensal_orphanhood",
+    "intercensal_fertility",
+    "orphanhood_by_marriage",
+    "orphanhood",
+    "widowhood",
+    "siblings",
+    "marriage",
+    "fertility",
+    "population",
+    "deaths",
+    "own_children",
+    "child_counts",
+    "parities",
+]
 #: In the order in which a frame's columns are tried against them.
 KINDS: dict[str, type[Tabulation]] = {
     "estimates": schemas.Estimates,

@@ -1,7 +1,7 @@
 """Splitting counts into narrower age groups."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,7 @@ def graduate(
     frame: pd.DataFrame,
     ages: Ages = "single",
     *,
-    method: str = "monotone",
+    method: Literal["monotone", "sprague"] = "monotone",
     reference: "pd.Series[Any] | None" = None,
     by: By = None,
     errors: Errors = "raise",

@@ -1,5 +1,7 @@
 """Five-year counts with less heaping on the round tens."""
 
+from typing import Literal, TypeAlias, get_args
+
 import numpy as np
 import pandas as pd
 
@@ -11,12 +13,15 @@ from pandas_demog.life_tables.regrouping import LABELS, carried, figure_columns
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.counts import read_counts
 
-METHODS = ("arriaga", "carrier_farrag", "karup_king_newton", "united_nations", "strong")
+Method: TypeAlias = Literal[
+    "arriaga", "carrier_farrag", "karup_king_newton", "united_nations", "strong"
+]
+METHODS: tuple[Method, ...] = get_args(Method)
 
 
 def smooth_ages(
     frame: pd.DataFrame,
-    method: str = "arriaga",
+    method: Method = "arriaga",
     *,
     by: By = None,
     errors: Errors = "raise",

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -31,10 +32,12 @@ _FAR = 0.3  # the typical relative miss, beyond chance
 
 def fit_law(
     frame: pd.DataFrame,
-    law: str = "heligman_pollard",
+    law: Literal[
+        "heligman_pollard", "gompertz", "makeham", "kannisto", "siler"
+    ] = "heligman_pollard",
     *,
     fit_ages: tuple[int, int] | None = None,
-    criterion: str | None = None,
+    criterion: Literal["poisson", "log_squares"] | None = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
     by: By = None,

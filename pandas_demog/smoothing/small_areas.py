@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.sampling import check_draws, generator, with_design_effect
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.models.family import TOP
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.base import find_columns
@@ -42,21 +43,22 @@ from pandas_demog.smoothing.shrinkage import Posterior
 from pandas_demog.smoothing.topals import topals
 
 _METHOD = "smooth_rates"
+CountsOf: TypeAlias = Literal["mortality", "children", "fertility"]
 _MAIN = {"mortality": "mx", "fertility": "asfr", "children": "proportion_dead"}
 _SPREAD = "\0"  # begins the columns from which draws are made
 
 
 def smooth_rates(
     frame: pd.DataFrame,
-    kind: str | None = None,
+    kind: CountsOf | None = None,
     *,
-    method: str = "pooled",
+    method: Literal["pooled", "topals"] = "pooled",
     within: By = None,
     standard: "pd.DataFrame | pd.Series[Any] | None" = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
     design_effect: Parameter = 1,
-    sex: str | None = None,
+    sex: Sex | None = None,
     draws: int | None = None,
     seed: int | None = None,
     then: Then | None = None,
@@ -189,7 +191,7 @@ def smooth_rates(
     )
 
 
-def _kind(frame: pd.DataFrame, kind: str | None) -> str:
+def _kind(frame: pd.DataFrame, kind: str | None) -> CountsOf:
     if has(frame, "draw") or "completeness" in frame.columns:
         raise refusal(
             "smooth_rates",
@@ -207,7 +209,7 @@ def _kind(frame: pd.DataFrame, kind: str | None) -> str:
             "counts, such as 'deaths' and 'population', because they set the weights",
             f"The frame has {list(frame.columns)[:30]}.",
         )
-    return choose("kind", kind, FORMS)
+    return cast("CountsOf", choose("kind", kind, FORMS))
 
 
 def _by_topals(block: Block, counts: dict[str, Counts]) -> dict[str, Posterior]:

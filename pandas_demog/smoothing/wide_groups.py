@@ -10,8 +10,9 @@ from pandas_demog.core.columns import Limits
 from pandas_demog.core.joining import ByAgeArgument
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Ints
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.life_tables.columns import from_survivors, need_survivors, read_life_table
-from pandas_demog.models.catalogue import FamilyName, family_of
+from pandas_demog.models.catalogue import FamilyArgument, FamilyName, family_of
 from pandas_demog.models.family import TOP, Family
 from pandas_demog.numerics.arrays import following, total
 from pandas_demog.schemas import Rates
@@ -38,8 +39,8 @@ def _need_level(block: Block, model: Family, index: Floats, group: int) -> None:
 def split_rates(
     frame: pd.DataFrame,
     *,
-    family: str | None = None,
-    sex: str | None = None,
+    family: FamilyName | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -69,7 +70,7 @@ def split_rates(
     >>> rates.demog.split_rates(by="sex").loc["male", "mx"].loc[5:15].round(5).tolist()
     [0.00158, 0.00121, 0.00201]
     """
-    arguments: Arguments = {"sex": SexArgument(sex), "family": FamilyName(family)}
+    arguments: Arguments = {"sex": SexArgument(sex), "family": FamilyArgument(family)}
     data = read(frame, Rates, "split_rates", by, errors, arguments)
 
     def split(block: Block) -> ResultRows:
@@ -107,8 +108,8 @@ def integrate_wide_groups(
     frame: pd.DataFrame,
     *,
     level: "ByAge | None" = None,
-    family: str | None = None,
-    sex: str | None = None,
+    family: FamilyName | None = None,
+    sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -143,7 +144,7 @@ def integrate_wide_groups(
     """
     arguments: Arguments = {
         "sex": SexArgument(sex),
-        "family": FamilyName(family),
+        "family": FamilyArgument(family),
         "level": None if level is None else ByAgeArgument(level, Limits(0, nullable=True)),
     }
     data = read_life_table(frame, "integrate_wide_groups", by, errors, arguments)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -29,7 +29,7 @@ def birth_history_mortality(
     *,
     years_before: Sequence[float] = _USUAL,
     periods: Sequence[Any] | None = None,
-    method: str = "cohort",
+    method: Literal["cohort", "person_time"] = "cohort",
     weights: Weights = None,
     draws: int | None = None,
     seed: int | None = None,

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.messages import refusal
-from pandas_demog.core.types import Bools, Floats, Ints
+from pandas_demog.core.types import Bools, DemogFrame, Floats, Ints, chainable
 from pandas_demog.surveys.files import Source, plain, read_columns
 from pandas_demog.surveys.recode import Recode, calendar_shift, cluster_labels, months
 
@@ -29,9 +29,9 @@ _OF_RELATIVES = "bidx b3 b4 b5 b7 mmidx mm1 mm2 mm4 mm8 mm9 mm16"
 class Survey:
     """A survey's ``women``, ``births`` and ``siblings``. Each is None where the file lacks it."""
 
-    women: pd.DataFrame | None
-    births: pd.DataFrame | None
-    siblings: pd.DataFrame | None
+    women: DemogFrame | None
+    births: DemogFrame | None
+    siblings: DemogFrame | None
 
     def __repr__(self) -> str:
         frames = {"women": self.women, "births": self.births, "siblings": self.siblings}
@@ -85,7 +85,7 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
     shared["interview_date"] = months(recode["v008"] + shift)
     ids = _ids(recode)
     if "b3" in recode:
-        return Survey(None, _births(recode, shared, ids, shift), None)
+        return Survey(None, chainable(_births(recode, shared, ids, shift)), None)
     women, births, siblings = _women(recode, shared, ids, shift), None, None
     if "b3_01" in recode:
         children, row = recode.slots("bidx", "b3")
@@ -98,7 +98,7 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
             respondent_id=ids[row], respondent_age=women["age"].to_numpy()[row]
         )
         siblings = _siblings(others, _with_kept(found, others, kept), shift[row])
-    return Survey(women, births, siblings)
+    return Survey(*(one if one is None else chainable(one) for one in (women, births, siblings)))
 
 
 def _check(recode: Recode, kept: list[str]) -> None:

@@ -126,11 +126,8 @@ FIRST = FERTILITY[0].assign(
     mothers=lambda f: f["women"] * [0.2, 0.6, 0.8, 0.9, 0.9, 0.9, 0.9],
     first_births=[4500, 4000, 900, 200, 50, 0, 0],
 )
-ORDERS = (
-    FIRST[["age", "women", "births"]]
-    .merge(pd.DataFrame({"order": [1, 2, 3, 4, 5]}), how="cross")
-    .eval("births = births / 5")
-)
+ORDERS = FIRST[["age", "women"]].assign(births=FIRST["births"] / 5)
+ORDERS = ORDERS.merge(pd.DataFrame({"order": [1, 2, 3, 4, 5]}), how="cross")
 PARITIES = pd.DataFrame(
     {
         "age": np.repeat([15, 20, 25], 3),

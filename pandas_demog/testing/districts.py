@@ -7,7 +7,8 @@ import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds, widths
 from pandas_demog.core.options import positive
-from pandas_demog.core.types import Ages
+from pandas_demog.core.types import Ages, DemogFrame, chainable
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.numerics.arrays import total
 
@@ -20,10 +21,10 @@ def simulate_districts(
     *,
     e0: float = 75,
     e0_sd: float = 2,
-    sex: str = "female",
+    sex: Sex = "female",
     ages: Ages = "abridged",
     seed: int | None = None,
-) -> pd.DataFrame:
+) -> DemogFrame:
     """One year's deaths in districts that differ in mortality and in age structure.
 
     Parameters
@@ -88,4 +89,4 @@ def simulate_districts(
         "true_mx": mx.ravel(),
     }
     index = pd.MultiIndex.from_product([range(count), age.tolist()], names=["district", "age"])
-    return pd.DataFrame(columns, index, dtype=float).assign(sex=sex)
+    return chainable(pd.DataFrame(columns, index, dtype=float).assign(sex=sex))

@@ -146,7 +146,7 @@ def simulate_census(
     _within(0, 1, childless_not_stated=childless_not_stated)
     _within(-0.05, 0.05, mortality_decline=mortality_decline, fertility_decline=fertility_decline)
     given = (
-        model_life_table("west", list(BIRTH_SHARES), level=15, ages=range(111))
+        model_life_table("west", ["female", "male"], level=15, ages=range(111))
         if mortality is None
         else mortality
     )

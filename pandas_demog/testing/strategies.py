@@ -20,7 +20,7 @@ from pandas_demog.life_tables.building import life_table
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.quality.tidying import tidy
 from pandas_demog.schemas.counts import PARTS, SPLITS, without_derived
-from pandas_demog.schemas.kinds import KINDS, count_names
+from pandas_demog.schemas.kinds import KINDS, Kind, count_names
 
 _Draw = Callable[[st.SearchStrategy[Any]], Any]
 
@@ -205,7 +205,7 @@ _BUILDERS: dict[str, Callable[[_Draw], pd.DataFrame]] = {
 }
 
 
-def tabulations(kind: str, *, max_populations: int = 3) -> st.SearchStrategy[pd.DataFrame]:
+def tabulations(kind: Kind, *, max_populations: int = 3) -> st.SearchStrategy[pd.DataFrame]:
     """Valid tables of one kind, with zeros, ragged ages, and tiny and huge counts.
 
     Parameters

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.types import Floats, Ints
+from pandas_demog.core.types import Floats, Ints, chainable
 from pandas_demog.surveys.reader import Survey
 from pandas_demog.surveys.recode import cluster_labels, months
 
@@ -156,5 +156,8 @@ def simulate_survey(
         id=np.arange(women), birth_date=months(np.floor(born)), age=age, **counts
     )
     return SimulatedSurvey(
-        respondents, births, siblings, {name: float(value) for name, value in truth.items()}
+        chainable(respondents),
+        chainable(births),
+        chainable(siblings),
+        {name: float(value) for name, value in truth.items()},
     )

@@ -1,7 +1,7 @@
 """Redrawing a tabulation's counts."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -36,7 +36,7 @@ def bootstrap(
     *,
     draws: int | None = None,
     seed: int | None = None,
-    method: str = "poisson",
+    method: Literal["poisson", "gamma"] = "poisson",
     design_effect: Parameter = 1,
     then: Then | None = None,
     progress: bool | None = None,
