@@ -26,10 +26,11 @@ print(dg.__version__.split("."), dg.errors.FewEventsWarning)
 """
 
 
-def test_mypy_finds_misspellings_in_the_middle_of_a_chain(monkeypatch):
+def test_mypy_finds_misspellings_in_the_middle_of_a_chain(monkeypatch, tmp_path):
     api = pytest.importorskip("mypy.api")
     monkeypatch.chdir(Path(__file__).parents[1])
-    report = api.run(["-c", PROGRAM])[0]
+    (program := tmp_path / "program.py").write_text(PROGRAM)
+    report = api.run([str(program)])[0]
     assert re.findall(r":(\d+): error", report) == ["7", "8", "9", "10"], report
 
 
