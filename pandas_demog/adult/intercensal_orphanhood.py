@@ -8,7 +8,7 @@ import pandas as pd
 
 from pandas_demog.adult.hiv import History, treated_survival, without_selection
 from pandas_demog.adult.relatives import read_reports
-from pandas_demog.core.arguments import AboutSex, NumberArgument
+from pandas_demog.core.arguments import ArgumentForSex, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE, INTERVAL
 from pandas_demog.core.joining import ByAgeArgument
@@ -99,7 +99,7 @@ def intercensal_orphanhood(
         interval=NumberArgument(interval, INTERVAL),
         mean_age=None
         if mean_age is None
-        else AboutSex(sex, ByAgeArgument(mean_age, replace(ADULT_AGE, nullable=True))),
+        else ArgumentForSex(sex, ByAgeArgument(mean_age, replace(ADULT_AGE, nullable=True))),
         hiv=None if hiv is None else History(hiv),
     )
     path, where = (

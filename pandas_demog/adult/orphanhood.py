@@ -12,7 +12,7 @@ from pandas_demog.adult.relatives import (
     read_reports,
     while_rising,
 )
-from pandas_demog.core.arguments import AboutSex, NumberArgument, OptionalNumber
+from pandas_demog.core.arguments import ArgumentForSex, NumberArgument, OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE, SURVIVAL
 from pandas_demog.core.joining import ByAgeArgument
@@ -130,11 +130,11 @@ def orphanhood(
         date,
         by,
         errors,
-        mean_age=AboutSex(sex, parents),
-        l2=AboutSex(sex, OptionalNumber(l2, SURVIVAL)),
+        mean_age=ArgumentForSex(sex, parents),
+        l2=ArgumentForSex(sex, OptionalNumber(l2, SURVIVAL)),
         hiv_prevalence=None
         if hiv_prevalence is None
-        else AboutSex(sex, ByAgeArgument(hiv_prevalence, PREVALENCE)),
+        else ArgumentForSex(sex, ByAgeArgument(hiv_prevalence, PREVALENCE)),
     )
 
     def estimate(block: Block) -> ResultRows:
@@ -148,7 +148,9 @@ def orphanhood(
             )
         groups = block.five_year_groups(first, last + 5 * paired)
         if len(groups.age) <= paired:
-            block.refuse_all("two adjoining five-year groups", "Add the next one.", groups.age[0])
+            block.refuse_all(
+                "two adjoining five-year groups", "Add the next one.", age=groups.age[0]
+            )
         rows = slice(None, -1 if paired else None)
         block, alive = groups.select(rows), proportion_alive(groups, counts)
         n, S, next_S = block.age + 5, alive[:, rows], following(alive)[:, rows]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.adult.relatives import proportion_alive, read_reports
-from pandas_demog.core.arguments import AboutSex, NumberArgument
+from pandas_demog.core.arguments import ArgumentForSex, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import ADULT_AGE
 from pandas_demog.core.options import choose
@@ -77,10 +77,12 @@ def orphanhood_by_marriage(
         None,
         by,
         errors,
-        mean_age=AboutSex(
+        mean_age=ArgumentForSex(
             sex, NumberArgument(mean_age, ADULT_AGE, usual=(26, 46) if fathers else (21, 34))
         ),
-        marriage_age=AboutSex("female", NumberArgument(marriage_age, ADULT_AGE, usual=(15, 26))),
+        marriage_age=ArgumentForSex(
+            "female", NumberArgument(marriage_age, ADULT_AGE, usual=(15, 26))
+        ),
     )
     before, since = (
         coefficients("adult/orphanhood_marriage", "a b c d e", set=one, parent=parent)

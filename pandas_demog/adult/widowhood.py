@@ -12,7 +12,7 @@ from pandas_demog.adult.relatives import (
     read_reports,
     while_rising,
 )
-from pandas_demog.core.arguments import AboutSex, NumberArgument
+from pandas_demog.core.arguments import ArgumentForSex, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
 from pandas_demog.core.options import choose
@@ -90,8 +90,8 @@ def widowhood(
         date,
         by,
         errors,
-        smam_female=AboutSex("female", NumberArgument(smam_female, _SMAM)),
-        smam_male=AboutSex("male", NumberArgument(smam_male, _SMAM)),
+        smam_female=ArgumentForSex("female", NumberArgument(smam_female, _SMAM)),
+        smam_male=ArgumentForSex("male", NumberArgument(smam_male, _SMAM)),
     )
     ages, *lines = coefficients("adult/widowhood", "age n a b c d", spouse=spouse)
 
@@ -178,7 +178,7 @@ def widowhood_by_duration(
         by,
         errors,
         "duration",
-        smam=AboutSex(sex, NumberArgument(smam, _SMAM)),
+        smam=ArgumentForSex(sex, NumberArgument(smam, _SMAM)),
     )
 
     def estimate(block: Block) -> ResultRows:

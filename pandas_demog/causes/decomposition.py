@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.causes.shares import Shares
-from pandas_demog.core.arguments import AboutSex, Arguments
+from pandas_demog.core.arguments import ArgumentForSex, Arguments
 from pandas_demog.core.block import Block
 from pandas_demog.core.joining import FrameArgument
 from pandas_demog.core.messages import refusal
@@ -77,7 +77,7 @@ def decompose(
         "closure": None,
         "other": FrameArgument(other, second, same_sex=False),
         "w": shares,
-        "w_other": None if in_other else AboutSex("other", other_shares),
+        "w_other": None if in_other else ArgumentForSex("other", other_shares),
     }
     data, causes = read_life_table(frame, "decompose", by, errors, arguments), shares.causes
     names = [None if one is None else list(one) for one in (causes, other_shares.causes)]

@@ -66,7 +66,7 @@ def expected_death_rate(
         )
         for absent in np.setdiff1d(age, block.age):
             block.refuse_all(
-                "'lx' at ages 1, 5, 20, 40 and 60", "Add the row.", absent, "no such row"
+                "'lx' at ages 1, 5, 20, 40 and 60", "Add the row.", "no such row", absent
             )
         rates = (np.log(unit_survivors(block)[:, np.searchsorted(block.age, age)]) - A) / B
         return ResultRows(

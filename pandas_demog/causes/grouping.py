@@ -15,7 +15,7 @@ from pandas_demog.causes.icd import (
     read_groups,
     subcategory,
 )
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits, to_numbers
@@ -192,7 +192,7 @@ def group_causes(
         column_sets=[["deaths"]],
         optional_columns=_AT_RISK,
         extra=weighted,
-        shape=SplitRows("cause", ["deaths"], sparse=True),
+        shape=RowsByCategory("cause", ["deaths"], sparse=True),
     )
 
     def complete(block: Block) -> ResultRows:

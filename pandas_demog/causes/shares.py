@@ -5,7 +5,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import BoundArgument, KeptColumn
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
@@ -54,12 +54,12 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
         errors,
         {"sex": KeptColumn()},
         column_sets=column_sets,
-        shape=SplitRows("cause", [name]),
+        shape=RowsByCategory("cause", [name]),
     )
     if data.across.hasnans or data.across.isin(["width", "age", "sex", *data.keys.names]).any():
         raise refusal(
             "cause_shares",
-            "bad_ages",
+            "bad_keys",
             "a name for every cause, other than 'width', 'age', 'sex' or a key's",
             "Name the missing ones with .fillna({'cause': 'unknown'}).",
         )

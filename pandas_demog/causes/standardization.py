@@ -121,7 +121,11 @@ def standardize(
         block.warn((own[0], own[-1]) != whole, "age_group", concern, remedy, age=np.nan)
         common, weights = _on_common_bounds(block, own, bounds, weights)
         block.refuse(
-            total(weights) == 0, "a standard with some weight", "Check standard=.", age=np.nan
+            total(weights) == 0,
+            "a standard with some weight",
+            "Check standard=.",
+            age=np.nan,
+            kind="bad_argument",
         )
         rates = _pooled_rates(block, common)
         rate = total(rates * weights[:, None]) / total(weights)[:, None]
@@ -185,7 +189,9 @@ def _pooled_rates(block: Block, bounds: Floats) -> Floats:
     if block.is_open and block.age[-1] != bounds[-2]:
         remedy = "Pass deaths and population, or regroup() a life table."
         block.refuse_all(
-            f"rates that end at the standard's open group, {bounds[-2]:g}+", remedy, block.age[-1]
+            f"rates that end at the standard's open group, {bounds[-2]:g}+",
+            remedy,
+            age=block.age[-1],
         )
     concern = "rates finer than the standard's groups shared their weight by width"
     block.warn(

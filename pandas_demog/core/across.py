@@ -8,7 +8,7 @@ import pandas as pd
 
 from pandas_demog.core.ages import AgeGrid
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import WrittenColumn, beyond_rounding, to_numbers
+from pandas_demog.core.columns import RawColumn, beyond_rounding, to_numbers
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, sort_labels
 from pandas_demog.core.layout import RowLayout, arrange_across
@@ -20,7 +20,7 @@ from pandas_demog.core.vocabulary import is_total
 
 
 @dataclass(frozen=True)
-class SplitRows:
+class RowsByCategory:
     """Another shape, split by `name`. Columns in `spread` get the shape (populations, labels, ages)."""
 
     name: str
@@ -58,12 +58,12 @@ class SplitRows:
             fault = Fault("repeated_rows", f"each {name} once in an age group", remedy, name)
             populations.report.add(fault, populations.runs.by_row()[repeated], None, found)
         grids = [self.within.grid(column, populations.method) for column in layout.columns]
-        return _Split(layout, grids, self, across.rename(name))
+        return _ArrangedByCategory(layout, grids, self, across.rename(name))
 
 
-class _Split(ArrangedRows):
+class _ArrangedByCategory(ArrangedRows):
     def __init__(
-        self, layout: RowLayout, grids: list[AgeGrid], shape: SplitRows, across: pd.Index
+        self, layout: RowLayout, grids: list[AgeGrid], shape: RowsByCategory, across: pd.Index
     ) -> None:
         super().__init__(layout, grids)
         self.shape, self.across = shape, across
@@ -72,7 +72,7 @@ class _Split(ArrangedRows):
         rows = self.row_numbers(populations)
         return rows.swapaxes(1, 2)[:, :-1] if name in self.shape.spread else rows.max(axis=2)
 
-    def numbers(self, name: str, cells: WrittenColumn) -> Floats:
+    def numbers(self, name: str, cells: RawColumn) -> Floats:
         # An absent row is numbered -1, and so reads this last value.
         return np.append(to_numbers(cells.written), 0 if name in self.shape.spread else np.nan)
 
@@ -82,13 +82,13 @@ class _Split(ArrangedRows):
     def settle(self, name: str, taken: Floats) -> Floats:
         return taken[:, :-1] if name in self.shape.spread else np.asarray(np.fmax.reduce(taken, 1))
 
-    def check(self, block: Block, name: str, cells: WrittenColumn, taken: Floats) -> None:
+    def check(self, block: Block, name: str, cells: RawColumn, taken: Floats) -> None:
         across, rows = self.shape.name, self.grid(block.populations).rows
         if name not in self.shape.spread:
             least = np.fmin.reduce(taken, 1)[:, rows]
             rule = f"the same {cells.name!r} for every {across} of an age group"
             remedy = f"If {cells.name!r} is split by {across}, repeat its total on each row."
-            block.refuse(block[name] > least, rule, remedy, least, kind="bad_ages")
+            block.refuse(block[name] > least, rule, remedy, least, kind="bad_value")
             return
         present = self.row_numbers(block.populations).swapaxes(1, 2) >= 0
         whole = taken[:, -1:, rows]

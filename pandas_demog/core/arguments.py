@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Limits, WrittenColumn, to_numbers
+from pandas_demog.core.columns import Limits, RawColumn, to_numbers
 from pandas_demog.core.dates import YEAR_FIRST, read_dates
 from pandas_demog.core.keys import has
 from pandas_demog.core.options import choose
@@ -29,7 +29,7 @@ class BoundArgument:
     #: What each class is called, if the result gets that as a column.
     shown: Sequence[Any] | None = None
     #: Columns to load and check with the frame's own.
-    cells: Mapping[str, WrittenColumn] = field(default_factory=dict)
+    cells: Mapping[str, RawColumn] = field(default_factory=dict)
 
     def then(self, step: Callable[[Block], object]) -> "BoundArgument":
         """The same, with a further step once a block has its part."""
@@ -38,7 +38,7 @@ class BoundArgument:
 
 class Argument(Protocol):
     def bind(self, name: str, populations: Populations) -> BoundArgument | None:
-        """Read the value, report its faults to `populations`, and return None if there is none."""
+        """Read the value and report its faults to `populations`. Without a value, return None."""
 
 
 Arguments = Mapping[str, Argument | None]
@@ -181,8 +181,8 @@ class SexArgument:
 
 
 @dataclass(frozen=True)
-class AboutSex:
-    """An argument about other people than the frame's: a sex, or the name of a `FrameArgument` argument."""
+class ArgumentForSex:
+    """An argument about other people than the frame's: a sex, or the name of a `FrameArgument`."""
 
     sex: str
     argument: Argument

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from pandas_demog.core.ages import group_name
 from pandas_demog.core.errors import ErrorKind
-from pandas_demog.core.faults import Fault, FaultFinder
+from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.report import FaultLog
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.core.vocabulary import Sex
@@ -19,7 +19,7 @@ class UnusableBlock(Exception):
 
 
 @dataclass
-class Block(FaultFinder):
+class Block(FaultRecorder):
     """What a method's arithmetic sees. Its arrays may be the caller's, and are read-only.
 
     A column has shape (populations, ages), or (populations, causes, ages) where the method works
@@ -90,11 +90,11 @@ class Block(FaultFinder):
             remedy = "Add up narrower groups with regroup('five_year'), or split with graduate()."
             if age < 10 <= first:  # splitting it would give children their share of the answers
                 remedy = "Label the first group by the ages that it really holds, like '15-19'."
-            self.refuse_all("five-year groups", remedy, age, f"a group {width:g} wide")
+            self.refuse_all("five-year groups", remedy, f"a group {width:g} wide", age)
         for age in needs or ([] if inside.any() else [first]):
             if age not in self.age[inside]:
                 remedy = "Add the missing row."
-                self.refuse_all(f"the group {group_name(age, 5)}", remedy, age, "no such row")
+                self.refuse_all(f"the group {group_name(age, 5)}", remedy, "no such row", age)
         return self.select(inside)
 
     def regrouped(self, bounds: Ints) -> "Block":
@@ -115,7 +115,7 @@ class Block(FaultFinder):
             at = np.searchsorted(self.age, absent[0]) - 1 if len(absent) else 0
             found = group_name(self.age[at], self.width[at])
             self.refuse_all(
-                "five-year groups", "Split wider ones with graduate().", self.age[at], found
+                "five-year groups", "Split wider ones with graduate().", found, self.age[at]
             )
         return self.regrouped(bounds)
 
@@ -142,18 +142,18 @@ class Block(FaultFinder):
         if not self.is_open:
             found = group_name(self.age[-1], self.width[-1])
             remedy = "Add the oldest ages; if the last group holds them, label it like '80+'."
-            self.refuse_all("an open last age group", remedy, self.age[-1], found)
+            self.refuse_all("an open last age group", remedy, found, self.age[-1])
 
     def refuse_all(
         self,
         rule: str,
         remedy: str,
-        age: float | None = None,
         found: Any = None,
+        age: float | None = None,
         *,
         kind: ErrorKind = "bad_ages",
     ) -> NoReturn:
-        """Fail every population of the block, and leave the method's function at once."""
+        """Fail every population of the block, and raise to leave the method's function."""
         populations = np.flatnonzero(~self.faults.muted)
         self.faults.add(Fault(kind, rule, remedy), populations, age, found)
         raise UnusableBlock

@@ -11,7 +11,7 @@ from pandas_demog.core.ages import AgeGrid
 from pandas_demog.core.arguments import Arguments, BoundArgument, SexArgument
 from pandas_demog.core.block import Block, UnusableBlock
 from pandas_demog.core.checks import InputSpec, Loaded, check_ages, check_block
-from pandas_demog.core.columns import WrittenColumn
+from pandas_demog.core.columns import RawColumn
 from pandas_demog.core.keys import has
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.report import FaultLog, Report
@@ -78,7 +78,7 @@ class CheckedInput:
 
         self._bound: dict[str, BoundArgument] = {}
         self._cells = {
-            name: WrittenColumn(name, frame[name], one) for name, one in spec.columns.items()
+            name: RawColumn(name, frame[name], one) for name, one in spec.columns.items()
         }
         for name, argument in arguments.items():  # sex is first, as the others are matched on it
             if argument and (bound := argument.bind(name, populations)):

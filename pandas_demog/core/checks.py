@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.ages import REPEATED, UNREADABLE_AGES, AgeGrid, group_name
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Limits, WrittenColumn, beyond_rounding
+from pandas_demog.core.columns import Limits, RawColumn, beyond_rounding
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.layout import STRAY
 from pandas_demog.core.populations import Populations
@@ -20,7 +20,7 @@ from pandas_demog.core.types import Floats
 
 Rule = Callable[[Block], None]
 #: Each column of a block: as it was written, and with the rows that are set aside.
-Loaded = dict[str, tuple[WrittenColumn, Floats]]
+Loaded = dict[str, tuple[RawColumn, Floats]]
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class InputSpec:
     """What a method asks of its input. The schemas make these."""
 
     columns: Mapping[str, Limits]
-    shape: RowShape | SplitRows = AgeGroups()
+    shape: RowShape | RowsByCategory = AgeGroups()
     rules: Sequence[Rule] = ()
     #: Whether rows of unknown age are passed on to the method, rather than refused.
     unknown_ages: bool = False
@@ -79,7 +79,7 @@ def check_block(block: Block, rows: ArrangedRows, spec: InputSpec, loaded: Loade
         rule(block)
 
 
-def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: WrittenColumn) -> None:
+def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn) -> None:
     values, (shown, written, limits) = block[name], cells
     least, most = values.min(), values.max()
     if limits.low <= least and most <= limits.high and np.isfinite(most - least):

@@ -43,7 +43,7 @@ OLD_AGE = Limits(20, 125, remedy="Give it in years.")
 ADULT_AGE = Limits(10, 60, remedy="Give it in years.")
 
 
-class WrittenColumn(NamedTuple):
+class RawColumn(NamedTuple):
     """A column as it was written, under the name that messages give it."""
 
     name: str

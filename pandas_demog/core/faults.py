@@ -27,10 +27,10 @@ class Fault(NamedTuple):
         return "warning" if self.kind in WARNINGS else "error"
 
 
-class FaultFinder(ABC):
+class FaultRecorder(ABC):
     """Whatever a method checks: a block, its populations, records or their totals.
 
-    All refuse and warn alike. They differ only in what `where` holds a flag for: see `record`.
+    All refuse and warn alike. Each says in `record` what `where` holds a flag for.
     """
 
     def refuse(

@@ -34,7 +34,7 @@ UNITS = {
 }
 
 
-class Entry(NamedTuple):
+class GlossaryEntry(NamedTuple):
     """One row of glossary.csv, whose opening comment explains the fields. An empty cell is None."""
 
     column: str
@@ -52,15 +52,15 @@ class Entry(NamedTuple):
 
 
 @cache
-def entries() -> dict[str, Entry]:
+def entries() -> dict[str, GlossaryEntry]:
     """Each column's entry, by its name. All callers share the dictionary, so none may change it."""
     lines = files(__package__).joinpath("glossary.csv").read_text("utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     return {row["column"]: _entry(row) for row in rows}
 
 
-def _entry(row: dict[str, str]) -> Entry:
-    return Entry(
+def _entry(row: dict[str, str]) -> GlossaryEntry:
+    return GlossaryEntry(
         column=row["column"],
         heading=row["heading"],
         heading_es=row["heading_es"],

@@ -14,7 +14,7 @@ from pandas_demog.core.arguments import BoundArgument, NumberArgument, bind_numb
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
-from pandas_demog.core.columns import Limits, WrittenColumn
+from pandas_demog.core.columns import Limits, RawColumn
 from pandas_demog.core.keys import Keys, has
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import ADD_IT, Populations
@@ -146,7 +146,7 @@ class ByAgeArgument:
     def bind(self, name: str, populations: Populations) -> BoundArgument:
         value, limits = self.value, self.limits
         if (rows := populations.rows_of(name, value)) is not None:
-            cells = {f"{name}=": WrittenColumn(rows.columns[0], rows.iloc[:, 0], limits)}
+            cells = {f"{name}=": RawColumn(rows.columns[0], rows.iloc[:, 0], limits)}
             source = BoundArgument(cells=cells)
             return _by_age(name, source, lambda block: block.columns.pop(f"{name}="))
         if isinstance(value, pd.Series) and not set(value.index.names) <= set(
@@ -201,7 +201,7 @@ def on_ages(block: Block, name: str, columns: list[Any], wider: bool = True) -> 
         age, width = block.age[~fits][0], block.width[~fits][0]
         rule = f"{name}= on the frame's age groups{', or wider ones' * wider}"
         remedy = "Cover every age, and regroup whichever of the two is finer."
-        block.refuse_all(rule, remedy, age, f"no value for {group_name(age, width)}")
+        block.refuse_all(rule, remedy, f"no value for {group_name(age, width)}", age)
     values = np.stack([other[column][:, group] for column in columns], axis=1)
     warn_if_last_bound_unclear(block, name, values[..., -1:].any(axis=1))
     return values

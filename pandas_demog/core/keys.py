@@ -182,7 +182,7 @@ class Keys:
         if extra:
             raise refusal(
                 method,
-                "missing_column",
+                "bad_keys",
                 f"{what} to have no key that the frame lacks",
                 f"The frame's keys are {self.names}: add to them with by=, or select one with .xs().",
                 extra,
@@ -200,7 +200,7 @@ class Keys:
 
 
 @dataclass
-class PopulationOfRows:
+class RowToPopulation:
     """Which population each row belongs to, kept as runs of rows where they come in runs."""
 
     population: Ints
@@ -217,7 +217,7 @@ class PopulationOfRows:
 
 def read_keys(
     frame: pd.DataFrame, names: list[Any], sex: str | None = None, as_written: bool = False
-) -> tuple[Keys, PopulationOfRows]:
+) -> tuple[Keys, RowToPopulation]:
     """Number the populations, hashing labels only where they change."""
     fields = [LabelColumn(frame, name) for name in names]
     starts = run_starts(fields, len(frame))
@@ -236,4 +236,4 @@ def read_keys(
         keys.codes = [*(earlier[used // len(level)] for earlier in keys.codes), used % len(level)]
         keys.levels.append(level)
         keys.count = len(used)
-    return keys, PopulationOfRows(population, starts, len(frame))
+    return keys, RowToPopulation(population, starts, len(frame))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pandas_demog.core.keys import LabelColumn, PopulationOfRows, rank
+from pandas_demog.core.keys import LabelColumn, RowToPopulation, rank
 from pandas_demog.core.labels import is_unreadable
 from pandas_demog.core.types import Ints
 
@@ -76,7 +76,7 @@ def _encode(fields: Sequence[LabelColumn]) -> tuple[Ints, list[RowLabel]]:
     return codes, labels
 
 
-def arrange(runs: PopulationOfRows, count: int, fields: Sequence[LabelColumn]) -> RowLayout:
+def arrange(runs: RowToPopulation, count: int, fields: Sequence[LabelColumn]) -> RowLayout:
     """Lay out `count` populations whose rows are labelled by `fields`."""
     if runs.starts is not None and len(runs.starts) == count:
         first = np.empty(count, np.intp)
@@ -112,7 +112,7 @@ def _gather_strays(
 
 
 def arrange_across(
-    runs: PopulationOfRows, count: int, fields: Sequence[LabelColumn], across: Ints, kinds: int
+    runs: RowToPopulation, count: int, fields: Sequence[LabelColumn], across: Ints, kinds: int
 ) -> tuple[RowLayout, Ints]:
     """As `arrange`, with up to `kinds` rows to an age (-1 where absent); and any repeated rows."""
     codes, labels = _encode(fields)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pandas_demog.core.faults import Fault, FaultFinder
+from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.keys import Keys, LabelColumn, has, key_names, read_keys, run_starts
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.report import Report
@@ -48,14 +48,14 @@ def check_frame(
     if twice & {*columns, *keys, *labels, "width", "sex"}:
         raise refusal(
             method,
-            "missing_column",
+            "unclear_layout",
             f"found more than one column named {twice}",
             "Keep one of each.",
             needs=False,
         )
 
 
-class Populations(FaultFinder):
+class Populations(FaultRecorder):
     """The populations of a method's frame, and the report of what is wrong with them.
 
     `labels` tell a population's rows apart, and `columns` are those that the method reads.

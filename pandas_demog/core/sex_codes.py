@@ -28,7 +28,11 @@ def warn_if_code_three(populations: Populations, name: str) -> None:
     remedy = "Write 'female', 'male' and 'both'."
     if abs(two + three - one) < 0.01 * one and three > 0.2 * one and two > 0.2 * one:
         populations.refuse(
-            True, "sexes coded 1 for male and 2 for female", remedy, "1 as their total"
+            True,
+            "sexes coded 1 for male and 2 for female",
+            remedy,
+            "1 as their total",
+            kind="bad_keys",
         )
     elif not abs(one + two - three) < 0.01 * three:
         populations.warn(True, "ambiguous_input", "the sex code 3 was read as both sexes", remedy)

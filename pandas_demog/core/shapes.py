@@ -10,7 +10,7 @@ import pandas as pd
 
 from pandas_demog.core.ages import NAME_KEYS, REPEATED, AgeFault, AgeGrid, faulty, read_grid
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import WrittenColumn, to_numbers
+from pandas_demog.core.columns import RawColumn, to_numbers
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has
 from pandas_demog.core.layout import RowLabel, RowLayout, arrange
@@ -39,7 +39,7 @@ class ArrangedRows:
         """The frame's row for each value of a block's column."""
         return self.row_numbers(populations)
 
-    def numbers(self, name: str, cells: WrittenColumn) -> Floats:
+    def numbers(self, name: str, cells: RawColumn) -> Floats:
         """A whole column, ready for `take`. It may be the caller's, so it is read-only."""
         values = to_numbers(cells.written).view()
         values.flags.writeable = False
@@ -53,7 +53,7 @@ class ArrangedRows:
         """What was taken, less what the shape itself sets aside."""
         return taken
 
-    def check(self, block: Block, name: str, cells: WrittenColumn, taken: Floats) -> None:
+    def check(self, block: Block, name: str, cells: RawColumn, taken: Floats) -> None:
         """Hold a column to the rules of the shape itself."""
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pandas_demog.core.arguments import BoundArgument, OptionalNumber
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import POSITIVE, Limits, WrittenColumn
+from pandas_demog.core.columns import POSITIVE, Limits, RawColumn
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import Parameter
@@ -37,7 +37,7 @@ class YearsArgument:
         people = next((one for one in _PEOPLE if one in read), None)
         if not people or "person_years" not in frame.columns:
             return bound
-        lived = WrittenColumn("person_years", frame["person_years"], Limits(0, nullable=True))
+        lived = RawColumn("person_years", frame["person_years"], Limits(0, nullable=True))
         given = BoundArgument(
             bound.give if bound else BoundArgument().give, cells={"person_years=": lived}
         )
@@ -53,7 +53,7 @@ def _already_yearly(certain: bool, block: Block) -> None:
             remedy,
             block["years"],
             np.nan,
-            kind="repeated_rows",
+            kind="wrong_step",
         )
     else:
         concern = "years= divided deaths that 'completeness' marks as corrected"

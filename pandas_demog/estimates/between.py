@@ -9,7 +9,7 @@ import pandas as pd
 
 from pandas_demog.core.arguments import Arguments, BoundArgument, DateArgument, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Limits, WrittenColumn
+from pandas_demog.core.columns import Limits, RawColumn
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
@@ -73,7 +73,7 @@ def survival_between(
             f"survival_between() takes an age and a later one, not {from_age!r} and {to_age!r}."
         )
     dated = {
-        name: WrittenColumn(name, frame[name], Limits(nullable=True))
+        name: RawColumn(name, frame[name], Limits(nullable=True))
         for name in ("date", "years_ago")
         if name in frame.columns and frame[name].dtype.kind == "f"
     }
@@ -122,7 +122,7 @@ def survival_between(
 class _Dated:
     """The frame's own columns that say when its rates applied."""
 
-    cells: dict[str, WrittenColumn]
+    cells: dict[str, RawColumn]
 
     def bind(self, name: str, populations: Populations) -> BoundArgument:
         return BoundArgument(cells=self.cells)

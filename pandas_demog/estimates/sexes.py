@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import AboutSex, Arguments, OptionalNumber
+from pandas_demog.core.arguments import ArgumentForSex, Arguments, OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
 from pandas_demog.core.options import choose, refuse_unused
@@ -62,7 +62,7 @@ def for_sex(
     if ratio is not None:
         refuse_unused("beside ratio=", family=family)
     arguments: Arguments = {
-        "ratio": AboutSex(
+        "ratio": ArgumentForSex(
             sex, OptionalNumber(ratio, Limits(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
         ),
         "family": FamilyArgument(family) if ratio is None else None,

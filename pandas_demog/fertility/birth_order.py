@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
@@ -92,7 +92,7 @@ def birth_order(
         "years": YearsArgument(years, beside=()),
         "standard": FrameArgument(standard.to_frame("standard"), by_order),
     }
-    shape = SplitRows("order", ["births"], shape_of(Fertility), sparse=True)
+    shape = RowsByCategory("order", ["births"], shape_of(Fertility), sparse=True)
     data = read(
         frame,
         Fertility,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.arguments import AboutSex, Arguments, DateArgument
+from pandas_demog.core.arguments import ArgumentForSex, Arguments, DateArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import Limits
@@ -81,11 +81,15 @@ def own_children(
     column_sets = [["children", "women"]] if women is None else [["children"]]
     arguments: Arguments = {
         "date": DateArgument(date),
-        "child_table": AboutSex("both", FrameArgument(child_table, _read_table, same_sex=False)),
-        "women_table": AboutSex("female", FrameArgument(women_table, _read_table, same_sex=False)),
+        "child_table": ArgumentForSex(
+            "both", FrameArgument(child_table, _read_table, same_sex=False)
+        ),
+        "women_table": ArgumentForSex(
+            "female", FrameArgument(women_table, _read_table, same_sex=False)
+        ),
         "women": None
         if women is None
-        else AboutSex("female", _women(women, [*frame.index.names, *by_names(by)])),
+        else ArgumentForSex("female", _women(women, [*frame.index.names, *by_names(by)])),
     }
     data = read(
         frame,
@@ -186,7 +190,7 @@ def _with_unmatched(block: Block) -> Floats:
         "a number of unmatched children, 0 or more",
         "Fill it in.",
         age=np.nan,
-        kind="too_little_data",
+        kind="bad_value",
     )
     block.refuse(
         (matched == 0) & (unmatched > 0),

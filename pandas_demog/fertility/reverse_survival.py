@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.arguments import (
-    AboutSex,
+    ArgumentForSex,
     Arguments,
     BoundArgument,
     DateArgument,
@@ -98,14 +98,14 @@ def reverse_survival(
     arguments: Arguments = {
         "sex": together if has(frame, "sex") else None,
         "date": DateArgument(date),
-        "under_five_mortality": AboutSex("both", _Periods(under_five_mortality)),
-        "adult_mortality": AboutSex("female", _Periods(adult_mortality)),
+        "under_five_mortality": ArgumentForSex("both", _Periods(under_five_mortality)),
+        "adult_mortality": ArgumentForSex("female", _Periods(adult_mortality)),
         **{
-            name: AboutSex("female", _by_age(name, values))
+            name: ArgumentForSex("female", _by_age(name, values))
             for name, values in {"women": women, **patterns}.items()
         },
-        "standard": AboutSex("both", Logits(standard, "both", ages=(1, 15))),
-        "women_standard": AboutSex("female", Logits(adults, "female", ages=(10, 65))),
+        "standard": ArgumentForSex("both", Logits(standard, "both", ages=(1, 15))),
+        "women_standard": ArgumentForSex("female", Logits(adults, "female", ages=(10, 65))),
     }
     column_sets = [["children"], ["population"]]
     data = read(

@@ -104,7 +104,7 @@ def extended(
     start, open_age = block.age[kept], block.age[-1]
     if to_age < start:
         rule = "to_age= no earlier than the " + ("end of fit_ages=" if fit_ages else "open age")
-        block.refuse_all(rule, "To shorten a table, use regroup().", start, to_age)
+        block.refuse_all(rule, "To shorten a table, use regroup().", to_age, start)
     mx = ((lx - following(lx)) / Lx)[:, used]
     fitted = fit_old_ages(block, law, block.age[used], block.width[used], mx, fit_ages is not None)
     entering = lx[:, [kept]]

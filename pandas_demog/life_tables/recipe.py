@@ -62,7 +62,7 @@ class Recipe:
             block = merged_from(block, open_age, automatic=self.open_age == "auto")
         if not block.is_open and self.closure in (None, *GROWTH_CLOSURES):
             remedy = f"If it holds the oldest too, label it like '80+'; if not, {_GIVE_CLOSURE}"
-            block.refuse_all("an open last age group", remedy, block.age[-1], "a closed one")
+            block.refuse_all("an open last age group", remedy, "a closed one", block.age[-1])
         # Whole rows are computed, open group and all, as that is quicker than slicing it off.
         mx, qx, ax = self.closed_groups(block, years)
         age, width = block.age, block.width.copy()
@@ -105,7 +105,7 @@ class Recipe:
         age, (low, high) = block.age[-1], OPEN_AGES
         if self.source not in ("deaths", "mx") or age < low:
             need = f"deaths or 'mx' for an open group at {low} or later, for closure={rule!r}"
-            block.refuse_all(need, f"Or {_GIVE_CLOSURE}", age)
+            block.refuse_all(need, f"Or {_GIVE_CLOSURE}", age=age)
         r = (
             block["r"]
             if "r" in block
@@ -200,7 +200,7 @@ class Recipe:
                 "ax= within its age group",
                 "Give it in years.",
                 ax,
-                kind="bad_ages",
+                kind="bad_argument",
             )
         elif self.ax == "own":
             ax = block["ax"].copy() if "ax" in block else implied_ax(n, block["lx"], block["Lx"])

@@ -86,7 +86,7 @@ def group_starts(block: Block, bounds: Ints) -> Ints:
         found = f"the group {group_name(block.age[at], block.width[at])}"
         remedy = "Choose among the frame's lower bounds, or split counts with graduate()."
         block.refuse_all(
-            "a group that starts at each of the ages asked for", remedy, absent[0], found
+            "a group that starts at each of the ages asked for", remedy, found, absent[0]
         )
     return np.searchsorted(block.age, bounds)
 

@@ -54,7 +54,9 @@ class FamilyArgument:
             allowed = FAMILIES if family is None else (family,)
             remedy = f"Choose from {allowed}." if family is None else "Leave family= out."
             wrong, found = np.array([one not in allowed for one in names]), np.array(names, object)
-            populations.refuse(wrong[codes], "a 'family' that it can use", remedy, found[codes])
+            populations.refuse(
+                wrong[codes], "a 'family' that it can use", remedy, found[codes], kind="bad_keys"
+            )
             names = [one if one in allowed else "west" for one in names]
         if choose("edition", self.edition, EDITIONS) != 1966 and not set(names) & set(REGIONS):
             raise ValueError("edition= has no effect outside the Coale-Demeny families.")

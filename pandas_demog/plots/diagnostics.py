@@ -102,7 +102,7 @@ def trend(
     if shown in ("q", "survival") and len(set(to_age)) > 1:
         raise refusal(
             "plot.trend",
-            "bad_value",
+            "bad_argument",
             f"cannot compare {shown!r} to different ages",
             "Leave column= out.",
             needs=False,
@@ -219,7 +219,7 @@ def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
     def survive(block: Block) -> ResultRows:
         if block.age[0] != 0:
             block.refuse_all(
-                "a life table from age 0", "Draw it with plot.survival().", block.age[0]
+                "a life table from age 0", "Draw it with plot.survival().", age=block.age[0]
             )
         survival = block["lx"][:, 1:] / block["lx"][:, :1]
         return ResultRows(

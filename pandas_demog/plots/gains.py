@@ -39,7 +39,7 @@ def gains(
         "gain",
         "eliminate_cause()",
         by,
-        also=["cause"],
+        optional_keys=["cause"],
         most=len(COLOURS),
         apart="cause",
     )

@@ -61,18 +61,18 @@ def read_lines(
     source: str,
     by: By,
     prepare: Prepare = with_age_groups,
-    also: Sequence[str] = (),
+    optional_keys: Sequence[str] = (),
     most: int = MOST_LINES,
     apart: str | None = None,
 ) -> list[Line]:
-    """Split a frame by its keys, and by the columns in `also` that it has.
+    """Split a frame by its keys, and by the columns in `optional_keys` that it has.
 
     `needs` are columns that `source` gives. `most` does not count the labels of the key `apart`.
     """
     method, axis = f"plot.{plot}", axis_of(frame)
     names = [name for name in key_names(frame, by, [axis], method) if name != "bound"]
     check_frame(frame, method, names, [axis], needs.split())
-    names += [name for name in also if has(frame, name) and name not in names]
+    names += [name for name in optional_keys if has(frame, name) and name not in names]
     count = read_keys(frame, [name for name in names if name != apart])[0].count
     if count > most:
         remedy = (
@@ -182,6 +182,6 @@ def _populations(
             and "estimator" not in rows
             and (rows["width"] > -rows[axis].diff(-1)).any()
         ):
-            raise refusal(method, "bad_value", "age groups that do not overlap", "Check 'width'.")
+            raise refusal(method, "bad_ages", "age groups that do not overlap", "Check 'width'.")
         found.append(({name: keys.labels(name)[one] for name in names}, rows))
     return found

@@ -39,7 +39,9 @@ def pyramid(
     >>> people.demog.plot.pyramid().get_ylabel()
     'Age'
     """
-    lines = read_lines(frame, "pyramid", column, "a census", by, also=["sex"], most=4, apart="sex")
+    lines = read_lines(
+        frame, "pyramid", column, "a census", by, optional_keys=["sex"], most=4, apart="sex"
+    )
     sexes = {line.keys.get("sex") for line in lines} - {"both"}
     if not sexes or sexes - {"female", "male"}:
         raise refusal(

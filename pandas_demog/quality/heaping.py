@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.block import Block
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
@@ -124,7 +124,12 @@ def age_sex_accuracy(
     0.0
     """
     data = read(
-        frame, Population, "age_sex_accuracy", by, errors, shape=SplitRows("sex", ["population"])
+        frame,
+        Population,
+        "age_sex_accuracy",
+        by,
+        errors,
+        shape=RowsByCategory("sex", ["population"]),
     )
     sexes = read_sexes(data.across)
     if sexes.count("female") != 1 or sexes.count("male") != 1:

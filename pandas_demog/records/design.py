@@ -48,7 +48,7 @@ def read_clusters(frame: pd.DataFrame, method: str) -> Clusters:
     if clusters.hasnans or strata.hasnans:
         raise refusal(
             method,
-            "bad_argument",
+            "bad_value",
             "'cluster' and 'stratum' in every row for draws=",
             "Fill them in.",
         )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.dates import YEAR_FIRST, ParsedDates, read_dates
-from pandas_demog.core.faults import Fault, FaultFinder
+from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.keys import Keys, has, key_names, rank, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.sampling import DESIGN
@@ -81,7 +81,7 @@ def without_code_three(labels: pd.Index) -> pd.Index:
     )
 
 
-class Records(FaultFinder):
+class Records(FaultRecorder):
     """A frame of people, numbered by population, and what is found wrong with them."""
 
     def __init__(

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pandas_demog.core.faults import Fault, FaultFinder
+from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.keys import Keys, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.report import Report
@@ -52,7 +52,7 @@ def add_up(*tallies: Tally | None) -> Tally | None:
     return _added(present, as_written=True)[1] if present else None
 
 
-class Totals(FaultFinder):
+class Totals(FaultRecorder):
     """A whole frame's tally, with its findings reported, ready to become a DataFrame."""
 
     def __init__(self, tally: Tally | None, method: str, errors: Errors) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
@@ -26,7 +26,7 @@ from pandas_demog.schemas.pandera_adapter import with_our_checks
 
 
 def _field(description: str, limits: Limits) -> Any:
-    # Empty cells are left to the verdict, which knows where a total or an open group may have one.
+    # Empty cells are left to our checks, which know where a total or an open group may have one.
     low, high = (limit if np.isfinite(limit) else None for limit in (limits.low, limits.high))
     metadata = {"limits": limits}
     return pa.Field(ge=low, le=high, nullable=True, description=description, metadata=metadata)
@@ -135,7 +135,7 @@ def column_sets_of(model: type[Tabulation]) -> list[list[str]]:
 def shape_of(model: type[Tabulation], axis: str = "age") -> RowShape:
     """How the model's rows lie along `axis`, within each cause or the like."""
     shape = model._spec().shape
-    return replace(shape.within if isinstance(shape, SplitRows) else shape, axis=axis)
+    return replace(shape.within if isinstance(shape, RowsByCategory) else shape, axis=axis)
 
 
 def find_columns(frame: pd.DataFrame, column_sets: ColumnSets) -> list[str] | None:
@@ -187,7 +187,7 @@ def read(
     optional_columns: Sequence[str] = (),
     extra: Mapping[str, Limits] | None = None,
     rules: Sequence[Rule] = (),
-    shape: RowShape | SplitRows | None = None,
+    shape: RowShape | RowsByCategory | None = None,
 ) -> CheckedInput:
     """Read a frame of one kind, with a method's `arguments`.
 
@@ -218,11 +218,11 @@ def read_whole(
     """Read every column of the model's that the frame has, across causes or orders if it has them."""
     own, columns = model._spec().shape, columns_of(model)
     within = shape_of(model, axis_of(frame))
-    shape = replace(own, within=within) if isinstance(own, SplitRows) else within
+    shape = replace(own, within=within) if isinstance(own, RowsByCategory) else within
     for name, spread in model._splits().items():
         split = has(frame, name) and name not in by_names(by) and set(spread) & set(frame.columns)
         if split and not (name == "code" and _codes_are_places(frame, by)):
-            shape = SplitRows(name, spread, within, sparse=name != "cause")
+            shape = RowsByCategory(name, spread, within, sparse=name != "cause")
     return read(
         frame,
         model,

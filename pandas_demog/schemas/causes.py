@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.block import Block
 from pandas_demog.core.keys import has
 from pandas_demog.core.result import ResultRows
@@ -13,10 +13,10 @@ from pandas_demog.core.types import Floats, Ints
 
 def by_cause(
     frame: pd.DataFrame, *spread: str, within: RowShape | None = None
-) -> RowShape | SplitRows:
+) -> RowShape | RowsByCategory:
     """The shape that works across ``cause``, if the frame has it."""
     within = within or AgeGroups()
-    return SplitRows("cause", spread, within) if has(frame, "cause") else within
+    return RowsByCategory("cause", spread, within) if has(frame, "cause") else within
 
 
 def causes_of(block: Block, name: str) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
@@ -81,7 +81,7 @@ def read_counts(
         else Respondents
     )
     groups = shape_of(Tabulation if open_ended else model, axis_of(frame))
-    shape = SplitRows("cause", ["deaths"], groups) if causes else groups
+    shape = RowsByCategory("cause", ["deaths"], groups) if causes else groups
     rules = list(
         dict.fromkeys(test for kind in KINDS.values() for test in rules_for(kind, columns))
     )

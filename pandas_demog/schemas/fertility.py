@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.across import SplitRows
+from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checks import InputSpec
-from pandas_demog.core.columns import Limits, WrittenColumn
+from pandas_demog.core.columns import Limits, RawColumn
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.types import Bools
@@ -49,7 +49,7 @@ def childbearing_ages(block: Block, name: str) -> Block:
         return block
     remedy = "Give the group an end, like '45-49', or add its births to the group before."
     if len(block.age) == 1:
-        block.refuse_all("a closed age group", remedy, block.age[-1])
+        block.refuse_all("a closed age group", remedy, age=block.age[-1])
     block.refuse(
         (block[name] > 0) & (block.width == np.inf),
         "no births in an open age group",
@@ -130,7 +130,7 @@ class Parities(Respondents):
 
     @classmethod
     def _spec(cls) -> InputSpec:
-        return InputSpec({}, SplitRows("parity", ["women"], shape_of(Mothers), sparse=True))
+        return InputSpec({}, RowsByCategory("parity", ["women"], shape_of(Mothers), sparse=True))
 
 
 class OwnChildren(Respondents):
@@ -147,7 +147,7 @@ class OwnChildren(Respondents):
     @classmethod
     def _spec(cls) -> InputSpec:
         mothers = AgeGroups(usual_ages=range(15, 65), open_ended=False)
-        shape = SplitRows("child_age", ["children", "unmatched"], mothers, sparse=True)
+        shape = RowsByCategory("child_age", ["children", "unmatched"], mothers, sparse=True)
         return InputSpec({}, shape, unknown_ages=True)
 
 
@@ -179,7 +179,7 @@ class Shift:
         ages = ["mean_age"] * (
             {"mean_age", "tfr"} <= {*frame.columns} and "asfr" in populations.columns
         )
-        cells = {name: WrittenColumn(name, frame[name], Limits(nullable=True)) for name in ages}
+        cells = {name: RawColumn(name, frame[name], Limits(nullable=True)) for name in ages}
         return BoundArgument(partial(_warn_if_shift_unlikely, frame), cells=cells)
 
 

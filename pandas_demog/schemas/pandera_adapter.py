@@ -1,4 +1,4 @@
-"""How pandera gets its verdict on a frame: from the checks that the methods run."""
+"""Giving pandera the checks that the methods run."""
 
 from functools import partial
 

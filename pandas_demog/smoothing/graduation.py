@@ -142,7 +142,7 @@ def _like_reference(block: Block, counts: list[str], age: Ints, end: float) -> d
         block.refuse_all(
             "reference= with a bound at each age of the groups to split",
             "Give it on the new groups.",
-            absent[0],
+            age=absent[0],
         )
     below, weights = (
         np.pad(np.cumsum(other["reference"], axis=1), [(0, 0), (1, 0)]),

@@ -75,7 +75,7 @@ def smooth_ages(
         closed = groups.width < np.inf
         if (odd := closed & ((groups.width != 5) | (groups.age % 5 != 0))).any():
             block.refuse_all(
-                "five-year groups", "Split wider ones with graduate().", groups.age[odd][0]
+                "five-year groups", "Split wider ones with graduate().", age=groups.age[odd][0]
             )
         columns = {"width": groups.width}
         for name, column in limits.items():

@@ -49,11 +49,11 @@ def gather(
 
     def visit(block: Block) -> None:
         block, counts = count(block)
-        sound = block.valid[:, 0]
-        own = {name: Counts(*(v[sound] for v in one)) for name, one in counts.items()}
-        if sound.any():
+        valid = block.valid[:, 0]
+        own = {name: Counts(*(v[valid] for v in one)) for name, one in counts.items()}
+        if valid.any():
             found.setdefault((block.sex, tuple(block.age), tuple(block.width)), []).append(
-                (block.populations[sound], own)
+                (block.populations[valid], own)
             )
 
     report = data.check(visit)

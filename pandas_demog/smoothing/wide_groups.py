@@ -25,7 +25,7 @@ def _bounds(block: Block, group: int, open_age: int) -> Ints:
     end = max(open_age, start) if width == np.inf else int(start + width)
     if (end - start) % 5 or end > TOP or start == 0:
         rule = f"wide groups in multiples of five years, after infancy and up to {TOP}"
-        block.refuse_all(rule, "Regroup the ages.", start, group_name(start, width))
+        block.refuse_all(rule, "Regroup the ages.", group_name(start, width), start)
     return np.arange(start, end + 1, 5)
 
 

@@ -57,7 +57,7 @@ def linked(
         strays = women.relatives(
             frame[lost], np.unique(women.population, return_index=True)[1][population]
         )
-        strays.refuse(np.ones(len(population), bool), rule, remedy, column=link)
+        strays.refuse(np.ones(len(population), bool), rule, remedy, column=link, kind="bad_keys")
         frame, found = frame[~lost], found[~lost]
     _warn_if_selected(women, rows[found], where)
     return women.relatives(frame, rows[found]), rows[found]

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from pandas_demog.core.glossary import UNITS, Entry, entries, glossary
+from pandas_demog.core.glossary import UNITS, GlossaryEntry, entries, glossary
 from pandas_demog.models.catalogue import FAMILIES
 from pandas_demog.schemas.base import columns_of
 from tests.helpers import base, quiet
@@ -73,7 +73,7 @@ def test_no_row_is_unused():
 def test_the_file_has_the_fields_of_an_entry_and_each_column_once():
     text = files("pandas_demog.core").joinpath("glossary.csv").read_text("utf-8")
     header, *rows = (line for line in text.splitlines() if not line.startswith("#"))
-    assert tuple(header.split(",")) == Entry._fields
+    assert tuple(header.split(",")) == GlossaryEntry._fields
     assert len(rows) == len(entries())
 
 
