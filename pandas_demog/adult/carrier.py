@@ -103,7 +103,7 @@ def carrier(
             later.age,
             survival,
             later.age <= 65,
-            years_ago=np.nan if date is None else 0.0,
+            years_ago=0.0 if "date" in block else np.nan,
             adjusted_deaths=adjusted[:, 1:],
         )
 

@@ -64,13 +64,6 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
             never == 1, "some who marry", "Check 'never_married'.", age=45, kind="too_little_data"
         )
         age = (years - 50 * never) / (1 - never)
-        block.warn(
-            (age < 14) | (age > 40),
-            "implausible_result",
-            "the mean age is implausible",
-            "Does 'never_married' fall with age?",
-            age,
-        )
         return ResultRows({"smam": age}, None)
 
     return read(frame, Marriage, "smam", by, errors).apply(figure)

@@ -35,6 +35,14 @@ class _Relatives:
     spouses: bool
 
     def bind(self, name: str, populations: Populations) -> BoundArgument:
+        theirs = {"female": "father", "male": "mother"}.get(self.sex)
+        other = [name for name in populations.frame.columns if f"{theirs}_alive" in str(name)]
+        populations.warn(
+            bool(other) and not self.spouses and populations.columns[0].startswith("proportion"),
+            "ambiguous_input",
+            f"the proportions alive were taken for the other parent's, although they stand beside {other}",
+            f"Pass parent={theirs!r}; or drop those columns.",
+        )
         own = next((one for one in ("respondent_sex", "sex") if has(populations.frame, one)), None)
         if self.spouses and own:
             codes, labels = populations.with_silent_report().per_population(own, "")

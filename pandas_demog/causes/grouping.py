@@ -192,6 +192,7 @@ def group_causes(
         column_sets=[["deaths"]],
         optional_columns=_AT_RISK,
         extra=weighted,
+        events="some",
         shape=RowsByCategory("cause", ["deaths"], sparse=True),
     )
 

@@ -10,6 +10,7 @@ from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.completeness import CompletenessArgument
 from pandas_demog.core.joining import FrameArgument, on_ages
+from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
@@ -67,10 +68,20 @@ def standardized_mortality_ratio(
         "years": YearsArgument(years),
         "completeness": CompletenessArgument(completeness, ("deaths",)),
         "reference": FrameArgument(
-            reference, partial(read_rates, arguments={"years": YearsArgument(reference_years)})
+            reference,
+            partial(read_rates, events="some", arguments={"years": YearsArgument(reference_years)}),
         ),
     }
-    data = read(frame, Mortality, "standardized_mortality_ratio", by, errors, arguments)
+    data = read(
+        frame,
+        Mortality,
+        "standardized_mortality_ratio",
+        by,
+        errors,
+        arguments,
+        events="some",
+        sums_ages=True,
+    )
 
     def compare(block: Block) -> ResultRows:
         other, span = block.other("reference"), block.parameters.get("years", 1.0)
@@ -87,6 +98,23 @@ def standardized_mortality_ratio(
                 concern,
                 "Say how many with reference_years=.",
                 age=np.nan,
+            )
+            block.warn(
+                "years" not in block
+                and "population" in block
+                and other.parameters.get("years", 1) != 1,
+                "ambiguous_input",
+                "the frame's deaths were taken to cover one year, unlike those of reference=",
+                "Say how many with years=.",
+                age=np.nan,
+            )
+            finer = np.add.reduceat(np.isin(np.arange(OLDEST + 1), other.age), block.age) > 1
+            wide = np.where(block.width < np.inf, block.width, 91 - block.age) > 20
+            block.warn(
+                (finer & wide)[None],
+                "age_group",
+                "a group is so wide that the age structure within it is not standardized",
+                "Use narrower groups.",
             )
             end = block.age[-1] + block.width[-1]
             shared = np.isin(other.age, [*block.age, end]) | (other.age == other.age[0])
@@ -124,12 +152,12 @@ def standardized_mortality_ratio(
             age=np.nan,
             kind="too_little_data",
         )
-        odd = (np.maximum(deaths, expected) > 50) & (np.abs(np.log(deaths / expected)) > np.log(20))
+        odd = (np.maximum(deaths, expected) > 50) & (np.abs(np.log(deaths / expected)) > np.log(4))
         block.warn(
             odd,
             "implausible_input",
             "the ratio is far from 1",
-            "Check the units of both frames.",
+            "Check the units of both frames, and the years that their deaths cover.",
             deaths / expected,
             np.nan,
         )

@@ -9,6 +9,7 @@ from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import BoundArgument, KeptColumn
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
+from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.joining import ByAgeArgument, ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names, has, sort_labels
 from pandas_demog.core.messages import refusal
@@ -109,7 +110,11 @@ class Shares:
         self.causes: pd.Index | None = None
         if isinstance(w, pd.DataFrame):
             w = w.loc[:, [not is_total(column) for column in w.columns]]
-            names = [column for column in w.columns if column not in (*keys, "age", "width", "sex")]
+            names = [
+                column
+                for column in w.columns
+                if column not in (*keys, "age", "width", *travelling_columns())
+            ]
             self.causes = sort_labels(pd.Index(names, name="cause"))[1]
         self._w = w
 

@@ -97,14 +97,23 @@ def standardize(
     }
     counts = find_columns(frame, column_sets_of(Mortality)) or "mx" not in frame.columns
     model, name = (Mortality, "deaths") if counts else (Rates, "mx")
-    column_sets, shape = [*column_sets_of(model), ["mx"]], by_cause(frame, name)
+    column_sets, shape = [*column_sets_of(model), ["mx"]], by_cause(frame, name, exhaustive=False)
     data = read(
-        frame, model, "standardize", by, errors, arguments, column_sets=column_sets, shape=shape
+        frame,
+        model,
+        "standardize",
+        by,
+        errors,
+        arguments,
+        column_sets=column_sets,
+        shape=shape,
+        events="some",
+        sums_ages=True,
     )
 
-    grids = [grid for grid in data.rows.grids if not grid.faults]
-    spans = {(grid.age[0], grid.age[-1] + grid.width[-1]) for grid in grids} or {(0, np.inf)}
-    whole = (min(start for start, _ in spans), max(end for _, end in spans))
+    open_ages = [
+        one.age[-1] for one in data.rows.grids if not one.faults and one.width[-1] == np.inf
+    ]
 
     def weigh(block: Block) -> ResultRows:
         bounds, weights = _weights(block, standard, level, e0)
@@ -114,11 +123,13 @@ def standardize(
                 f"a standard with groups that cover {group_name(own[0], own[-1] - own[0])} exactly"
             )
             block.refuse_all(rule, "Drop the ages it lacks, or pass weights of your own.")
-        concern = (
-            "a population covers fewer ages than others, so its rate is not comparable with theirs"
+        block.warn(
+            block.is_open and block.age[-1] < min(max(open_ages, default=0), bounds[-2], 85),
+            "age_group",
+            "a population has an earlier open group than others, so its rate is not comparable",
+            "Bring all to the same open age with regroup().",
+            age=block.age[-1],
         )
-        remedy = "Add its missing rows, or select the same ages from all."
-        block.warn((own[0], own[-1]) != whole, "age_group", concern, remedy, age=np.nan)
         common, weights = _on_common_bounds(block, own, bounds, weights)
         block.refuse(
             total(weights) == 0,
@@ -127,7 +138,7 @@ def standardize(
             age=np.nan,
             kind="bad_argument",
         )
-        rates = _pooled_rates(block, common)
+        rates = _pooled_rates(block, common, weights)
         rate = total(rates * weights[:, None]) / total(weights)[:, None]
         remedy = "If the rates are per 1,000, divide them."
         most = 0.1 if block.age[0] == 0 and block.is_open else 1
@@ -165,14 +176,14 @@ def _on_common_bounds(
     )
     shares = np.diff(below)
     coarse = ((shares > 0).sum(axis=0) > 1) & (
-        np.where(common[1:] < np.inf, common[1:], 90) - common[:-1] > 20
+        np.where(common[1:] < np.inf, common[1:], 91) - common[:-1] > 20
     )
     concern = "a group is so wide that the age structure within it is not standardized"
     block.warn(coarse[None], "age_group", concern, "Use narrower groups.", age=common[:-1])
     return common, weights @ shares
 
 
-def _pooled_rates(block: Block, bounds: Floats) -> Floats:
+def _pooled_rates(block: Block, bounds: Floats, weights: Floats) -> Floats:
     if "deaths" in block:
         block = block.regrouped(bounds[:-1].astype(int))
         at_risk = exposure(block, block.parameters.get("years", 1.0))
@@ -194,11 +205,19 @@ def _pooled_rates(block: Block, bounds: Floats) -> Floats:
             age=block.age[-1],
         )
     concern = "rates finer than the standard's groups shared their weight by width"
-    block.warn(
-        ~np.isin(block.age, bounds)[None], "age_group", concern, "Counts would be pooled exactly."
-    )
     n = np.where(block.width < np.inf, block.width, 1)
-    return np.asarray(np.add.reduceat(mx * n, starts, axis=-1) / np.add.reduceat(n, starts))
+    # Within a group the young are more numerous: most of all where people grow or die fast.
+    hazard = n * (mx.sum(axis=1, keepdims=True) + 0.03)
+    people = n * np.exp(hazard / 2 - np.cumsum(hazard, axis=-1))
+    even, falling = (
+        np.add.reduceat(mx * v, starts, axis=-1) / np.add.reduceat(v, starts, axis=-1)
+        for v in (n, people)
+    )
+    moved = total((even - falling).sum(axis=1) * weights) / total(even.sum(axis=1) * weights)
+    block.warn(
+        np.abs(moved) > 0.02, "age_group", concern, "Counts would be pooled exactly.", age=np.nan
+    )
+    return np.asarray(even)
 
 
 @cache

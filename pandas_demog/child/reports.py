@@ -15,7 +15,7 @@ from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Children
 from pandas_demog.schemas.base import read
-from pandas_demog.schemas.survival import parities, proportions_dead, warn_if_odd_children
+from pandas_demog.schemas.survival import parities, proportions_dead
 
 #: The exact age that each group of mothers tells the probability of dying by.
 CHILD_AGE = {15: 1, 20: 2, 25: 3, 30: 5, 35: 10, 40: 15, 45: 20, 50: 25, 55: 30, 60: 35}
@@ -51,7 +51,6 @@ class Reports:
     def of(cls, block: Block, first: int, last: int, needs: tuple[int, ...]) -> "Reports":
         whole, block = block, block.five_year_groups(first, last, needs)
         parity, dead = parities(block), proportions_dead(block)
-        warn_if_odd_children(block, parity, dead)
         return cls(block, parity, dead, whole)
 
     def ratio(self, age: int) -> Floats:

@@ -111,6 +111,13 @@ def compare_completeness(
             "If the deaths cover more than one year, say so with years=.",
             age=np.nan,
         )
+        block.warn(
+            (found[0] < 0.5).all(axis=1, keepdims=True),
+            "method_assumption",
+            "completeness is under a half, so the registered deaths may not be typical",
+            "Compare with an indirect method.",
+            age=np.nan,
+        )
         rows = (len(ranges) * np.arange(len(_ESTIMATORS))[:, None] + own).ravel()
         return ResultRows(
             dict(zip(("completeness", "misfit", "r_squared"), found, strict=True)), rows

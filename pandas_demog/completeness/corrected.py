@@ -11,6 +11,7 @@ from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import Limits
+from pandas_demog.core.completeness import warn_if_deaths_removed
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Ints
 from pandas_demog.numerics.arrays import total
@@ -36,6 +37,7 @@ def read_censuses(
         arguments,
         column_sets=column_sets,
         optional_columns=["net_migrants"],
+        events="registered",
     )
 
 
@@ -83,15 +85,11 @@ def corrected(
     block.refuse(
         ~fine & block.valid, "a completeness above 0", remedy, completeness, np.nan, kind="no_fit"
     )
-    remedy = "If the deaths cover more than one year, say so with years=. Or is the census short?"
-    block.warn(
-        completeness > 1.25,
-        "implausible_result",
-        "completeness is far above 1",
-        remedy,
-        completeness,
-        np.nan,
+    remedy = (
+        "If the deaths cover more than one year, say so with years=. Migration or a short census "
+        "is likelier than deaths counted twice: use the registered deaths as they are."
     )
+    warn_if_deaths_removed(block, completeness, remedy)
     concern = "completeness is under a half, so the registered deaths may not be typical"
     block.warn(
         completeness < 0.5,

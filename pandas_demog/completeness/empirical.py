@@ -104,7 +104,9 @@ def empirical_completeness(
             "deaths as they were registered, but 'completeness' marks these as corrected",
             "",
         )
-    data = read(frame, Mortality, "empirical_completeness", by, errors, arguments)
+    data = read(
+        frame, Mortality, "empirical_completeness", by, errors, arguments, events="registered"
+    )
 
     def predict(block: Block) -> ResultRows:
         block.require_open_group()

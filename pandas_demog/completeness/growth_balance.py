@@ -91,7 +91,7 @@ def growth_balance(
         "years": YearsArgument(years),
         "census_lag": NumberArgument(census_lag, CENSUS_LAG),
     }
-    data = read(frame, Mortality, "growth_balance", by, errors, arguments)
+    data = read(frame, Mortality, "growth_balance", by, errors, arguments, events="registered")
 
     def balance(block: Block) -> ResultRows:
         block.require_open_group()

@@ -70,7 +70,9 @@ def preston_completeness(
         "r": NumberArgument(r, GROWTH_RATE),
         "open_mean_age": OptionalNumber(open_mean_age, OLD_AGE),
     }
-    data = read(frame, Mortality, "preston_completeness", by, errors, arguments)
+    data = read(
+        frame, Mortality, "preston_completeness", by, errors, arguments, events="registered"
+    )
 
     def estimate(block: Block) -> ResultRows:
         adults, rate = yearly(block).starting_at(first_age, groups=2), block["r"]

@@ -91,7 +91,7 @@ def preston_coale(
         "closure": OptionalNumber(closure, POSITIVE),
         "census_lag": NumberArgument(census_lag, CENSUS_LAG),
     }
-    data = read(frame, Mortality, "preston_coale", by, errors, arguments)
+    data = read(frame, Mortality, "preston_coale", by, errors, arguments, events="registered")
 
     def estimate(block: Block) -> ResultRows:
         groups = need_people(five_year_groups(yearly(block)))

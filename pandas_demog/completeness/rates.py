@@ -53,7 +53,16 @@ def correct_rates(
         "sex": SexArgument(),
         "reference": FrameArgument(reference, reader(Rates)),
     }
-    data = read(frame, Rates, "correct_rates", by, errors, arguments, shape=by_cause(frame, "mx"))
+    data = read(
+        frame,
+        Rates,
+        "correct_rates",
+        by,
+        errors,
+        arguments,
+        events="registered",
+        shape=by_cause(frame, "mx"),
+    )
 
     def correct(block: Block) -> ResultRows:
         causes = causes_of(block, "mx")

@@ -29,6 +29,8 @@ class RowsByCategory:
     within: RowShape = AgeGroups()
     #: Whether a row that is absent counts as 0 without a warning.
     sparse: bool = False
+    #: Whether the labels must add up to their total. If not, they may only not exceed it.
+    exhaustive: bool = True
 
     @property
     def labels(self) -> list[str]:
@@ -93,6 +95,7 @@ class _ArrangedByCategory(ArrangedRows):
         present = self.row_numbers(block.populations).swapaxes(1, 2) >= 0
         whole = taken[:, -1:, rows]
         wrong = present[:, -1:] & beyond_rounding(whole, block[name], axis=1)
+        wrong &= self.shape.exhaustive | (block[name].sum(axis=1, keepdims=True) > whole)
         rule = f"the total of {name!r} to equal the sum over {across!r}"
         block.refuse(wrong, rule, f"Add a row for every other {across} together.", whole)
         if across in ("cause", "code", "order") and len(self.across) > 2:

@@ -125,7 +125,7 @@ class DateArgument:
     def bind(self, name: str, populations: Populations) -> BoundArgument | None:
         value, count = self.value, populations.keys.count
         if value is None and not self.required:
-            return None
+            return _own_date(populations) if name == "date" else None
         many = isinstance(value, pd.Series) or has(populations.frame, str(value))
         dates = populations.values(name, value) if many else pd.Series([value])
         years, doubtful, *_ = (np.broadcast_to(part, count) for part in read_dates(dates))
@@ -205,3 +205,13 @@ class KeptColumn:
         codes, labels = asked.per_population(name, f"Add {name!r} to by=.")
         varies = self.optional and asked.report.failed.any()
         return None if varies else bind_label(name, codes, labels.tolist())
+
+
+def _own_date(populations: Populations) -> BoundArgument | None:
+    """The frame's ``date``, for the populations that have one which is plain to read."""
+    if "date" not in populations.frame.columns or "date" in populations.keys.names:
+        return None
+    asked = populations.with_silent_report()
+    years, doubtful, *_ = read_dates(asked.values("date", "date"))
+    plain = (years >= 1000) & (years <= 3000) & ~doubtful & ~asked.report.failed
+    return bind_numbers("date", np.where(plain, years, np.nan)[:, None]) if plain.any() else None

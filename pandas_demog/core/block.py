@@ -10,7 +10,7 @@ from pandas_demog.core.ages import group_name
 from pandas_demog.core.errors import ErrorKind
 from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.report import FaultLog
-from pandas_demog.core.types import Bools, Floats, Ints
+from pandas_demog.core.types import Bools, EventsCovered, Floats, Ints
 from pandas_demog.core.vocabulary import Sex
 
 
@@ -42,6 +42,10 @@ class Block(FaultRecorder):
     others: dict[str, "Block"] = field(default_factory=dict)
     #: Counts of unknown age, with shape (populations, 1).
     unknown: dict[str, Floats] = field(default_factory=dict)
+
+    #: Columns that the method does not read, and that the rules compare with those it does.
+    unread: dict[str, Floats] = field(default_factory=dict)
+    events: EventsCovered = "all"
 
     def __getitem__(self, name: str) -> Floats:
         return self.columns[name] if name in self.columns else self.parameters[name]

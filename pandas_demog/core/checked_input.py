@@ -11,17 +11,26 @@ from pandas_demog.core.ages import AgeGrid
 from pandas_demog.core.arguments import Arguments, BoundArgument, SexArgument
 from pandas_demog.core.block import Block, UnusableBlock
 from pandas_demog.core.checks import InputSpec, Loaded, check_ages, check_block
-from pandas_demog.core.columns import RawColumn
+from pandas_demog.core.columns import Limits, RawColumn
+from pandas_demog.core.comparing import warn_if_fewer_ages, warn_if_split_by_spelling
+from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.keys import has
 from pandas_demog.core.populations import Populations
+from pandas_demog.core.ranges import warn_if_out_of_range
 from pandas_demog.core.report import FaultLog, Report
-from pandas_demog.core.result import ResultBuilder, ResultRows, text_column
+from pandas_demog.core.result import STRUCTURAL, ResultBuilder, ResultRows, text_column
 from pandas_demog.core.sex_codes import warn_if_code_three
 from pandas_demog.core.threads import each
-from pandas_demog.core.types import By, Errors, Ints
+from pandas_demog.core.travelling import travelling_values, with_completeness
+from pandas_demog.core.types import Bools, By, Errors, Ints
+from pandas_demog.core.unknown_ages import UnknownRows, are_totals, like_totals
 
 _CELLS = 131_072  # per block: larger ones leave the cache, and smaller ones make threads wait
 _DRAWN_CELLS = 32_768  # seeded draws depend on the blocks, so this must not change
+
+_PARTS = frozenset(
+    ["cause", "code", "order"]
+)  # keys under which a population has some of the events
 
 Kernel = Callable[[Block], ResultRows]
 _Compute = Callable[[Ints], tuple[ResultRows | None, FaultLog]]
@@ -74,7 +83,13 @@ class CheckedInput:
         )
         self.rows = shape.arrange(populations)
         self.across, self._read = self.rows.across, populations.report
+        self._populations = populations
         check_ages(populations, self.rows, spec)
+        warn_if_split_by_spelling(populations, self.rows)
+        if spec.sums_ages:
+            warn_if_fewer_ages(populations, self.rows)
+        #: Draws are not judged one by one.
+        self._judged = spec.plausibility is not None and "draw" not in self.keys.names
 
         self._bound: dict[str, BoundArgument] = {}
         self._cells = {
@@ -93,6 +108,51 @@ class CheckedInput:
         for codes in (bound.classes for bound in self._bound.values()):
             if codes is not None and (kinds := int(codes.max()) + 1) > 1:
                 self.classes = pd.factorize(self.classes * kinds + codes, sort=True)[0]
+        self._unread = {
+            name: self.rows.numbers(name, RawColumn(name, frame[name], Limits()))
+            for name in spec.unread
+            if self._judged
+        }
+        self._coded_totals = self._find_coded_totals()
+        if spec.passes_missing:
+            self._pass_on_missing()
+        #: Populations that have no result, and yet are no error.
+        self._missing = self._read.having("missing_results")
+
+    def _find_coded_totals(self) -> Bools:
+        """Whether each population's row of "unknown" age is its total. The whole frame decides."""
+        equal, judged = np.zeros((2, self.keys.count), bool)
+        size = np.zeros(self.keys.count)
+        if not any(grid.unknown for grid in self.rows.grids):
+            return equal
+        for group, blocks in self._groups():
+            grid = self.rows.grid(group)
+            if blocks and grid.unknown and not any(grand for *_, grand in grid.subtotals):
+                columns = [
+                    UnknownRows.of(
+                        name, self.rows.settle(name, self.rows.take(self.values[name], group)), grid
+                    )
+                    for name, cells in self._cells.items()
+                    if cells.limits.count
+                ]
+                if columns:
+                    (equal[group], size[group]), judged[group] = like_totals(columns), True
+        return are_totals(equal, size, judged)
+
+    def _pass_on_missing(self) -> None:
+        """Let through the populations that an earlier step left empty, unless no other is left."""
+        name = next(name for name in self.spec.columns if name not in STRUCTURAL)
+        empty = np.isnan(self.values[name][: len(self.frame)])
+        if not empty.any():
+            return
+        for other in self.spec.columns.keys() - {*STRUCTURAL, "trusted", *travelling_columns()}:
+            empty &= self.frame[other].isna().to_numpy()
+        missing = np.bincount(self.runs.by_row(), ~empty) == 0
+        rule, remedy = (
+            "a population has no figures",
+            "The warning of the step that failed says why.",
+        )
+        self._populations.warn(missing & ~missing.all(), "missing_results", rule, remedy)
 
     def _groups(self, depth: int = 1) -> Iterator[tuple[Ints, list[Ints]]]:
         """Each class's populations, and those cut into blocks: none if their ages are unusable."""
@@ -104,7 +164,9 @@ class CheckedInput:
             yield group, [] if grid.faults else _cut(group, max(cells, 1), drawn=depth > 1)
 
     def _block(self, grid: AgeGrid, populations: Ints, faults: FaultLog) -> Block:
-        return Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
+        block = Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
+        block.events = self.spec.events if _PARTS.isdisjoint(self.keys.names) else "some"
+        return block
 
     def _load(self, populations: Ints, faults: FaultLog) -> tuple[Block, Loaded]:
         grid, loaded = self.rows.grid(populations), {}
@@ -115,11 +177,12 @@ class CheckedInput:
             in_order = values.shape[-1] == len(grid.rows) and grid.in_order
             block.columns[name] = values if in_order else values[..., grid.rows]
             if grid.unknown and cells.limits.count:
-                block.unknown[name] = values[..., grid.unknown].sum(-1, keepdims=True)
+                unknown = UnknownRows.of(name, values, grid)
+                block.unknown[name] = unknown.total(self._coded_totals[populations])
         return block, loaded
 
     def _checked(self, populations: Ints) -> Block:
-        block, loaded = self._load(populations, FaultLog(np.zeros(len(populations), bool)))
+        block, loaded = self._load(populations, FaultLog(self._missing[populations]))
         check_block(block, self.rows, self.spec, loaded)
         block.faults.failed |= self._read.failed[populations]
         block.faults.muted = block.faults.failed.copy()
@@ -128,6 +191,17 @@ class CheckedInput:
     def _with_arguments(self, block: Block) -> Block:
         for bound in self._bound.values():
             bound.give(block)
+        return block
+
+    def _prepared(self, block: Block) -> Block:
+        """The block with its arguments, once it is judged."""
+        self._with_arguments(block)
+        if self._judged and self.spec.plausibility:
+            rows = self.rows.grid(block.populations).rows
+            for name, values in self._unread.items():
+                taken = self.rows.take(values, block.populations)
+                block.unread[name] = self.rows.settle(name, taken)[..., rows]
+            self.spec.plausibility(block)
         return block
 
     def joined(self, populations: Ints, faults: FaultLog) -> Block:
@@ -142,15 +216,23 @@ class CheckedInput:
                 block = self._checked(populations)
                 with suppress(UnusableBlock):
                     if visit:
-                        visit(self._with_arguments(block))
+                        visit(self._prepared(block))
+                    elif self._judged:
+                        self._prepared(block)
                 report.absorb(block.faults, populations)
         return report
 
-    def _compute(self, kernel: Kernel, populations: Ints) -> tuple[ResultRows | None, FaultLog]:
+    def _compute(
+        self, kernel: Kernel, populations: Ints, drawn: bool
+    ) -> tuple[ResultRows | None, FaultLog]:
         block = self._checked(populations)
         with suppress(UnusableBlock):
-            if self._read.errors == "coerce" or not block.faults.failed.any():
-                return kernel(self._with_arguments(block)), block.faults
+            refused = block.faults.failed & ~self._missing[populations]
+            if self._read.errors == "coerce" or not refused.any():
+                rows = with_completeness(kernel(self._prepared(block)), block)
+                if self._judged and not drawn:
+                    warn_if_out_of_range(block, rows)
+                return rows, block.faults
         return None, block.faults
 
     def _empty_rows(self, kernel: Kernel, report: Report) -> ResultRows:
@@ -174,7 +256,7 @@ class CheckedInput:
         report = self._read.copy()
 
         def compute(populations: Ints) -> tuple[ResultRows | None, FaultLog]:
-            rows, faults = self._compute(kernel, populations)
+            rows, faults = self._compute(kernel, populations, drawn=depth > 1)
             if rows and keep:
                 rows = rows.numbered(self.rows.row_numbers(populations))
             return rows, faults
@@ -187,6 +269,8 @@ class CheckedInput:
             if bound.shown and bound.classes is not None and name not in self.keys.names:
                 codes = result.spread(bound.classes.astype(np.int16))
                 frame[name] = text_column(list(bound.shown), codes)
+        for name, values in travelling_values(self._populations, frame):
+            frame[name] = values.take(result.spread(np.arange(self.keys.count)))
         return frame
 
     def _fill(self, compute: _Compute, kernel: Kernel, report: Report, depth: int) -> ResultBuilder:

@@ -16,7 +16,7 @@ from pandas_demog.core.faults import Fault
 from pandas_demog.core.layout import STRAY
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
-from pandas_demog.core.types import Floats
+from pandas_demog.core.types import EventsCovered, Floats
 
 Rule = Callable[[Block], None]
 #: Each column of a block: as it was written, and with the rows that are set aside.
@@ -32,6 +32,16 @@ class InputSpec:
     rules: Sequence[Rule] = ()
     #: Whether rows of unknown age are passed on to the method, rather than refused.
     unknown_ages: bool = False
+    #: Warns of what is unlikely, once a block has its arguments. A method without it only restates
+    #: its input, and its result is not judged either.
+    plausibility: Rule | None = None
+    events: EventsCovered = "all"
+    #: The block's `unread`.
+    unread: Sequence[str] = ()
+    #: Whether the result adds up over ages, so that populations must cover the same.
+    sums_ages: bool = False
+    #: Whether a population that is wholly missing, as an earlier step left it, passes on as missing.
+    passes_missing: bool = False
 
 
 def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) -> None:
@@ -61,11 +71,6 @@ def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) ->
 def check_block(block: Block, rows: ArrangedRows, spec: InputSpec, loaded: Loaded) -> None:
     """Hold a block to its columns' limits, its totals and the schema's rules."""
     grid = rows.grid(block.populations)
-    if block.unknown and not any(grand for *_, grand in grid.subtotals):
-        whole = {name: rows.settle(name, loaded[name][1]) for name in block.unknown}
-        _set_aside_coded_totals(
-            block, {name: own[..., grid.unknown] for name, own in whole.items()}
-        )
     for name, (own, taken) in loaded.items():
         rows.check(block, name, own, taken)
         _check_limits(block, rows, name, own)
@@ -108,24 +113,6 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn)
     if block.is_open and values.shape[-1] > 2 and (missing[..., -2] & ~missing[..., -1]).any():
         remedy += " If the open group holds those ages, drop their rows and say where it starts."
     block.record(Fault("bad_value", rule, remedy, shown), missing, found)
-
-
-def _set_aside_coded_totals(block: Block, unknown: dict[str, Floats]) -> None:
-    """A row of "unknown" age that equals the sum of the ages is their total, as 999 often is.
-
-    A few events can match by chance, so it takes 100 of them, or 20 if every population agrees.
-    """
-    equal, size = np.ones(len(block), bool), np.zeros(len(block))
-    others = {}
-    for name, values in unknown.items():
-        whole, known = values.max(-1, keepdims=True), block[name].sum(-1, keepdims=True)
-        others[name] = block.unknown[name] - whole
-        same = np.fmin(abs(whole - known), abs(whole - known - others[name])) <= whole / 1000
-        equal &= same.reshape(len(block), -1).all(axis=1)
-        size = np.fmax(size, whole.reshape(len(block), -1).sum(axis=1))
-    totals = equal & ((size >= 100) | (equal.all() & (size.sum() >= 20)))
-    for name, rest in others.items():
-        block.unknown[name][totals] = rest[totals]
 
 
 def _refuse_unknown(block: Block, where: Any, found: Any) -> None:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
@@ -10,6 +12,8 @@ from pandas_demog.core.joining import ByAgeArgument
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import ByAge, Floats
+
+_HIGHEST = 1.05
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,12 @@ class CompletenessArgument:
                 "the column another name.",
                 needs=False,
             )
+        populations.warn(
+            {"lx", "Lx"} <= set(populations.frame.columns) and "deaths" not in populations.columns,
+            "ambiguous_input",
+            "completeness= divided every rate of a finished life table, also any that was spliced in",
+            "Correct the registered deaths first, and splice() afterwards.",
+        )
         limits = Limits(0.001, 2, remedy="Give the share that was registered: 0.8, not 80.")
         return (
             ByAgeArgument(self.value, limits)
@@ -42,14 +52,20 @@ class CompletenessArgument:
 
     def _divide(self, name: str, block: Block) -> None:
         share = block.by_age[name]
+        warn_if_deaths_removed(
+            block,
+            share.min(axis=1, keepdims=True),
+            "Give the share that was registered, not the factor that corrects it.",
+        )
+        if self.divides:
+            block.labels["corrected"] = True
         for column in filter(block.columns.__contains__, self.divides):
             block.columns[column] = block[column] / (
                 share[:, None] if block[column].ndim == 3 else share
             )
 
 
-def completeness_column(block: Block) -> dict[str, Floats]:
-    """The column that marks a result's rates as corrected, if they were."""
-    if "completeness" in block.by_age:
-        return {"completeness": block.by_age["completeness"]}
-    return {}
+def warn_if_deaths_removed(block: Block, completeness: Floats, remedy: str) -> None:
+    """Warn where a completeness takes away more registered events than a method's own error."""
+    rule = f"a completeness above {_HIGHEST:g} removes registered events"
+    block.warn(completeness > _HIGHEST, "implausible_result", rule, remedy, completeness, np.nan)

@@ -47,6 +47,7 @@ class GlossaryEntry(NamedTuple):
     high: float | None
     scope: Scope
     working: bool
+    travels: bool
     meaning: str
     meaning_es: str
 
@@ -71,6 +72,7 @@ def _entry(row: dict[str, str]) -> GlossaryEntry:
         high=float(row["high"]) if row["high"] else None,
         scope=cast("Scope", row["scope"]),
         working=row["working"] == "1",
+        travels=row["travels"] == "1",
         meaning=row["meaning"],
         meaning_es=row["meaning_es"],
     )
@@ -115,3 +117,9 @@ def glossary(language: Literal["en", "es"] = "en") -> pd.DataFrame:
         )
     shown = ["heading", "meaning", "unit", "scale", "decimals", "low", "high", "scope"]
     return frame[shown].astype({"decimals": "Int64"})
+
+
+@cache
+def travelling_columns() -> tuple[str, ...]:
+    """The columns that go with a population from a frame to its results."""
+    return tuple(name for name, entry in entries().items() if entry.travels)

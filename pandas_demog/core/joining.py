@@ -15,6 +15,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits, RawColumn
+from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.keys import Keys, has
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import ADD_IT, Populations
@@ -123,9 +124,8 @@ class ScheduleArgument:
                     "Use .set_index('age'); if those are the ages, .rename_axis('age').",
                 )
             frame = frame.rename_axis(axis)
-        names = [
-            n for n in frame.columns if n not in (*populations.keys.names, axis, "width", "sex")
-        ]
+        labels = (*populations.keys.names, axis, "width", *travelling_columns())
+        names = [n for n in frame.columns if n == name or n not in labels]
         spec = InputSpec(
             dict.fromkeys(names, self.limits), AgeGroups(axis, open_ended=self.open_ended)
         )

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pandas_demog.core.faults import Fault, FaultRecorder
+from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.keys import Keys, LabelColumn, has, key_names, read_keys, run_starts
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.report import Report
@@ -159,8 +160,10 @@ class Populations(FaultRecorder):
 
     def values(self, name: str, value: Any) -> "pd.Series[Any]":
         """A column, or a Series by keys, as one value for each population."""
-        if isinstance(value, pd.DataFrame) and value.select_dtypes("number").shape[1] == 1:
-            value = value.select_dtypes("number").iloc[:, 0]  # as smam() and the like return it
+        if isinstance(value, pd.DataFrame):  # as smam() and the like return it
+            figures = value.select_dtypes("number")
+            own = [n for n in figures if figures.shape[1] == 1 or n not in travelling_columns()]
+            value = figures[own[0]] if len(own) == 1 else value
         if (rows := self.rows_of(name, value)) is not None:
             remedy = f"Give {name}= one value for each."
             codes, labels = self.per_population(rows.columns[0], remedy, rows)

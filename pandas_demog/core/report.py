@@ -51,8 +51,16 @@ class FaultLog:
         if not isinstance(value, np.ndarray):
             value = np.full(1, value, object)
         self._found[fault].append(FaultPlaces(populations, ages, np.broadcast_to(value, len(ages))))
-        if fault.severity == "error":
+        if fault.severity == "error" or fault.kind == "missing_results":
             self.failed[populations] = True
+
+    def having(self, *kinds: str) -> Bools:
+        """Which populations have a fault of one of these kinds."""
+        found = np.zeros(len(self.failed), bool)
+        for fault, parts in self._found.items():
+            for places in parts if fault.kind in kinds else ():
+                found[places.population] = True
+        return found
 
     def absorb(self, other: "FaultLog", populations: Ints) -> None:
         """Take over the faults of a block, which holds `populations`."""
@@ -97,7 +105,8 @@ class Report(FaultLog):
             if fault.severity == severity:
                 places = FaultPlaces(*(np.concatenate(part) for part in zip(*parts, strict=True)))
                 order = np.argsort(places.population, kind="stable")
-                if severity == "warning":  # a warning about a missing result is noise
+                # Any other warning about a missing result is noise.
+                if severity == "warning" and fault.kind != "missing_results":
                     order = order[~self.failed[places.population[order]]]
                 if len(order):
                     found[fault] = FaultPlaces(*(part[order] for part in places))

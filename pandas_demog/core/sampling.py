@@ -1,6 +1,7 @@
 """What all random draws share: their options, their generators, and design effects."""
 
 import hashlib
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -12,6 +13,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.columns import POSITIVE
 from pandas_demog.core.keys import Keys
 from pandas_demog.core.options import refuse_unused
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import Floats, Parameter
 
 #: A survey's weight, cluster and stratum.
@@ -39,15 +41,37 @@ def generator(seed: int | None, keys: Keys, block: Block) -> np.random.Generator
     return np.random.default_rng([entropy, int.from_bytes(content.digest())])
 
 
+@dataclass(frozen=True)
+class _Summed:
+    """For each row, the number of weighted tabulations that a ``groupby().sum()`` added up."""
+
+    parts: Floats
+
+    def bind(self, name: str, populations: Populations) -> None:
+        populations.warn(
+            np.bincount(populations.runs.by_row(), self.parts > 1) > 0,
+            "ambiguous_input",
+            "'weight_effect' was added up over several tabulations, so their mean served",
+            "That is rough if their weights differ. Tabulate the whole from the records.",
+        )
+
+
 def with_design_effect(
     frame: pd.DataFrame, design_effect: Parameter
 ) -> tuple[pd.DataFrame, Arguments]:
     """The frame with one ``weight_effect`` at most, and the arguments that `variance_factor` reads."""
     effects = frame.filter(regex="^weight_effect")  # joined tabulations each bring one
+    summed = None
     if len(effects.columns):
-        frame = frame.drop(columns=effects.columns).assign(weight_effect=effects.max(axis=1).array)
+        names = effects.columns.str.replace("weight_effect", "summed_samples")
+        parts = frame.reindex(columns=names).fillna(1).to_numpy(float)
+        frame = frame.drop(columns=[*effects.columns, *names], errors="ignore")
+        frame = frame.assign(weight_effect=(effects / parts).max(axis=1).array)
+        if (parts != 1).any():
+            summed = _Summed(parts.max(axis=1))
     return frame, {
         "design_effect": NumberArgument(design_effect, POSITIVE),
+        "summed_samples": summed,
         "weight_effect": OptionalNumber(
             "weight_effect" if len(effects.columns) else None, POSITIVE
         ),
@@ -58,6 +82,7 @@ def variance_factor(block: Block) -> Floats:
     """How many times the variance of a simple random sample a block's counts have."""
     given = block["design_effect"]
     if "weight_effect" not in block:
+        _warn_if_not_counts(block, given)
         return given
     weights = block["weight_effect"]
     apart = (given != 1) & ((given < weights / 2) | (given > 20 * weights))
@@ -71,3 +96,19 @@ def variance_factor(block: Block) -> Floats:
         np.nan,
     )
     return np.where(apart | (given == 1), given * weights, np.maximum(given, weights))
+
+
+def _warn_if_not_counts(block: Block, effect: Floats) -> None:
+    """Chance follows the number of events, so they must not be scaled or averaged."""
+    for name in filter(block.columns.__contains__, ("deaths", "births")):
+        events = block[name] / effect
+        fractions, filled = (
+            ((events > 0) & (events < most)).sum(axis=1, keepdims=True) for most in (0.999, np.inf)
+        )
+        block.warn(
+            (2 * fractions > filled) & (effect == 1),
+            "implausible_input",
+            f"most {name!r} lie between 0 and 1, so they are not counts of events",
+            "Give the counts themselves, not thousands or yearly means. Pass years= for several years.",
+            age=np.nan,
+        )

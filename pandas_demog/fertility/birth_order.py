@@ -102,6 +102,7 @@ def birth_order(
         arguments,
         column_sets=[["births", "women"]],
         shape=shape,
+        events="registered",
     )
     labels = [read_label(label) for label in data.across.tolist()]
     single = np.array([label.form == "bound" for label in labels])

@@ -16,7 +16,6 @@ from pandas_demog.core.types import By, Errors, Floats, Parameter
 from pandas_demog.fertility.schedule import (
     GROUPS,
     POOL,
-    checked,
     read_fertility,
     reported_rates,
     seven_groups,
@@ -175,7 +174,7 @@ def relational_gompertz(
             {
                 "width": 5,
                 "asfr": asfr,
-                "tfr": checked(block, 5 * total(asfr)),
+                "tfr": 5 * total(asfr),
                 "alpha": alpha,
                 "beta": beta,
                 **points,

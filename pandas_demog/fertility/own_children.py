@@ -17,7 +17,6 @@ from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.types import By, Date, Errors, Floats, Ints
-from pandas_demog.fertility.schedule import checked
 from pandas_demog.life_tables.plausibility import edited_qx, warn_if_qx_edited
 from pandas_demog.schemas import LifeTable, OwnChildren
 from pandas_demog.schemas.base import read
@@ -171,7 +170,7 @@ def own_children(
         columns = {
             "width": 1,
             "asfr": asfr,
-            "tfr": checked(block, np.nansum(asfr, axis=-1, keepdims=True)),
+            "tfr": np.nansum(asfr, axis=-1, keepdims=True),
             **dates,
         }
         return ResultRows(columns, _AGES, pd.Index(child_age[starts], name="child_age"))

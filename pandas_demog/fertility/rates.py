@@ -1,5 +1,6 @@
 """Fertility rates from births and women."""
 
+import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
@@ -81,9 +82,10 @@ def fertility_rates(
         mean_age = (
             total(f * block.width * (block.age + block.width / 2)) / total(f * block.width) - shift
         )
-        return ResultRows(
-            schedule(block, unshifted(block, f, rule)) | {"mean_age": mean_age}, block.age
-        )
+        columns = schedule(block, unshifted(block, f, rule)) | {"mean_age": mean_age}
+        if shift or "person_years" in frame.columns:
+            columns["ages_at_birth"] = np.array(True)
+        return ResultRows(columns, block.age)
 
     return read_fertility(
         frame, "fertility_rates", column_sets_of(Fertility), years, shift, by, errors, completeness

@@ -23,7 +23,6 @@ from pandas_demog.core.keys import has
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
-from pandas_demog.fertility.schedule import checked
 from pandas_demog.models.standards import Logits, Standard, antilogit, level_for
 from pandas_demog.numerics.arrays import preceding, total
 from pandas_demog.schemas import ChildCounts
@@ -129,9 +128,7 @@ def reverse_survival(
             "years_ago": _YEARS + 0.5,
             "date": block.parameters.get("date", np.nan) - _YEARS - 0.5,
         }
-        return ResultRows(
-            {"width": 1, "births": births, "tfr": checked(block, tfr), **dates}, block.age
-        )
+        return ResultRows({"width": 1, "births": births, "tfr": tfr, **dates}, block.age)
 
     return data.apply(estimate)
 

@@ -17,7 +17,7 @@ from pandas_demog.numerics.arrays import following, preceding, total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Fertility
 from pandas_demog.schemas.base import read
-from pandas_demog.schemas.fertility import HIGHEST_TFR, SHIFTS, Shift
+from pandas_demog.schemas.fertility import SHIFTS, Shift
 
 GROUPS = tuple(range(15, 50, 5))
 Unshift: TypeAlias = Literal["manual_x", "medica", "tenth"]
@@ -48,6 +48,7 @@ def read_fertility(
         errors,
         arguments,
         column_sets=column_sets,
+        events="all" if method == "fertility_rates" else "registered",
         optional_columns=["women_reporting_births", *optional_columns],
     )
 
@@ -123,27 +124,4 @@ def cumulated(f: Floats, shift: float) -> Floats:
 
 def schedule(block: Block, asfr: Floats) -> dict[str, Floats]:
     """The columns that every fertility method gives."""
-    return {"width": block.width, "asfr": asfr, "tfr": checked(block, total(asfr * block.width))}
-
-
-def checked(block: Block, tfr: Floats) -> Floats:
-    """Total fertility, with a warning where no population has had as much."""
-    remedy = "Check the units, and whether the births cover more than one year."
-    block.warn(
-        tfr > HIGHEST_TFR,
-        "implausible_result",
-        "total fertility is implausibly high",
-        remedy,
-        tfr,
-        np.nan,
-    )
-    low = (tfr > 0) & (tfr < 0.05) & ("order" not in block.keys)
-    block.warn(
-        low,
-        "implausible_result",
-        "total fertility is implausibly low",
-        "Check the units.",
-        tfr,
-        np.nan,
-    )
-    return tfr
+    return {"width": block.width, "asfr": asfr, "tfr": total(asfr * block.width)}

@@ -146,12 +146,10 @@ def life_table(
             "Leave closure= out.",
             needs=False,
         )
-    corrected = columns[0] == "deaths" and {"completeness", "used"} <= set(frame.columns)
     arguments: Arguments = {
         "sex": SexArgument(sex),
         "years": YearsArgument(years),
         "completeness": CompletenessArgument(completeness),
-        "corrected_by": ByAgeArgument("completeness", Limits(nullable=True)) if corrected else None,
         "r": _growth(frame, r) if growing else None,
         "ax": None
         if ax_rule or ax is None

@@ -87,6 +87,7 @@ def read_life_table(
     errors: Errors,
     arguments: Arguments | None = None,
     extra: Mapping[str, Limits] | None = None,
+    restates: bool = False,
 ) -> CheckedInput:
     """Read a finished life table, ours or a published one, by its lx and Lx."""
     arguments = {"sex": SexArgument(), "closure": KeptColumn(), **(arguments or {})}
@@ -101,6 +102,7 @@ def read_life_table(
         arguments,
         column_sets=[["lx", "Lx"]],
         extra=implied | dict(extra or {}),
+        restates=restates,
         rules=[_finished, warn_if_edited],
     )
 

@@ -103,6 +103,8 @@ def crude_rates(
         arguments,
         column_sets=column_sets,
         optional_columns=["births"],
+        events="some",
+        sums_ages=True,
     )
 
     def rates(block: Block) -> ResultRows:

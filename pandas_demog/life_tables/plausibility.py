@@ -29,16 +29,6 @@ def warn_if_extreme_expectancy(block: Block, age: float, ex: Floats, leeway: flo
     block.warn(low, "implausible_result", "life expectancy is implausibly low", remedy, ex, age)
 
 
-def warn_if_deaths_removed(block: Block, completeness: Floats) -> None:
-    """Warn where a method's completeness took away more registered deaths than its own error explains."""
-    concern = "a completeness above 1.1 has removed registered deaths"
-    remedy = (
-        "Migration or a short census is likelier than deaths counted twice. Build the table from "
-        "the registered deaths, with a completeness= from elsewhere."
-    )
-    block.warn(completeness > 1.1, "implausible_result", concern, remedy, completeness, np.nan)
-
-
 def warn_if_law_moves_ex(block: Block, years: Floats) -> None:
     """Warn where a law, in place of rates that it was not fitted to, moves life expectancy by `years`."""
     concern = (
@@ -111,4 +101,30 @@ def warn_if_qx_edited(block: Block) -> None:
     remedy = "If the table was edited, rebuild it with life_table(source='qx')."
     block.warn(
         wrong, "implausible_input", "'qx' does not follow from 'lx', which was used", remedy, qx
+    )
+
+
+def warn_if_closure_outlives(block: Block, e: Floats, mx: Floats, reaching: Floats) -> None:
+    """Growth makes 1 / mx too long a life in the open group. A closure should not be longer still."""
+    deaths = block["deaths"][:, -1:] if "deaths" in block else 200
+    longest = (1 + 4 / np.sqrt(deaths)) / mx
+    block.warn(
+        (e > longest) & ((e - 1 / mx) * reaching > 0.5),
+        "implausible_result",
+        "the closure lets the open group live longer than its own death rate allows",
+        "Leave closure= out, or pass closure='mitra' with the group's growth rate as r=.",
+        e,
+        block.age[-1],
+    )
+
+
+def warn_if_open_early(block: Block) -> None:
+    """Rates cannot show whether the open group grows, and nothing can if it starts very young."""
+    early = 40 if "deaths" in block else 0 if "Lx" in block or block.labels.get("closure") else 70
+    block.warn(
+        block.age[-1] < early,
+        "age_group",
+        "the open group starts early, so 1 / mx may put life expectancy out by years",
+        "Use a later open age. From age 40, closure='mitra' allows for growth.",
+        age=block.age[-1],
     )

@@ -21,8 +21,9 @@ from pandas_demog.life_tables.growth import (
 from pandas_demog.life_tables.open_age import merged_from
 from pandas_demog.life_tables.plausibility import (
     are_fractions,
-    warn_if_deaths_removed,
+    warn_if_closure_outlives,
     warn_if_extreme_expectancy,
+    warn_if_open_early,
 )
 from pandas_demog.life_tables.separation import GREVILLE_SLOPE, RULES
 from pandas_demog.life_tables.sources import (
@@ -55,8 +56,6 @@ class Recipe:
             check_agreement(block, years)
         if "completeness" in block.by_age:
             block.columns[self.source] = block[self.source] / block.by_age["completeness"]
-        if "corrected_by" in block.by_age:
-            warn_if_deaths_removed(block, block.by_age["corrected_by"][:, :1])
         if self.open_age is not None:
             open_age = block.labels.get("open_age", self.open_age)
             block = merged_from(block, open_age, automatic=self.open_age == "auto")
@@ -74,6 +73,10 @@ class Recipe:
         closure = self.closure or self._own_closure(block)
         if closure in CLOSURES:
             e = open_expectancy(block, closure, age[:-1], width[:-1], mx[:, :-1], qx[:, :-1])
+            if block.is_open and self.source in ("deaths", "mx") and self.closure:
+                warn_if_closure_outlives(
+                    block, e, mx[:, -1:], np.prod(1 - qx[:, :-1], axis=1, keepdims=True)
+                )
         elif closure in GROWTH_CLOSURES:
             e = self._with_growth(block, closure, mx[:, -1:])
         else:
@@ -95,6 +98,8 @@ class Recipe:
                 kind="too_little_data",
             )
         warn_if_extreme_expectancy(block, age[0], columns["ex"][:, :1])
+        if closure is None and self.source in ("deaths", "mx"):
+            warn_if_open_early(block)
         if closure is None and self.source == "deaths":
             warn_if_open_group_grows(block, exposure(block, years), columns)
         return ResultRows(
@@ -106,6 +111,13 @@ class Recipe:
         if self.source not in ("deaths", "mx") or age < low:
             need = f"deaths or 'mx' for an open group at {low} or later, for closure={rule!r}"
             block.refuse_all(need, f"Or {_GIVE_CLOSURE}", age=age)
+        block.warn(
+            self.source == "mx" and "Lx" in block,
+            "ambiguous_input",
+            "growth was allowed for in the open group of a finished life table",
+            "If that table was regrouped, its rate is stationary already: leave closure= out.",
+            age=age,
+        )
         r = (
             block["r"]
             if "r" in block

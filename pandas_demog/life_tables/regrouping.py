@@ -11,6 +11,7 @@ from pandas_demog.core.keys import by_names
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats, Ints
 from pandas_demog.life_tables.columns import from_survivors, read_life_table
+from pandas_demog.numerics.arrays import mean
 from pandas_demog.schemas.counts import PER_POPULATION, read_counts
 from pandas_demog.schemas.kinds import count_names
 
@@ -57,9 +58,10 @@ def regroup(
             errors,
             {"family": KeptColumn(optional=True)},
             extra=beside | figures,
+            restates=True,
         )
     else:
-        data = read_counts(frame, "regroup", by, errors, LABELS, extra=figures)
+        data = read_counts(frame, "regroup", by, errors, LABELS, extra=figures, restates=True)
     counts = [name for name, column in data.spec.columns.items() if column.count]
 
     def merge(block: Block) -> ResultRows:
@@ -111,7 +113,13 @@ def carried(block: Block) -> dict[str, Floats]:
         for name, values in block.columns.items()
         if name in PER_POPULATION
     }
-    for name in figures.keys() - {"unmatched"}:  # which may stand in one row, beside zeros
+    if "completeness" in figures:  # by age, it leaves its mean
+        same = np.ptp(block["completeness"], axis=1, keepdims=True) == 0
+        figures["completeness"] = np.where(
+            same, figures["completeness"], mean(block["completeness"])
+        )
+    # The unmatched may stand in one row, beside zeros.
+    for name in figures.keys() - {"unmatched", "completeness"}:
         varies = figures[name] - block[name] > 0
         block.refuse(
             varies,

@@ -10,7 +10,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import SINGLE_PRECISION, last_digit, to_numbers
 from pandas_demog.core.options import choose
-from pandas_demog.core.types import By, Errors, Floats
+from pandas_demog.core.types import By, Errors, EventsCovered, Floats
 from pandas_demog.life_tables.columns import MERGE_TOP
 from pandas_demog.life_tables.separation import probability
 from pandas_demog.numerics.arrays import following
@@ -51,6 +51,8 @@ def read_source(
     first, *others = columns
     if first == "deaths":
         extra = {name: columns_of(LifeTable)[name] for name in others}
+        # The rates are compared by check_agreement(), unless source= has settled it.
+        frame = frame.drop(columns="mx") if "mx" in frame.columns and "mx" not in others else frame
         return read(frame, Mortality, "life_table", by, errors, arguments, extra=extra)
     return read(
         frame,
@@ -65,7 +67,12 @@ def read_source(
 
 
 def read_rates(
-    frame: pd.DataFrame, method: str, by: By, errors: Errors, arguments: Arguments | None = None
+    frame: pd.DataFrame,
+    method: str,
+    by: By,
+    errors: Errors,
+    arguments: Arguments | None = None,
+    events: EventsCovered = "all",
 ) -> CheckedInput:
     """Read deaths and people; or, failing those, ``mx``."""
     counts = find_columns(frame, column_sets_of(Mortality)) or "mx" not in frame.columns
@@ -77,6 +84,7 @@ def read_rates(
         by,
         errors,
         arguments,
+        events=events,
         column_sets=column_sets,
     )
 

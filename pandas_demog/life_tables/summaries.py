@@ -53,4 +53,4 @@ def summary(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> 
         columns = summarise(block.age, block["lx"], above(block["Lx"]))
         return ResultRows({name: values[:, None] for name, values in columns.items()}, None)
 
-    return read_life_table(frame, "summary", by, errors).apply(figures)
+    return read_life_table(frame, "summary", by, errors, restates=True).apply(figures)

@@ -158,3 +158,18 @@ def age_sex_accuracy(
         )
 
     return data.apply(scores)
+
+
+def warn_if_heaped(block: Block) -> None:
+    """For `problems`: heaping is no slip, and moves few figures, but an office wants to know."""
+    people = block.columns.get("person_years", block.columns.get("population"))
+    if people is not None and has_single_ages(block, 23, 62):
+        index = whipple(block, people)
+        block.warn(
+            (index > 175) & (total(people) > 1000),
+            "implausible_input",
+            "ages are heavily heaped on 0 and 5, by Whipple's index",
+            "Use five-year groups.",
+            index,
+            np.nan,
+        )

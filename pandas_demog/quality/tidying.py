@@ -73,6 +73,7 @@ def tidy(
         needed=needed and not unnamed,
         unknown_ages=settled,
         causes=across,
+        restates=True,
     )
 
     def settle(block: Block) -> ResultRows:

@@ -5,7 +5,7 @@ import pandas as pd
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.types import By, Errors
-from pandas_demog.quality.plausibility import warn_if_implausible
+from pandas_demog.quality.heaping import warn_if_heaped
 from pandas_demog.schemas.base import read_whole
 from pandas_demog.schemas.kinds import KINDS, Kind, kind_of
 
@@ -41,7 +41,7 @@ def validate(
     (3, 4)
     """
     data = _read(frame, kind, "validate", by, errors)
-    report = data.check(warn_if_implausible)
+    report = data.check(warn_if_heaped)
     report.finish()
     result = frame.copy()
     if report.failed.any():
@@ -79,6 +79,6 @@ def problems(
     0  0.0   -4.0  'deaths' of 0 or more
     """
     try:
-        return _read(frame, kind, "problems", by, errors).check(warn_if_implausible).problems()
+        return _read(frame, kind, "problems", by, errors).check(warn_if_heaped).problems()
     except TabulationError as error:  # a fault of the whole frame, such as a missing column
         return error.problems

@@ -20,9 +20,11 @@ from pandas_demog.core.joining import Reader
 from pandas_demog.core.keys import axis_of, by_names, has, key_names, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
-from pandas_demog.core.types import By, ColumnSets, Errors
+from pandas_demog.core.types import By, ColumnSets, Errors, EventsCovered
 from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
+from pandas_demog.schemas.plausibility import warn_if_implausible
+from pandas_demog.schemas.plausibility.agreement import COMPARED
 
 
 def _field(description: str, limits: Limits) -> Any:
@@ -188,11 +190,18 @@ def read(
     extra: Mapping[str, Limits] | None = None,
     rules: Sequence[Rule] = (),
     shape: RowShape | RowsByCategory | None = None,
+    events: EventsCovered = "all",
+    sums_ages: bool = False,
+    restates: bool = False,
+    passes_missing: bool = True,
 ) -> CheckedInput:
     """Read a frame of one kind, with a method's `arguments`.
 
     It reads the first of `column_sets` that the frame has, any of the model's `optional_columns`,
     and the `extra` ones. `rules` add to the model's, and `shape` replaces the model's.
+
+    The rules of plausibility expect `events`. They are not run for a method that only `restates`
+    its input. One that `sums_ages` is warned of populations that cover fewer ages than others.
     """
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"{method}() needs a DataFrame, not {type(frame).__name__}.")
@@ -203,8 +212,32 @@ def read(
     columns += [name for name in optional_columns if name in frame.columns and name not in columns]
     spec = _spec(model, tuple(columns))
     limits = {**spec.columns, **(extra or {})}
-    spec = replace(spec, columns=limits, shape=shape, rules=[*spec.rules, *rules])
+    spec = replace(
+        spec, columns=limits, shape=shape, rules=[*spec.rules, *rules], sums_ages=sums_ages
+    )
+    if not restates:
+        spec = with_plausibility(spec, frame, events)
+    # Users' own counts are never wholly missing, and the check of a table must not let them pass.
+    if passes_missing and (has(frame, "estimator") or "lx" in frame.columns):
+        spec = replace(spec, passes_missing=True)
     return CheckedInput(spec, frame, method, by, errors, arguments)
+
+
+def with_plausibility(spec: InputSpec, frame: pd.DataFrame, events: EventsCovered) -> InputSpec:
+    """The spec with the rules of plausibility, and with the other columns that they look at."""
+    wanted = (
+        {"weight_effect"}
+        if isinstance(spec.shape, RowsByCategory)
+        else {"weight_effect", *COMPARED}
+    )
+    unread = (
+        sorted(wanted.intersection(frame.columns) - spec.columns.keys())
+        if frame.columns.is_unique
+        else []
+    )
+    if "gain" in frame.columns:  # a life table without a cause of death
+        events = "some"
+    return replace(spec, plausibility=warn_if_implausible, events=events, unread=unread)
 
 
 def reader(model: type[Tabulation], **options: Any) -> Reader:
@@ -231,8 +264,21 @@ def read_whole(
         errors,
         {"sex": SexArgument()},
         optional_columns=list(columns),
+        extra=_beside_counts(frame, model),
+        passes_missing=False,
         shape=shape,
     )
+
+
+def _beside_counts(frame: pd.DataFrame, model: type[Tabulation]) -> dict[str, Limits]:
+    """Rates that stand beside their counts. They are empty where nobody was at risk."""
+    columns, form = columns_of(model), find_columns(frame, column_sets_of(model))
+    counted = form is not None and all(columns[name].count for name in form)
+    return {
+        name: replace(limits, nullable=True)
+        for name, limits in columns.items()
+        if counted and not limits.count and name in frame.columns
+    }
 
 
 def _codes_are_places(frame: pd.DataFrame, by: By) -> bool:

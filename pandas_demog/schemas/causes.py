@@ -12,11 +12,15 @@ from pandas_demog.core.types import Floats, Ints
 
 
 def by_cause(
-    frame: pd.DataFrame, *spread: str, within: RowShape | None = None
+    frame: pd.DataFrame, *spread: str, within: RowShape | None = None, exhaustive: bool = True
 ) -> RowShape | RowsByCategory:
     """The shape that works across ``cause``, if the frame has it."""
     within = within or AgeGroups()
-    return RowsByCategory("cause", spread, within) if has(frame, "cause") else within
+    return (
+        RowsByCategory("cause", spread, within, exhaustive=exhaustive)
+        if has(frame, "cause")
+        else within
+    )
 
 
 def causes_of(block: Block, name: str) -> Floats:

@@ -12,7 +12,7 @@ from pandas_demog.core.columns import Limits
 from pandas_demog.core.keys import axis_of
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.types import By, Errors
-from pandas_demog.schemas.base import Tabulation, columns_of, rules_for, shape_of
+from pandas_demog.schemas.base import Tabulation, columns_of, rules_for, shape_of, with_plausibility
 from pandas_demog.schemas.kinds import KINDS, count_names
 from pandas_demog.schemas.survival import Mothers, Respondents
 
@@ -63,6 +63,7 @@ def read_counts(
     needed: bool = True,
     unknown_ages: bool = False,
     causes: bool = False,
+    restates: bool = False,
 ) -> CheckedInput:
     """Read every count column that any schema knows; with `causes`, across those."""
     fields = {name: rule for kind in KINDS.values() for name, rule in columns_of(kind).items()}
@@ -86,4 +87,5 @@ def read_counts(
         dict.fromkeys(test for kind in KINDS.values() for test in rules_for(kind, columns))
     )
     spec = InputSpec(columns | dict(extra or {}), shape, rules, unknown_ages)
+    spec = spec if restates else with_plausibility(spec, frame, "some")
     return CheckedInput(spec, frame, method, by, errors, arguments)

@@ -26,6 +26,8 @@ WITH_PARITIES = (
     ["women", "children_born", "births"],
     ["women", "parity", "births"],
     ["parity", "asfr"],
+    ["women", "children_born", "asfr"],
+    ["parity", "births", "person_years"],
 )
 
 
@@ -194,6 +196,9 @@ def _warn_if_shift_unlikely(frame: pd.DataFrame, block: Block) -> None:
             remedy,
             age=np.nan,
         )
+    elif "asfr" in block and "ages_at_birth" in frame.columns and frame["ages_at_birth"].any():
+        rule = f"{concern} 'ages_at_birth' marks the rates as by age at the birth"
+        block.warn(True, "ambiguous_input", rule, remedy, age=np.nan)
     elif "asfr" in block and "tfr" in frame.columns:
         block.warn(
             _moved(block),
@@ -221,4 +226,4 @@ def _moved(block: Block) -> Bools | bool:
         return True
     births = np.where(block.width < np.inf, block["asfr"] * block.width, 0)
     own = total(np.nan_to_num(births * (block.age + block.width / 2))) / total(births)
-    return np.asarray(np.abs(block["mean_age"][:, :1] - own) > 1e-6)
+    return np.asarray(np.abs(block["mean_age"][:, :1] - own) > 0.25)

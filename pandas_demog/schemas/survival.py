@@ -35,26 +35,6 @@ def proportions_dead(block: Block) -> Floats:
     )
 
 
-def warn_if_odd_children(block: Block, parity: Floats, dead: Floats) -> None:
-    """Warn of figures that no population has had."""
-    remedy = "Are the children surviving and dead swapped?"
-    block.warn(
-        (dead > 0.7) & (parity > 0.5),
-        "implausible_input",
-        "most of the children are dead",
-        remedy,
-        dead,
-    )
-    remedy = "Are the women and the children counted in the same units?"
-    block.warn(
-        parity > np.clip((block.age + block.width - 12) / 2, 1, 13),
-        "implausible_input",
-        "the mean parity is too high for the age",
-        remedy,
-        parity,
-    )
-
-
 class Respondents(Tabulation):
     """Answers by the respondent's age. A last bare lower bound is a closed group."""
 

@@ -10,7 +10,7 @@ import pandas as pd
 from pandas_demog.core.ages import age_range, widths
 from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
-from pandas_demog.core.completeness import CompletenessArgument, completeness_column
+from pandas_demog.core.completeness import CompletenessArgument
 from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
@@ -168,7 +168,7 @@ def fit_law(
             f"law_{name}": v
             for name, v in zip("abcdefgh", np.exp(theta).T[..., None], strict=False)
         }
-        return ResultRows(columns | closure | completeness_column(block), block.age)
+        return ResultRows(columns | closure, block.age)
 
     return data.apply(fit)
 

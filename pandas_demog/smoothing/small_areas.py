@@ -14,7 +14,8 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
 from pandas_demog.core.columns import Limits
-from pandas_demog.core.completeness import CompletenessArgument, completeness_column
+from pandas_demog.core.completeness import CompletenessArgument
+from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.keys import by_names, has
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose, refuse_unused
@@ -26,7 +27,6 @@ from pandas_demog.core.vocabulary import Sex
 from pandas_demog.models.family import TOP
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.base import find_columns
-from pandas_demog.schemas.fertility import HIGHEST_TFR
 from pandas_demog.smoothing.measures import (
     EVENTS_OF,
     FORMS,
@@ -168,17 +168,7 @@ def smooth_rates(
                 "Are the dead and the surviving swapped?",
                 dead,
             )
-        if "asfr" in columns:
-            tfr, remedy = totals(block, columns)["tfr"], "Check the units, and years=."
-            block.warn(
-                tfr > HIGHEST_TFR,
-                "implausible_result",
-                "total fertility is implausibly high",
-                remedy,
-                tfr,
-                np.nan,
-            )
-        return ResultRows(columns | totals(block, columns) | completeness_column(block), block.age)
+        return ResultRows(columns | totals(block, columns), block.age)
 
     rates = data.apply(smooth)
     if not draws:
@@ -296,7 +286,9 @@ def _from_pools(
 def _drawn(rates: pd.DataFrame, draws: int, seed: int | None) -> pd.DataFrame:
     """Posterior draws, from a result that has its spread beside it."""
     numbers = {
-        name: Limits(nullable=True) for name in rates.columns if name not in ("width", "sex")
+        name: Limits(nullable=True)
+        for name in rates.columns
+        if name not in ("width", "sex", *travelling_columns())
     }
     spec = InputSpec(numbers)
     data = CheckedInput(spec, rates, _METHOD, arguments={"sex": KeptColumn()})

@@ -251,7 +251,9 @@ CASES = {
     "group_causes": Case("group_causes", CODED, "deaths", {"revision": 10}),
     "growth_balance": Case("growth_balance", *DEATHS, applies_to=_RATES),
     "health_expectancy": Case("health_expectancy", *DEATHS, {"prevalence": 0.1}, _life_table),
-    "integrate_wide_groups": Case("integrate_wide_groups", *RATES, prepare=_life_table),
+    "integrate_wide_groups": Case(
+        "integrate_wide_groups", *RATES, prepare=lambda f: DemogAccessor(f).life_table(closure=17)
+    ),
     "intercensal_orphanhood": Case(
         "intercensal_orphanhood",
         _simulated("intercensal_orphanhood"),

@@ -197,22 +197,23 @@ def _warn_if_few_events(block: Block, effect: Floats, by_age: bool) -> None:
     remedy += " If the weights only count like records, drop 'weight_effect'." * (
         "weight_effect" in block
     )
+    worth = "are" if (effect == 1).all() else "are, after the weights and the design effect, worth"
     for name in filter(block.columns.__contains__, EVENTS):
-        count = total(block[name])
+        count = total(block[name]) / effect
         block.warn(
-            count < _FEW * effect,
+            count < _FEW,
             "few_events",
-            f"{name!r} are under {_FEW} in all",
+            f"{name!r} {worth} under {_FEW} in all",
             remedy,
             count,
             np.nan,
         )
     if by_age and "deaths" in block and block.age[0] == 0 and 5 in block.age:
-        count = total(block["deaths"][:, block.age < 5])
+        count = total(block["deaths"][:, block.age < 5]) / effect
         block.warn(
-            count < _FEW * effect,
+            count < _FEW,
             "few_events",
-            f"'deaths' before age 5 are under {_FEW}",
+            f"'deaths' before age 5 {worth} under {_FEW}",
             remedy,
             count,
             np.nan,
