@@ -8,7 +8,7 @@ from pandas_demog.core.arguments import Arguments, KeptColumn, NumberArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import PROPORTION
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, ByAge, Errors, Floats, Ints, Parameter
+from pandas_demog.core.types import Bools, By, ByAge, Errors, Floats, Ints, Parameter
 from pandas_demog.life_tables.columns import (
     from_survivors,
     need_survivors,
@@ -22,6 +22,8 @@ _Quadrature = tuple[Floats, Floats]
 _FINE, _ROUGH = quadrature(16), quadrature(8)
 _STEEPEST = 60  # rise in the log hazard across a group: nearly all its deaths at one end
 _NEAR = 1e-7
+_AGEING = 0.1  # the usual yearly rise of the log hazard among the old
+_OVERSTATED = 1  # years of gain
 
 
 def eliminate_cause(
@@ -57,6 +59,9 @@ def eliminate_cause(
     Survival through a group becomes ``p ** (1 - w)``, and the open group's life expectancy
     ``e / (1 - w)``, so a share of 1 there is refused. Within a closed group, the hazard that is
     scaled by ``1 - w`` is the exponential in age that gives the group's own qx and ax.
+
+    The open group's formula holds for a constant hazard, and gives too much where the hazard rises
+    with age. A warning says when that adds over a year to the gain: `extend` the table first.
 
     Causes are assumed to act independently: those who are saved run the same other risks as
     everyone else. The gains of several causes do not add up. The formula for p is that of
@@ -98,9 +103,32 @@ def eliminate_cause(
             longest,
             block.age[-1],
         )
+        _warn_if_open_group_stretched(block, columns["lx"], last, ~odd)
         return cause_rows(columns, block.age, shares.causes)
 
     return data.apply(eliminate)
+
+
+def _warn_if_open_group_stretched(block: Block, lx: Floats, w: Floats, untold: Bools) -> None:
+    """Hold ``e / (1 - w)`` against a hazard that goes on rising.
+
+    Under Gompertz's law with the slope b, ``exp(b e) - 1`` is nearly inverse to the hazard's level.
+    """
+    if "draw" in block.keys:
+        return
+    e = (block["Lx"] / block["lx"])[:, None, -1:]
+    rising = np.log1p(np.expm1(_AGEING * e) / (1 - w)) / _AGEING
+    excess = (lx[..., -1:] / lx[..., :1] * (e / (1 - w) - rising)).max(axis=1)
+    mx = (block["lx"] - following(block["lx"])) / block["Lx"]
+    flat = np.isclose(mx[:, -2:], mx[:, -1:], rtol=0.05).all(axis=1, keepdims=True)
+    block.warn(
+        (excess > _OVERSTATED) & untold & ~flat,
+        "age_group",
+        "the open group's hazard was taken as constant, which adds years to the gain",
+        "Call extend(100) on the table first, and give w= as a number or by age labels.",
+        np.round(excess, 1),
+        block.age[-1],
+    )
 
 
 def _without(width: Floats, lx: Floats, Lx: Floats, w: Floats) -> dict[str, Floats]:

@@ -1,16 +1,26 @@
 """Codes of the International Classification of Diseases, and groups of them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
+import numpy as np
+import pandas as pd
+
+from pandas_demog.core.block import Block
 from pandas_demog.core.options import choose
+from pandas_demog.core.types import Floats
 from pandas_demog.core.vocabulary import fold, is_total
 from pandas_demog.numerics import constants
 
 Groups: TypeAlias = str | Mapping[str, str | Sequence[str]]
 RESIDUAL = "residual"
+_CODE = r"((?:E[89]\d\d|[A-Z]\d\d|\d{3})(?:\.?\d)?)"
+_SPAN = re.compile(rf"\b{_CODE}(?: ?- ?{_CODE})?\b")
+#: Words by which a label says that it holds only a part of its range.
+_REMAINDER = re.compile(r"\b(REST[OE]?|REMAIN\w+|RESID\w+|EXCEP\w+|EXCL\w*|EXCETO|SAUF|DEMAI?S)\b")
+_NEGLIGIBLE = 0.02  # of all deaths
 
 
 def category(code: object, revision: int) -> str | None:
@@ -103,3 +113,51 @@ def is_split(code: str, revision: int, ranges: Sequence[tuple[str, str, str]]) -
 def cause_of(code: str, ranges: Sequence[tuple[str, str, str]]) -> str:
     lowest = code + "0"  # a bare category goes with its first subcategory
     return next((cause for first, last, cause in ranges if first <= lowest <= last), RESIDUAL)
+
+
+def _spans_named(label: object) -> list[tuple[str, str]]:
+    """The (first code, last code + "~") that a label of a cause lists, as in "Heart (I20-I25)"."""
+    text = fold(label).upper()
+    if _REMAINDER.search(text):
+        return []
+    found = list(_SPAN.finditer(text))
+    # A lone code amid words, as in "Vitamin B12 deficiency", is no code.
+    if not any(one[2] or text[: one.start()][-1:] in ("", "(", "[") for one in found):
+        return []
+    return [(one[1].replace(".", ""), (one[2] or one[1]).replace(".", "") + "~") for one in found]
+
+
+def nested_causes(labels: Iterable[object]) -> list[tuple[int, int]]:
+    """The positions (inner, outer) of labels whose codes all lie within another label's ranges.
+
+    A bare category is no range: beside its subcategories it holds the deaths that have no more digits.
+    """
+    spans = [_spans_named(label) for label in labels]
+    wide = [i for i, own in enumerate(spans) if any(last != f"{first}~" for first, last in own)]
+    return [
+        (inner, outer)
+        for outer in wide
+        for inner, own in enumerate(spans)
+        if own
+        and own != spans[outer]
+        and all(any(a <= first + "0" and last <= z for a, z in spans[outer]) for first, last in own)
+    ]
+
+
+def warn_if_nested(block: Block, causes: pd.Index, deaths: Floats) -> None:
+    """Warn where a sum of `deaths`, as (populations, causes, ages), counts some of them twice."""
+    if "draw" in block.keys or not (pairs := nested_causes(causes)):
+        return
+    inner, outer = np.array(pairs).T
+    # A chapter with fewer deaths than its block, at any age, has had the block taken out.
+    within = (deaths[:, inner] <= deaths[:, outer]).all(axis=2)
+    twice = within * deaths.sum(axis=2)[:, inner]
+    names = np.array([f"{causes[i]!r} within {causes[j]!r}" for i, j in pairs], object)
+    block.warn(
+        twice.sum(axis=1, keepdims=True) > _NEGLIGIBLE * deaths.sum(axis=(1, 2))[:, None],
+        "ambiguous_input",
+        "one cause's codes lie within another's, so its deaths may be counted twice",
+        "Drop the inner cause; or subtract it from the outer, and label that 'Rest of ...'.",
+        names[twice.argmax(axis=1), None],
+        np.nan,
+    )

@@ -5,6 +5,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from pandas_demog.causes.icd import warn_if_nested
 from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import BoundArgument, KeptColumn
 from pandas_demog.core.block import Block
@@ -37,6 +38,7 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
     Notes
     -----
     A total, labelled like "all" or "All causes of death", is checked against the causes, and set aside.
+    Causes must not overlap. Labels that show it, like "I20-I25" beside "I00-I99", bring a warning.
 
     Examples
     --------
@@ -73,6 +75,7 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
             "an age group has no deaths, so its shares are 0",
             "Wider groups avoid this.",
         )
+        warn_if_nested(block, data.across, block[name])
         shares = np.nan_to_num(block[name] / whole[:, None]).swapaxes(0, 1)
         return ResultRows(
             {"width": block.width, **dict(zip(data.across.tolist(), shares, strict=True))},

@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -84,3 +85,22 @@ def test_a_cause_that_is_nearly_all_of_the_open_group():
     with warns("survivors live implausibly long.*smaller reduction="):
         west().demog.eliminate_cause(0.97)
     west().demog.eliminate_cause(0.97, reduction=0.5)
+
+
+def gompertz_table(top):
+    x = np.arange(0, 130, 0.01) + 0.005
+    age = np.arange(0, top + 1, 5)
+    lx = np.exp(-3e-4 * np.expm1(0.1 * x))
+    Lx = np.add.reduceat(lx, 100 * age) * 0.01
+    return pd.DataFrame({"age": age, "lx": np.exp(-3e-4 * np.expm1(0.1 * age)), "Lx": Lx})
+
+
+def test_a_large_share_of_an_early_open_group_warns_and_extending_mends_it():
+    table, truth = gompertz_table(70), 10 * np.log(2)  # halving the hazard puts death off by that
+    with pytest.warns(dg.errors.AgeGroupWarning, match=r"taken as constant.*extend\(100\)"):
+        assert table.demog.eliminate_cause(0.5).loc[0, "gain"] > truth + 1
+    near(table.demog.extend(100).demog.eliminate_cause(0.5).loc[0, "gain"], truth, 0.7)
+
+
+def test_a_fifth_of_the_deaths_at_80_and_over_is_quiet():
+    near(gompertz_table(80).demog.eliminate_cause(0.2).loc[0, "gain"], -10 * np.log(0.8), 0.4)
