@@ -7,12 +7,15 @@ from pandas_demog.core.arguments import Arguments, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.joining import FrameArgument, on_ages
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Errors
+from pandas_demog.core.types import By, Errors, Floats
+from pandas_demog.life_tables.columns import years_lived
 from pandas_demog.numerics.arrays import total
 from pandas_demog.numerics.lines import least_squares
 from pandas_demog.schemas import Rates
 from pandas_demog.schemas.base import read, reader
 from pandas_demog.schemas.causes import by_cause, cause_rows, causes_of
+
+_MISSED = 0.5  # years of life expectancy
 
 
 def correct_rates(
@@ -40,6 +43,9 @@ def correct_rates(
     With ``logit = ln(1 / mx - 1)``, the reference's logits are regressed on the registered ones.
     The fitted rates are scaled to the reference's plain sum. Assumes that all causes are equally
     complete within an age group. Source: Yegros (1984), Anexo 2.
+
+    The oldest rates rule that sum, so errors in them move every age. A warning says when the
+    scaling takes life expectancy more than half a year further from the reference's.
 
     Examples
     --------
@@ -74,6 +80,7 @@ def correct_rates(
         )
         fitted = 1 / (1 + np.exp(intercept + slope * u))
         completeness = registered / fitted * total(fitted) / total(target)
+        _warn_if_reference_missed(block, registered / completeness, fitted, target)
         shared = {"completeness": completeness, "intercept": intercept, "slope": slope}
         shared["correlation"] = slope * u.std(axis=1, keepdims=True) / v.std(axis=1, keepdims=True)
         shared |= {"logit": u, "reference_logit": v, "fitted": intercept + slope * u}
@@ -82,3 +89,21 @@ def correct_rates(
         return cause_rows(columns, block.age, data.across)
 
     return data.apply(correct)
+
+
+def _warn_if_reference_missed(
+    block: Block, corrected: Floats, fitted: Floats, target: Floats
+) -> None:
+    """The line's own miss is the registered pattern, or its noise. That of the scaling is neither."""
+    if "draw" in block.keys:
+        return
+    after, before, aim = (total(years_lived(mx, block.width)) for mx in (corrected, fitted, target))
+    block.warn(
+        np.abs(after - aim) > np.abs(before - aim) + _MISSED,
+        "implausible_result",
+        "the oldest rates set the level, and life expectancy misses the reference's by years",
+        "Are old people's ages misstated? Give both tables an earlier open group, with regroup() "
+        "on the counts or life tables that the rates come from.",
+        np.round(after - aim, 1),
+        np.nan,
+    )
