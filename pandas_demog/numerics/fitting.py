@@ -10,6 +10,7 @@ from pandas_demog.core.types import Floats, Ints
 #: (populations, k, ages).
 Curve = Callable[[Floats], tuple[Floats, Floats]]
 _STEPS, _TOLERANCE = 2000, 1e-8
+_SLACK = 1e-4  # the least stiffness, so that a parameter with no effect stays where it is
 
 
 def fit_curve(
@@ -25,6 +26,10 @@ def fit_curve(
     With `poisson` the weights are exposures and the deviance is least; otherwise the weighted
     squares of the log ratios are. Parameters should be logarithms, as no step exceeds 1.
     `limits` holds their lowest and highest values, for curves whose terms can run away.
+
+    All parameters are damped alike at first. That creeps where one of them needs far more damping
+    than the rest, as the place of a narrow hump does. So a search that has not settled goes on with
+    each damped by the greatest curvature that it has shown (Moré's scaling).
     """
     logs = np.log(np.where(rates > 0, rates, 1))
     counts = weights * rates if poisson else weights
@@ -53,11 +58,16 @@ def fit_curve(
     i = np.flatnonzero(np.isfinite(scale + start.sum(axis=1) + logs.sum(axis=1)) & (scale > 0))
     theta, damping, identity = start[i], 1e-2 * scale[i], np.eye(start.shape[1])
     cost, gradient, curvature = judge(theta, i)
-    for _ in range(_STEPS):
+    stiffness = np.zeros(start.shape)
+    for count in range(2 * _STEPS):
         if not len(i):
             break
+        each = damping[:, None]
+        if count >= _STEPS:
+            stiffness[i] = np.maximum(stiffness[i], curvature.diagonal(axis1=1, axis2=2))
+            each = each * (stiffness[i] / scale[i, None] + _SLACK)
         free = ~np.where(gradient[..., 0] > 0, theta <= low, theta >= high)[..., None]
-        damped = curvature * (free & free.swapaxes(1, 2)) + damping[:, None, None] * identity
+        damped = curvature * (free & free.swapaxes(1, 2)) + each[..., None] * identity
         step = -np.linalg.solve(damped, gradient * free)[..., 0]
         promised = -(step * gradient[..., 0]).sum(axis=1)
         trial = np.clip(

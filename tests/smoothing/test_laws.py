@@ -92,3 +92,13 @@ def test_fits_converge_on_real_registers(law):
         assert ecuador.demog.bootstrap(50, seed=1, by="sex").demog.fit_law(law)["mx"].notna().all()
         sweden = sweden.demog.regroup([0, 1, *range(5, 100, 5)], by=["municipality", "sex"])
         assert sweden.demog.fit_law(law, errors="coerce")["mx"].notna().mean() > 0.98
+
+
+def test_a_hump_that_narrows_to_one_group_still_settles():
+    deaths = [0] * 7 + [2, 2, 2, 0, 4, 6, 6, 7, 21, 33, 40, 46, 35, 27]
+    people = [18, 72, 90, 91, 92, 93, 93, 94, 95, 95, 95, 95, 94, 93, 89, 83, 74, 61, 44, 25, 13]
+    town = pd.DataFrame({"age": [0, 1, *range(5, 96, 5)], "deaths": deaths})
+    town["population"] = np.multiply(people, 10)
+    mx = town.demog.fit_law()["mx"].to_numpy()
+    # At the top of a Poisson likelihood, a law with a free level expects the deaths observed.
+    near((mx * town["population"])[:-1].sum(), sum(deaths[:-1]), relative=0.01)
