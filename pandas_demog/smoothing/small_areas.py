@@ -9,7 +9,14 @@ import pandas as pd
 
 from pandas_demog.core.ages import widths
 from pandas_demog.core.arguments import Arguments, KeptColumn, SexArgument
-from pandas_demog.core.batches import SPLIT_BY, Then, check_batches, in_batches, is_within_place
+from pandas_demog.core.batches import (
+    SPLIT_BY,
+    Then,
+    check_batches,
+    in_batches,
+    is_time_or_sex,
+    is_within_place,
+)
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.checks import InputSpec
@@ -260,7 +267,9 @@ def _from_pools(
     times = [
         name
         for name, level in zip(data.keys.names, data.keys.levels, strict=True)
-        if is_within_place(name) and name not in (*apart, "sex") and len(level) > 1
+        if name not in (*apart, "sex")
+        and len(level) > 1
+        and (is_within_place(name) or is_time_or_sex(name, level))
     ]
 
     def of_block(block: Block, counts: dict[str, Counts]) -> dict[str, Posterior]:

@@ -64,6 +64,7 @@ def bootstrap(
     then : callable, optional
         The rest of the chain. It runs on batches of whole populations with all their draws, and its
         results are stacked. The sexes, years and causes of a place stay together; places cannot be compared.
+        After several batches it runs again on two of the places, and warns if their results change.
     progress : bool, optional
         Whether `then` shows a bar. By default it does on long runs in a terminal or notebook.
     by, errors

@@ -1,11 +1,14 @@
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
 from tests.helpers import near, quiet, warns
 from tests.smoothing.inputs import SOME, figures
+
+MANY = SOME.assign(deaths=SOME["deaths"] + 10)
 
 
 def test_batches_hold_whole_populations_and_repeat(monkeypatch):
@@ -50,3 +53,38 @@ def test_too_many_draws_are_counted_before_any_is_made(monkeypatch):
     counts = pd.DataFrame({"age": [0, 5], "deaths": 500, "population": 1e4})
     with pytest.raises(ValueError, match="20 draws would make 120"):
         counts.demog.bootstrap(20)
+
+
+def deaths_by_draw(draws):
+    return draws[["deaths"]].groupby(["district", "draw"]).sum()
+
+
+@pytest.mark.parametrize("rows", [100, 1000])  # one place in a batch, and several
+@pytest.mark.parametrize(
+    "compare",
+    [
+        lambda deaths: deaths.groupby("draw").rank(),
+        lambda deaths: deaths.groupby("draw").rank(ascending=False).reset_index(),
+        lambda deaths: deaths["deaths"] / deaths["deaths"].groupby("draw").transform("sum"),
+    ],
+)
+def test_a_chain_that_compares_places_is_told(monkeypatch, rows, compare):
+    def chain():
+        return MANY.demog.bootstrap(10, seed=1, then=lambda d: compare(deaths_by_draw(d)))
+
+    chain()  # in one batch it is right
+    monkeypatch.setattr("pandas_demog.core.batches._ROWS", rows)
+    with warns("depends on the others"):
+        chain()
+
+
+def test_a_random_chain_is_quiet_and_keeps_its_own_draws(monkeypatch):
+    monkeypatch.setattr("pandas_demog.core.batches._ROWS", 1000)
+    random = np.random.default_rng(1)
+
+    def noise(draws):
+        deaths = deaths_by_draw(draws)
+        return deaths.assign(deaths=random.random(len(deaths)))
+
+    found = MANY.demog.bootstrap(10, seed=1, then=noise)
+    near(found["deaths"], np.random.default_rng(1).random(300))

@@ -291,3 +291,42 @@ def test_a_standard_in_other_units_and_a_key_like_sex_warn():
         SOME.demog.smooth_rates(standard=1000 * SOME["true_mx"].groupby("age").mean())
     with warns("pooled across .'Gender'"):
         pd.concat({"f": SOME, "m": SOME}, names=["Gender"]).demog.smooth_rates()
+
+
+def twice_over(key, labels):
+    return pd.concat(dict.fromkeys(labels, SOME.drop(columns="sex")), names=[key])
+
+
+@pytest.mark.parametrize(
+    ("key", "labels"),
+    [
+        ("time", [2010, 2020]),
+        ("tid", ["2010-2014", "2015-2019"]),
+        ("when", pd.to_datetime(["2010-07-01", "2020-07-01"])),
+        ("sexe", ["Femmes", "Hommes"]),
+        ("s", ["F", "M"]),
+    ],
+)
+def test_times_and_sexes_are_known_by_their_labels(key, labels):
+    counts = twice_over(key, labels)
+    with pytest.warns(dg.errors.AmbiguousInputWarning, match=f"pooled across .'{key}'"):
+        counts.demog.smooth_rates()
+    apart = counts.demog.smooth_rates(within=key).loc[labels[0], "mx"]
+    near(apart, SOME.drop(columns="sex").demog.smooth_rates()["mx"], relative=1e-6)
+
+
+@pytest.mark.parametrize(("key", "labels"), [("zone", [1, 2]), ("canton", [2001, 2002])])
+def test_codes_of_places_are_not_times_or_sexes(key, labels):
+    assert twice_over(key, labels).demog.smooth_rates()["mx"].notna().all()
+
+
+def test_a_district_is_known_no_better_than_its_pool():
+    """With D deaths in a pool, a log rate has a variance of about 1 / D, however alike the districts."""
+    age = pd.Index([0, 1, *range(5, 86, 5)], name="age")
+    mx = dg.model_life_table("west", "female", e0=75, ages=list(age))["mx"]
+    one = pd.DataFrame({"deaths": np.where(age == 80, 1, 0), "population": 1 / mx.sum()}, age)
+    counts = pd.concat(dict.fromkeys(range(3), one), names=["district"])
+    with quiet():
+        draws = counts.demog.smooth_rates(draws=2000, seed=1)
+    level = np.log(draws["mx"]).groupby(["district", "draw"]).mean()
+    assert (level.groupby("district").var() > 0.5 / 3).all()
