@@ -1,16 +1,21 @@
 """Survival estimates: the columns that every indirect method gives and every fit reads."""
 
+from copy import copy
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pandas_demog.core.arguments import Arguments, SexArgument
+from pandas_demog.core.arguments import Argument, Arguments, BoundArgument, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
-from pandas_demog.core.keys import axis_of
+from pandas_demog.core.columns import Limits, RawColumn
+from pandas_demog.core.dates import read_dates
+from pandas_demog.core.keys import axis_of, has
 from pandas_demog.core.messages import refusal
+from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Bools, By, Errors, Floats
 from pandas_demog.numerics.arrays import interpolate, mean, total
@@ -18,6 +23,7 @@ from pandas_demog.schemas import Estimates
 from pandas_demog.schemas.base import read, shape_of
 
 _FAR = 1.75  # times the cumulated hazard
+_ONE_PERIOD = 15  # years with no estimate between two; those of one census leave about eight
 ONE_SEX = (
     "Turn both-sexes child estimates into one sex's with for_sex(), "
     "or add 'sex' to by= to fit each apart."
@@ -108,7 +114,10 @@ def read_estimates(
             "estimates together, join them with dg.combine.",
             list(frame.index.names),
         )
-    arguments = {"sex": SexArgument(sex, always_shown=True, remedy=remedy), **(arguments or {})}
+    arguments = {
+        "sex": SexArgument(sex, always_shown=True, remedy=remedy),
+        **{name: one and _AboutRelatives(one) for name, one in (arguments or {}).items()},
+    }
     shape = shape_of(Estimates, axis_of(frame))
     return read(
         frame,
@@ -120,6 +129,70 @@ def read_estimates(
         optional_columns=["q", "trusted"],
         shape=shape,
     )
+
+
+@dataclass(frozen=True)
+class _AboutRelatives:
+    """An argument whose ``sex`` is that of the people who die, and not of those who report."""
+
+    argument: Argument
+
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        if "respondent_sex" in populations.keys.names:
+            populations = copy(populations)
+            populations.own_sex = False
+        return self.argument.bind(name, populations)
+
+
+@dataclass(frozen=True)
+class LostKeys:
+    """Warns where a method's estimates lack a label that the result depends on.
+
+    They always come with ``sex`` and ``family``, but selecting one value of a key drops the key.
+    """
+
+    #: Whether each must come from the frame, as no option gave it.
+    sex: bool
+    family: bool = False
+
+    def bind(self, name: str, populations: Populations) -> None:
+        frame = populations.frame
+        if not {"estimator", "years_ago", "trusted"} <= set(frame.columns):
+            return
+        for key, needed, default in (("sex", self.sex, "both"), ("family", self.family, "west")):
+            populations.warn(
+                needed and not has(frame, key),
+                "ambiguous_input",
+                f"the estimates have lost their {key!r}, which was taken as {default!r}",
+                f"Say it with .assign({key}=...), or select with .xs(..., drop_level=False).",
+            )
+
+
+class OnePeriod:
+    """Warns where the trusted rows, which a fit takes for one period, have dates far apart."""
+
+    def bind(self, name: str, populations: Populations) -> BoundArgument | None:
+        if "date" not in populations.frame.columns:
+            return None
+        dates = populations.frame["date"]
+        if dates.dtype.kind not in "fiu":
+            dates = pd.Series(read_dates(dates).years, dates.index)
+
+        def check(block: Block) -> None:
+            trusted = block.columns.get("trusted", 1) != 0
+            steps = np.diff(np.sort(np.where(trusted, block[name], np.nan)))
+            gap = np.fmax.reduce(steps, axis=1, keepdims=True, initial=0)
+            block.warn(
+                gap > _ONE_PERIOD,
+                "method_assumption",
+                "estimates that lie many years apart were fitted as one period",
+                "Set 'trusted' to False in the other period; or drop 'date' if mortality was constant.",
+                np.round(gap, 1),
+                np.nan,
+            )
+
+        limits = Limits(-np.inf, nullable=True)
+        return BoundArgument(check, cells={name: RawColumn("date", dates, limits)})
 
 
 def survival_of(block: Block) -> Floats:
@@ -172,6 +245,9 @@ def warn_if_poor_fit(block: Block, lx: Floats) -> None:
         rows = trusted & (names == name) & (survival > 0)
         ratio = mean(np.log(end / start), rows) / mean(np.log(survival), rows)
         concern = f"the fitted mortality is far from that of {name or 'the estimates'}, as a ratio"
-        remedy = "Do the estimates describe one period and pattern? fit_logit() follows two levels."
+        remedy = (
+            "Do the estimates describe one period and pattern? Set 'trusted' to False in those that "
+            "you doubt. fit_logit() follows two levels."
+        )
         far = (ratio > _FAR) | ((ratio < 1 / _FAR) & (ratio > 0))
         block.warn(far, "method_assumption", concern, remedy, ratio, np.nan)

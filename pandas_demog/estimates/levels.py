@@ -13,6 +13,8 @@ from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.types import Ages, By, Errors, Floats
 from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import (
+    LostKeys,
+    OnePeriod,
     read_estimates,
     survival_of,
     trusted_rows,
@@ -90,7 +92,8 @@ def model_level(
     chosen = {"family": FamilyArgument(family, edition)}
     arguments: Arguments = {"sex": SexArgument(sex), **chosen}
     if "to_age" in frame.columns or not {"Lx", "ex"} & set(frame.columns):
-        data = read_estimates(frame, "model_level", by, errors, chosen, sex)
+        arguments = {**chosen, "lost": LostKeys(sex is None, family is None)}
+        data = read_estimates(frame, "model_level", by, errors, arguments, sex)
     elif "Lx" in frame.columns:
         data = read_life_table(frame, "model_level", by, errors, arguments)
     else:
@@ -164,7 +167,8 @@ def fit_model(
     -----
     Ages that the estimates do not reach rest wholly on the family's pattern: from child
     estimates alone, adult mortality is assumed, not measured. A trusted row outside the family's
-    range is an error. The smoothing is that of Soto (1976, Tabla 1).
+    range is an error. All estimates are taken to describe one period, and a gap of over 15 years
+    between their dates warns. The smoothing is that of Soto (1976, Tabla 1).
 
     Examples
     --------
@@ -173,7 +177,11 @@ def fit_model(
     18.35
     """
     choose("method", method, ("level", "e0"))
-    arguments = {"family": FamilyArgument(family, edition)}
+    arguments: Arguments = {
+        "family": FamilyArgument(family, edition),
+        "lost": LostKeys(sex is None, family is None),
+        "period": OnePeriod(),
+    }
     data = read_estimates(frame, "fit_model", by, errors, arguments, sex)
 
     def fit(block: Block) -> ResultRows:

@@ -3,15 +3,29 @@
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import Sex
-from pandas_demog.estimates.columns import read_estimates, survival_of, trusted_rows
+from pandas_demog.estimates.columns import (
+    LostKeys,
+    OnePeriod,
+    read_estimates,
+    survival_of,
+    trusted_rows,
+    warn_if_poor_fit,
+)
 from pandas_demog.estimates.levels import match_estimates
 from pandas_demog.models.catalogue import get_family
-from pandas_demog.models.family import ABRIDGED, TOP
-from pandas_demog.models.log_quadratic import UNDER_FIVE, K, log_quadratic_rows, solve_k
+from pandas_demog.models.family import ABRIDGED, SINGLE_AGES, TOP
+from pandas_demog.models.log_quadratic import (
+    UNDER_FIVE,
+    K,
+    log_quadratic,
+    log_quadratic_rows,
+    solve_k,
+)
 from pandas_demog.models.tables import model_ages
 from pandas_demog.numerics.arrays import interpolate, mean, total
 
@@ -49,6 +63,7 @@ def fit_log_quadratic(
     q(1) counts only where it is alone. k
     makes the mean log survival of the other trusted rows right, and is 0 with a warning if there are
     none. These two rules are this library's own. All estimates are taken to describe one period.
+    A gap of over 15 years between their dates warns, as does a table far from one method's estimates.
 
     Examples
     --------
@@ -57,7 +72,8 @@ def fit_log_quadratic(
     [64.34, 2.15]
     """
     age = model_ages(ages, TOP)
-    data = read_estimates(frame, "fit_log_quadratic", by, errors, sex=sex)
+    arguments: Arguments = {"lost": LostKeys(sex is None), "period": OnePeriod()}
+    data = read_estimates(frame, "fit_log_quadratic", by, errors, arguments, sex)
 
     def fit(block: Block) -> ResultRows:
         trusted, survival = trusted_rows(block), survival_of(block)
@@ -97,6 +113,8 @@ def fit_log_quadratic(
             age=np.nan,
             kind="no_fit",
         )
+        lx = log_quadratic(block.sex, under_five, k)[0]
+        warn_if_poor_fit(block, np.exp(interpolate(SINGLE_AGES, ABRIDGED, np.log(lx))))
         return log_quadratic_rows(block, under_five, k, age)
 
     return data.apply(fit)

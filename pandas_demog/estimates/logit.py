@@ -12,7 +12,13 @@ from pandas_demog.core.columns import OLD_AGE, SURVIVAL
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats, Parameter
-from pandas_demog.estimates.columns import read_estimates, trusted_rows, warn_if_poor_fit
+from pandas_demog.estimates.columns import (
+    LostKeys,
+    OnePeriod,
+    read_estimates,
+    trusted_rows,
+    warn_if_poor_fit,
+)
 from pandas_demog.estimates.levels import match_estimates
 from pandas_demog.estimates.logit_line import CHILDHOOD, LogitPoints, fit_logit_line
 from pandas_demog.life_tables.plausibility import warn_if_extreme_expectancy
@@ -69,7 +75,8 @@ def fit_logit(
         "odds_ratio": as "level", but averaging exp(2 alpha).
         "origin": least squares with alpha at 0, as Bocaz (1980, Cuadro 13) smooths his estimates.
     l2 : number, column name or Series, optional
-        Survival from birth to age 2, on a radix of 1.
+        Survival from birth to age 2, on a radix of 1. By ``sex``, it is matched to the estimates' own,
+        and not to the respondents'.
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
         The table's lower bounds. Named ones end at 85+.
     by, errors
@@ -84,7 +91,8 @@ def fit_logit(
     -----
     ``Y(x) = alpha + beta Ys(x)``, with ``Y = ln((1 - l) / l) / 2`` (Brass 1971). Survival from an
     adult age b becomes survival from birth through the line's own l(b), so the line is refitted
-    until it settles (Médica 1979, II.8). All estimates are taken to describe one period.
+    until it settles (Médica 1979, II.8). All estimates are taken to describe one period,
+    and a gap of over 15 years between their dates warns.
 
     Person-years are summed over single ages. A standard is interpolated to those, and extended
     by Gompertz's law past its last age.
@@ -259,11 +267,13 @@ def _options(
     chosen = choose("method", method or ("least_squares" if l2 is None else "anchored"), METHODS)
     if chosen != "anchored":
         refuse_unused("unless method='anchored'", l2=l2)
+    family = standard if isinstance(standard, str) and standard in FAMILIES else None
     arguments: Arguments = {
         "l2": OptionalNumber(l2, SURVIVAL),
         "standard": Logits(standard, partial=True),
+        "lost": LostKeys(sex=family is not None),
+        "period": OnePeriod(),
     }
-    family = standard if isinstance(standard, str) and standard in FAMILIES else None
     if not (family or (isinstance(standard_e0, Real) and standard_e0 == STANDARD_E0)):
         refuse_unused("unless standard= names a model family", standard_e0=standard_e0)
     if family and not named_rule(frame, "standard_e0", standard_e0, ["matched"]):

@@ -11,11 +11,13 @@ from pandas_demog.core.columns import Limits
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
-from pandas_demog.estimates.columns import read_estimates, survival_of
+from pandas_demog.estimates.columns import LostKeys, read_estimates, survival_of
 from pandas_demog.estimates.levels import match_estimates
 from pandas_demog.life_tables.summaries import SUMMARY_COLUMNS
 from pandas_demog.models.catalogue import FamilyArgument, FamilyName, family_of
 from pandas_demog.numerics.arrays import interpolate
+
+_OF_SURVEYS = ("neonatal_mortality", "post_neonatal_mortality", "child_mortality")
 
 
 def for_sex(
@@ -43,6 +45,7 @@ def for_sex(
     -------
     pandas.DataFrame
         The estimates, with new ``survival``, ``q`` and ``sex``. Working columns are unchanged.
+        Figures of both sexes' mortality, such as ``level`` and ``child_mortality``, are dropped.
 
     Notes
     -----
@@ -57,7 +60,7 @@ def for_sex(
     [0.0746, 0.0693, 0.0728]
     """
     choose("sex", sex, ("female", "male"))
-    stale = frame.columns.intersection(["level", *SUMMARY_COLUMNS])
+    stale = frame.columns.intersection(["level", *SUMMARY_COLUMNS, *_OF_SURVEYS])
     remedy = "Select the rows for both sexes; those of one sex need no for_sex()."
     if ratio is not None:
         refuse_unused("beside ratio=", family=family)
@@ -66,6 +69,7 @@ def for_sex(
             sex, OptionalNumber(ratio, Limits(0.5, 1.5, remedy="Give q(one sex) / q(both)."))
         ),
         "family": FamilyArgument(family) if ratio is None else None,
+        "lost": LostKeys(sex=False, family=ratio is None and family is None),
     }
     frame = frame.drop(columns=stale)
     data = read_estimates(frame, "for_sex", by, errors, arguments, "both", remedy)

@@ -1,3 +1,4 @@
+import pandas_demog as dg
 from tests.estimates.inputs import ADULT, CHILD
 from tests.helpers import near, refused
 from tests.inputs import by_sex, sample
@@ -19,3 +20,9 @@ def test_the_ratio_is_that_of_the_sex_asked_for():
     both = sample("for_sex")
     found = both.demog.for_sex("male", ratio=by_sex(female=0.9, male=1.1))
     near(found["q"], 1.1 * both["q"], 1e-12)
+
+
+def test_no_figure_of_both_sexes_is_left():
+    births = dg.testing.simulate_survey(2000, seed=1).births
+    both = births.demog.birth_history_mortality(years_before=(0, 10))
+    assert both.demog.for_sex("female", ratio=0.9).filter(like="mortality").columns.empty
