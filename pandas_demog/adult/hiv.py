@@ -14,7 +14,7 @@ from pandas_demog.core.keys import has, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.populations import ADD_IT, Populations
-from pandas_demog.core.types import Floats
+from pandas_demog.core.types import Bools, Floats
 from pandas_demog.numerics.arrays import interpolate
 from pandas_demog.numerics.constants import coefficients
 
@@ -96,36 +96,36 @@ class History:
         populations.refuse(
             partner < 0, f"a match in {name}= for every population", ADD_IT, "none", kind="bad_keys"
         )
-        index = pd.MultiIndex.from_arrays([dates, runs.by_row()])
-        if np.isnan(dates).any() or not index.is_unique or len(set(dates)) < 2:
-            raise refusal(
-                populations.method,
-                "bad_argument",
-                f"two or more dates in {name}=, each once for a population",
-                "Name its keys in by=.",
-            )
+        own = runs.by_row()
+
+        def refuse(rows: Bools, rule: str, remedy: str, values: Floats) -> None:
+            """Fail the populations whose own series has one of the rows."""
+            first = np.full(keys.count + 1, -1)  # the last is for those with no series
+            first[own[rows]] = np.flatnonzero(rows)
+            if (failed := first[partner] >= 0).any():
+                found = (pd.Series(values).map("{:g}".format) + " at the date ").to_numpy(object)
+                found += frame["date"].to_numpy(str)
+                populations.refuse(failed, rule, remedy, found[first[partner]], kind="bad_argument")
+
+        index = pd.MultiIndex.from_arrays([dates, own])
+        dated = ~np.isnan(dates) & ~index.duplicated()
+        rule = f"two or more dates in {name}=, each once for a population"
+        if len(set(dates[dated])) < 2:
+            raise refusal(populations.method, "bad_argument", rule, "Name its keys in by=.")
+        populations.refuse(
+            np.isin(partner, own[~dated]), rule, "Name its keys in by=.", kind="bad_argument"
+        )
         series = {}
         for column, limits in (
             _SERIES | ({"mean_age": ADULT_AGE} if "mean_age" in frame else {})
         ).items():
-            values = to_numbers(frame[column])
-            for row in np.flatnonzero(~((values >= limits.low) & (values <= limits.high)))[:1]:
-                place = frame.iloc[row][
-                    [*filter(frame.columns.__contains__, keys.names), "date"]
-                ].to_dict()
-                remedy = (
-                    "Fill it in: 0 if there was none." if np.isnan(values[row]) else limits.remedy
-                )
-                raise refusal(
-                    populations.method,
-                    "bad_argument",
-                    f"{column!r} {limits.bounds} in {name}=",
-                    remedy,
-                    f"{values[row]:g} at {place}",
-                )
+            values, rule = to_numbers(frame[column]), f"{column!r} {limits.bounds} in {name}="
+            refuse(np.isnan(values), rule, "Fill it in: 0 if there was none.", values)
+            refuse((values < limits.low) | (values > limits.high), rule, limits.remedy, values)
             series[column] = (
-                pd.Series(values, index)
+                pd.Series(values, index)[dated]
                 .unstack()
+                .reindex(columns=range(keys.count))
                 .sort_index()
                 .interpolate("index", limit_area="inside")
             )
