@@ -8,13 +8,16 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.labels import read_label
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Errors
+from pandas_demog.core.types import Bools, By, Errors, Floats
 from pandas_demog.fertility.schedule import POOL
-from pandas_demog.numerics.arrays import mean
+from pandas_demog.numerics.arrays import mean, total
 from pandas_demog.numerics.lines import least_squares
 from pandas_demog.schemas import Parities
 from pandas_demog.schemas.base import read
 from pandas_demog.schemas.fertility import MOST_CHILDREN
+
+_CHANCE = 3  # standard errors
+_NEGLIGIBLE = 0.02  # of the childless
 
 
 def el_badry(
@@ -45,7 +48,8 @@ def el_badry(
     Notes
     -----
     In ``share_not_stated = intercept + slope * share_childless``, the intercept is the share who
-    truly did not answer, assumed the same at all ages. A poor line warns.
+    truly did not answer, assumed the same at all ages. A line that is poorer than chance explains
+    warns; by chance the intercept, and so ``not_stated``, may fall a little below 0.
     Source: El-Badry (1961), as in Moultrie and others (2013).
 
     Examples
@@ -112,18 +116,16 @@ def el_badry(
             age=np.nan,
             kind="no_fit",
         )
-        poor = (
-            mean((U - b - slope * Z) ** 2, used)
-            > 0.1 * mean((U - mean(U, used)) ** 2, used) + 1e-12
-        )
-        remedy = "The correction may not apply: leave the not stated out of 'women' instead."
         block.warn(
-            poor | (b < -1e-9) | (slope < -1e-9),
-            "method_assumption",
-            "the points are far from a rising line with an intercept of 0 or more",
-            remedy,
+            not unknown.any(),
+            "ambiguous_input",
+            "no row is for women whose parity was not stated, so nothing was corrected",
+            "groupby() drops a missing parity unless dropna=False. If there are no such women, "
+            "add their rows with 0.",
             age=np.nan,
         )
+        if "draw" not in block.keys:
+            _warn_if_poor_line(block, Z[:, used], U[:, used], women[:, used], b, slope)
         columns = {
             "width": block.width,
             "women": women * (1 - b),
@@ -139,3 +141,29 @@ def el_badry(
         return ResultRows(columns | {"intercept": b, "slope": slope}, block.age)
 
     return data.apply(correct)
+
+
+def _warn_if_poor_line(
+    block: Block, Z: Floats, U: Floats, women: Floats, b: Floats, slope: Floats
+) -> None:
+    """Judge the fitted points, whose shares are multinomial, against their line."""
+    points, miss = Z.shape[1], U - b - slope * Z
+    variance = (U + slope**2 * Z - (U - slope * Z) ** 2 + 1 / women) / women
+    centred = Z - mean(Z)
+    in_slope = centred / total(centred**2)  # each point's weight
+    in_intercept = 1 / points - mean(Z) * in_slope
+    least = _NEGLIGIBLE * np.abs(Z + U - b).min(axis=1, keepdims=True)
+
+    def is_negative(value: Floats, weights: Floats) -> Bools:
+        error = np.sqrt(total(weights**2 * variance))
+        return np.asarray(value < -np.maximum(_CHANCE * error, least))
+
+    scattered = mean(miss**2) > np.maximum(0.1 * U.var(axis=1, keepdims=True), least**2)
+    scattered &= total(miss**2 / variance) > points + _CHANCE * np.sqrt(2 * points)
+    block.warn(
+        scattered | is_negative(b, in_intercept) | is_negative(slope, in_slope),
+        "method_assumption",
+        "the points are far from a rising line with an intercept of 0 or more",
+        "The correction may not apply: leave the not stated out of 'women' instead.",
+        age=np.nan,
+    )
