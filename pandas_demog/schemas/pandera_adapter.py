@@ -1,5 +1,7 @@
 """Giving pandera the checks that the methods run."""
 
+from collections.abc import Iterable
+from contextvars import ContextVar
 from functools import partial
 
 import numpy as np
@@ -15,6 +17,14 @@ from pandas_demog.core.messages import reasons
 from pandas_demog.core.types import Floats
 
 _NAME = "the schema"
+#: The frame that is being validated. Under head=, tail= or sample=, only parsers see all of it.
+_WHOLE: ContextVar[pd.DataFrame | None] = ContextVar("whole", default=None)
+
+
+def _without_by(kinds: Iterable[str]) -> str:
+    """What to add to the advice on keys, which is written for the methods."""
+    advice = " A schema takes no by=, and reads keys from the index: use .set_index([...])."
+    return advice if {"repeated_rows", "bad_keys"} & set(kinds) else ""
 
 
 class _AllRules(pa.Check):
@@ -25,10 +35,17 @@ class _AllRules(pa.Check):
         self.reader, self.dropping = reader, dropping
 
     def __call__(self, check_obj: pd.DataFrame, column: str | None = None) -> CheckResult:
+        whole = _WHOLE.get()
+        _WHOLE.set(None)
+        if whole is None or len(whole) <= len(check_obj):
+            whole = check_obj
         try:
-            cases = _failure_cases(self.reader(check_obj, _NAME, None, "coerce"), self.dropping)
+            cases = _failure_cases(self.reader(whole, _NAME, None, "coerce"), self.dropping)
+            if whole is not check_obj:  # some rows were asked for, and are judged in their table
+                cases["row"] = check_obj.index.get_indexer(whole.index[cases["row"].to_numpy(int)])
+                cases = cases[cases["row"] >= 0].copy()
         except TabulationError as error:  # a fault of the whole frame, such as a missing column
-            reason = "\n".join(reasons(error))
+            reason = "\n".join(reasons(error)) + _without_by(error.problems["problem_kind"])
             cases = pd.DataFrame([{"row": -1, "column": None, "failure_case": reason}])
         rows = cases.pop("row").to_numpy(int)
         passing = pd.Series(
@@ -54,7 +71,7 @@ def _failure_cases(data: CheckedInput, dropping: bool) -> pd.DataFrame:
     errors = pd.concat(
         pd.DataFrame(
             {"population": places.population, "age": places.age, "column": fault.column}
-        ).assign(failure_case=f"needs {fault.rule}. {fault.remedy}")
+        ).assign(failure_case=f"needs {fault.rule}. {fault.remedy}{_without_by([fault.kind])}")
         for fault, places in report.places("error").items()
     )
     placed = errors.merge(rows.dropna().head(0) if dropping else rows.dropna(), how="left")
@@ -87,6 +104,11 @@ def _settled(reader: Reader, dropping: bool, frame: pd.DataFrame) -> pd.DataFram
     return frame
 
 
+def _remembered(frame: pd.DataFrame) -> pd.DataFrame:
+    _WHOLE.set(frame)
+    return frame
+
+
 def _keep_fractions(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> pd.DataFrame:
     """Pandera would cut fractions off, where a subclass narrows a count to whole numbers."""
     for name, column in schema.columns.items():
@@ -114,5 +136,6 @@ def with_our_checks(
             *schema.parsers,
             pa.Parser(partial(_keep_fractions, schema)),
             pa.Parser(partial(_settled, reader, schema.drop_invalid_rows)),
+            pa.Parser(_remembered),
         ]
     return schema

@@ -82,3 +82,22 @@ def test_a_schema_gives_the_verdict_of_validate(model, frame, sound):
         else:
             with pytest.raises(error):
                 check()
+
+
+@pytest.mark.parametrize("rows", [{"sample": 5, "random_state": 1}, {"head": 2, "tail": 2}])
+def test_some_rows_are_judged_within_their_table(rows):
+    assert len(dg.schemas.Mortality.validate(base(), **rows)) == 18
+
+
+def test_only_the_rows_asked_for_can_fail():
+    twice = base().iloc[[*range(18), 17]].reset_index(drop=True)
+    dg.schemas.Mortality.validate(changed(base(), "40-44", deaths=-1), head=2, tail=2)
+    with pytest.raises(pa.errors.SchemaError, match="once"):
+        dg.schemas.Mortality.validate(twice, tail=1)
+
+
+def test_the_advice_on_keys_suits_a_schema():
+    two = stack(a=base(), b=base()).reset_index(drop=True)
+    with pytest.raises(pa.errors.SchemaError, match="set_index"):
+        dg.schemas.Mortality.validate(two)
+    assert len(dg.schemas.Mortality.validate(two.set_index(["district"]))) == 36
