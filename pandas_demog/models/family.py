@@ -99,11 +99,20 @@ def single_years(lx: Floats, Lx: Floats, childhood: Floats) -> tuple[Floats, Flo
         PchipInterpolator(np.insert(age, 2, [2, 3, 4]), np.log(known), axis=1)(SINGLE_AGES)
     )
     single[:, age] = lx
-    finishers = following(single)
-    # One separation factor serves all the years of a group, chosen to give the group's Lx.
-    ax = (Lx - np.add.reduceat(finishers, age, axis=1)) / (lx - following(lx))
     group = np.searchsorted(age, SINGLE_AGES, side="right") - 1
-    return single, above(finishers + ax[:, group] * (single - finishers))
+
+    def separation(survivors: Floats) -> Floats:
+        """One factor serves all the years of a group, chosen to give the group's Lx."""
+        ax = (Lx - np.add.reduceat(following(survivors), age, axis=1)) / (lx - following(lx))
+        return np.asarray(ax[:, group])
+
+    # Where the curve sags too far for any factor, it is drawn towards its chord, just enough.
+    ax, chord = separation(single), interpolate(SINGLE_AGES, age, lx)
+    sags = (ax > 1) & (SINGLE_AGES < TOP)
+    share = np.divide(ax - 1, ax - separation(chord), out=np.zeros(ax.shape), where=sags)
+    single += share * (chord - single)
+    finishers = following(single)
+    return single, above(finishers + separation(single) * (single - finishers))
 
 
 def from_abridged(

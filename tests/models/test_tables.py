@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from tests.helpers import near, refused
+from tests.helpers import near, quiet, refused
 from tests.inputs import read_every_way
 
 
@@ -50,3 +50,13 @@ def test_model_tables(family, sex, e0, ages):
     counts = table[["sex"]].assign(deaths=table["dx"], population=table["Lx"])
     counts.demog.standardize()
     assert not counts.demog.problems()["rule"].str.contains("stretch|looks like").any()
+
+
+@pytest.mark.parametrize("family", ["north", "south_asian"])
+def test_the_harshest_tables_are_sound_by_single_ages(family):
+    with quiet():
+        single = dg.model_life_table(family, "male", e0=18, ages="single")
+        abridged = dg.model_life_table(family, "male", e0=18)
+        near(single.demog.summary()["e0"], 18, 1e-9)
+    assert single["ax"].iloc[:-1].between(0, 1 + 1e-9).all()
+    near(single.loc[abridged.index, ["lx", "Tx"]], abridged[["lx", "Tx"]], 1e-6)
