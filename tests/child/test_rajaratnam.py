@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from tests.adult.inputs import example
-from tests.helpers import near
+from tests.helpers import near, warns
 
 
 @pytest.mark.outside
@@ -29,3 +29,11 @@ def test_the_regression_for_mothers_aged_25_to_29(effect):
         np.dot([4.303299, -0.0017479, 0.1005495, 0.2908919, 2.843069], terms),
         1e-12,
     )
+
+
+@pytest.mark.parametrize(("sex", "share"), [("female", 100 / 205), ("male", 105 / 205)])
+def test_one_sexs_parities_are_scaled_by_its_share_of_births(sex, share):
+    both = pd.DataFrame({"age": [15, 20, 25], "parity": [0.25, 1.25, 2.5], "proportion_dead": 0.1})
+    with warns("scaled up"):
+        one = both.assign(parity=share * both["parity"]).demog.maternal_age_cohort(sex=sex)
+    near(one[["q", "years_ago"]], both.demog.maternal_age_cohort()[["q", "years_ago"]], 1e-12)
