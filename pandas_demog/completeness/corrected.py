@@ -89,7 +89,8 @@ def corrected(
         "If the deaths cover more than one year, say so with years=. Migration or a short census "
         "is likelier than deaths counted twice: use the registered deaths as they are."
     )
-    warn_if_deaths_removed(block, completeness, remedy)
+    # One census tells less than two, as the method must assume a stable population.
+    warn_if_deaths_removed(block, completeness, remedy, 1.05 if "population_1" in block else 1.1)
     concern = "completeness is under a half, so the registered deaths may not be typical"
     block.warn(
         completeness < 0.5,

@@ -165,7 +165,9 @@ class CheckedInput:
 
     def _block(self, grid: AgeGrid, populations: Ints, faults: FaultLog) -> Block:
         block = Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
-        block.events = self.spec.events if _PARTS.isdisjoint(self.keys.names) else "some"
+        block.events = self.spec.events
+        if block.events != "unknown" and not _PARTS.isdisjoint(self.keys.names):
+            block.events = "some"
         return block
 
     def _load(self, populations: Ints, faults: FaultLog) -> tuple[Block, Loaded]:

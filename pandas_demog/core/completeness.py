@@ -13,8 +13,6 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import ByAge, Floats
 
-_HIGHEST = 1.05
-
 
 @dataclass(frozen=True)
 class CompletenessArgument:
@@ -65,7 +63,9 @@ class CompletenessArgument:
             )
 
 
-def warn_if_deaths_removed(block: Block, completeness: Floats, remedy: str) -> None:
+def warn_if_deaths_removed(
+    block: Block, completeness: Floats, remedy: str, highest: float = 1.05
+) -> None:
     """Warn where a completeness takes away more registered events than a method's own error."""
-    rule = f"a completeness above {_HIGHEST:g} removes registered events"
-    block.warn(completeness > _HIGHEST, "implausible_result", rule, remedy, completeness, np.nan)
+    rule = f"a completeness above {highest:g} removes registered events"
+    block.warn(completeness > highest, "implausible_result", rule, remedy, completeness, np.nan)

@@ -28,8 +28,8 @@ By: TypeAlias = str | Sequence[str] | None
 #: Alternatives, in order of preference: each holds all the columns that one form of a table needs.
 ColumnSets: TypeAlias = Sequence[Sequence[str]]
 #: Which deaths or births a method expects: all, those of a register that it will correct, or any
-#: part of them, such as one cause's.
-EventsCovered: TypeAlias = Literal["all", "registered", "some"]
+#: part of them, such as one cause's. A method without years= takes them over an "unknown" span.
+EventsCovered: TypeAlias = Literal["all", "registered", "some", "unknown"]
 Errors: TypeAlias = Literal["raise", "coerce"]
 Ages: TypeAlias = str | Sequence[int] | Ints
 #: One figure per population: a number, a column name, or a Series indexed by some of the keys.

@@ -4,20 +4,30 @@ import pandas as pd
 
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.errors import TabulationError
-from pandas_demog.core.types import By, Errors
+from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.quality.heaping import warn_if_heaped
 from pandas_demog.schemas.base import read_whole
 from pandas_demog.schemas.kinds import KINDS, Kind, kind_of
 
 
 def _read(
-    frame: pd.DataFrame, kind: str | None, method: str, by: By, errors: Errors
+    frame: pd.DataFrame,
+    kind: str | None,
+    method: str,
+    by: By,
+    errors: Errors,
+    years: "Parameter | None",
 ) -> CheckedInput:
-    return read_whole(KINDS[kind_of(frame, kind, method)], frame, method, by, errors)
+    return read_whole(KINDS[kind_of(frame, kind, method)], frame, method, by, errors, years)
 
 
 def validate(
-    frame: pd.DataFrame, kind: Kind | None = None, *, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame,
+    kind: Kind | None = None,
+    *,
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
 ) -> pd.DataFrame:
     """Return the frame if it meets the schema of its kind; raise `TabulationError` if not.
 
@@ -26,6 +36,8 @@ def validate(
     kind : str, optional
         A schema's name in snake case, such as "mortality", "children" or "life_table".
         By default it is told from the columns.
+    years : float, str or Series, optional
+        The years that the deaths or births cover, such as 0.25 for a quarter. By default, one.
     by, errors
         As in every method: see ``help(pandas_demog)``. With "coerce", the figures of a bad
         population come back missing.
@@ -40,7 +52,7 @@ def validate(
     >>> dg.datasets.load("paraguay_1972_children").demog.validate("children").shape
     (3, 4)
     """
-    data = _read(frame, kind, "validate", by, errors)
+    data = _read(frame, kind, "validate", by, errors, years)
     report = data.check(warn_if_heaped)
     report.finish()
     result = frame.copy()
@@ -52,7 +64,12 @@ def validate(
 
 
 def problems(
-    frame: pd.DataFrame, kind: Kind | None = None, *, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame,
+    kind: Kind | None = None,
+    *,
+    years: "Parameter | None" = None,
+    by: By = None,
+    errors: Errors = "raise",
 ) -> pd.DataFrame:
     """List everything that is wrong or unlikely in a frame, without raising.
 
@@ -60,6 +77,8 @@ def problems(
     ----------
     kind : str, optional
         As for `validate`.
+    years : float, str or Series, optional
+        The years that the deaths or births cover, such as 0.25 for a quarter. By default, one.
     by, errors
         As in every method: see ``help(pandas_demog)``. The list is the same for either `errors`.
 
@@ -68,8 +87,8 @@ def problems(
     pandas.DataFrame
         One row for each place: the keys, ``age``, ``value``, ``column``, ``severity`` ("error"
         or "warning"), ``rule`` and ``remedy``. Empty for a sound table. The warnings include rates
-        per 1,000, percentages, swapped columns, falling parities, heavy heaping, and mortality far
-        from any model's.
+        per 1,000, percentages, swapped columns, falling parities, heavy heaping, and death rates
+        that no population has had.
 
     Examples
     --------
@@ -79,6 +98,6 @@ def problems(
     0  0.0   -4.0  'deaths' of 0 or more
     """
     try:
-        return _read(frame, kind, "problems", by, errors).check(warn_if_heaped).problems()
+        return _read(frame, kind, "problems", by, errors, years).check(warn_if_heaped).problems()
     except TabulationError as error:  # a fault of the whole frame, such as a missing column
         return error.problems

@@ -20,7 +20,8 @@ from pandas_demog.core.joining import Reader
 from pandas_demog.core.keys import axis_of, by_names, has, key_names, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
-from pandas_demog.core.types import By, ColumnSets, Errors, EventsCovered
+from pandas_demog.core.spans import YearsArgument
+from pandas_demog.core.types import By, ColumnSets, Errors, EventsCovered, Parameter
 from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
 from pandas_demog.schemas.plausibility import warn_if_implausible
@@ -246,7 +247,12 @@ def reader(model: type[Tabulation], **options: Any) -> Reader:
 
 
 def read_whole(
-    model: type[Tabulation], frame: pd.DataFrame, method: str, by: By, errors: Errors
+    model: type[Tabulation],
+    frame: pd.DataFrame,
+    method: str,
+    by: By,
+    errors: Errors,
+    years: "Parameter | None" = None,
 ) -> CheckedInput:
     """Read every column of the model's that the frame has, across causes or orders if it has them."""
     own, columns = model._spec().shape, columns_of(model)
@@ -262,7 +268,7 @@ def read_whole(
         method,
         by,
         errors,
-        {"sex": SexArgument()},
+        {"sex": SexArgument(), "years": YearsArgument(years, beside=())},
         optional_columns=list(columns),
         extra=_beside_counts(frame, model),
         passes_missing=False,

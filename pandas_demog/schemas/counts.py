@@ -87,5 +87,5 @@ def read_counts(
         dict.fromkeys(test for kind in KINDS.values() for test in rules_for(kind, columns))
     )
     spec = InputSpec(columns | dict(extra or {}), shape, rules, unknown_ages)
-    spec = spec if restates else with_plausibility(spec, frame, "some")
+    spec = spec if restates else with_plausibility(spec, frame, "unknown")
     return CheckedInput(spec, frame, method, by, errors, arguments)

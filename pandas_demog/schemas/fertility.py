@@ -10,7 +10,7 @@ from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import BoundArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checks import InputSpec
-from pandas_demog.core.columns import Limits, RawColumn
+from pandas_demog.core.columns import Limits, RawColumn, last_digit
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.types import Bools
@@ -226,4 +226,7 @@ def _moved(block: Block) -> Bools | bool:
         return True
     births = np.where(block.width < np.inf, block["asfr"] * block.width, 0)
     own = total(np.nan_to_num(births * (block.age + block.width / 2))) / total(births)
-    return np.asarray(np.abs(block["mean_age"][:, :1] - own) > 0.25)
+    # A rate that is rounded moves the mean by its distance from it.
+    reach = total(np.nan_to_num(np.abs(block.age + block.width / 2 - own) * block.width, posinf=0))
+    rounding = last_digit(block["mean_age"]) + last_digit(block["asfr"]) * reach / total(births)
+    return np.asarray(np.abs(block["mean_age"][:, :1] - own) > rounding / 2 + 1e-6)

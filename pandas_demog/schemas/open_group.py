@@ -27,8 +27,8 @@ def warn_if_cut_short(block: Block) -> None:
     }
     closed = _closed_early(last, age, step) if early else _closed_late(last, age)
     if "population_2" in last:  # two censuses that ended at different ages, and were merged
-        growth = last["population_2"] / last["population_1"]
-        apart = np.abs(np.log(growth[1] / growth[0])) > np.log(1.55)
+        sizes = [own / before for before, own in (last["population_1"], last["population_2"])]
+        apart = np.maximum(*sizes) > np.maximum(1.55 * np.minimum(*sizes), 0.9)
         closed = closed | (apart & (last["population_1"][1] >= _ENOUGH))
     concern = f"the last group was taken as {age}+, but looks like {group_name(age, step)}"
     remedy = "Was the table cut short? Say where it ends, with labels or a 'width' column."

@@ -28,9 +28,10 @@ def test_deleting_no_deaths_gains_exactly_nothing():
 
 
 def test_a_constant_hazard_has_a_closed_form():
-    table = pd.DataFrame({"age": [0, 20, "40+"], "mx": 0.02}).demog.life_table(
-        ax="constant", infant=None
-    )
+    with quiet():
+        table = pd.DataFrame({"age": [0, 20, "40+"], "mx": 0.02}).demog.life_table(
+            ax="constant", infant=None
+        )
     without = table.demog.eliminate_cause(0.2)
     near(without["ex"], 1 / 0.016, 1e-6)
     near(without["gain"], 12.5, 1e-6)

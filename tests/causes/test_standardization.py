@@ -31,8 +31,9 @@ def test_a_population_on_its_own_structure_has_its_crude_rate():
 
 
 def test_rates_finer_than_the_standard():
+    TABLE.demog.standardize()  # sharing the weight of 0-4 hardly moves the rate
     with warns("shared their weight"):
-        TABLE.demog.standardize()
+        TABLE.demog.standardize(standard=pd.Series({"0-39": 6, "40-79": 3, "80+": 1}))
     with refused("85\\+"):
         dg.model_life_table(level=12, edition=1983).demog.standardize(standard="us")
 

@@ -29,7 +29,7 @@ def test_a_known_share_of_deaths_is_recovered(level, r, share):
 
 def test_deaths_of_several_years_suggest_the_option():
     counts = underregistered(15, 0.02, 3 * 0.8)[0]
-    with warns("far above 1.*years="):
+    with warns("above 1.1.*years="):
         counts.demog.growth_balance()
     near(counts.demog.growth_balance(years=3)["completeness"], 0.8, 0.02)
 
@@ -38,4 +38,5 @@ def test_deaths_of_several_years_suggest_the_option():
 @pytest.mark.parametrize("method", ["generalized_growth_balance", "extinct_generations"])
 def test_ecuadors_censuses(method):
     censuses = outside("registers/data/ecuador_censuses_2010_2022").set_index("sex")
-    getattr(censuses.demog, method)(interval=12, years=12)
+    with warns("above 1.05 removes registered"):  # emigration and a short census
+        getattr(censuses.demog, method)(interval=12, years=12)

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 from pandas.testing import assert_frame_equal
 
+import pandas_demog as dg
 from tests.helpers import base, changed, refused, stack, warns
 
 
@@ -21,6 +23,10 @@ def test_a_population_that_failed_earlier_is_reported_as_that():
         tables = stack(a=base(), b=base().assign(deaths=-1)).demog.life_table(
             by="district", errors="coerce"
         )
+    with pytest.warns(dg.errors.MissingResultsWarning, match="1 of 2 populations: district='b'"):
+        assert tables.demog.summary()["e0"].isna().tolist() == [False, True]
+    with refused("district='b'.*If an earlier step failed there"):
+        tables.demog.validate()
     with refused("district='b'.*If an earlier step failed there") as caught:
-        tables.demog.summary()
+        tables.loc[["b"]].demog.summary()
     assert "Fill it in" not in str(caught.value)

@@ -42,7 +42,7 @@ def test_rates_that_were_only_divided_out_may_be_moved_back():
 def test_total_fertility_too_high(name):
     counts = simulated("fertility").drop(columns=["mothers", "first_births"])
     counts[["births", "children_born"]] *= 2.5
-    with warns("total fertility is implausibly high"):
+    with warns("birth rate is too high"):
         call(name, counts)
 
 

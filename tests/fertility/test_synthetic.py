@@ -3,7 +3,7 @@ import pytest
 
 import pandas_demog as dg
 from tests.adult.inputs import example
-from tests.helpers import near, refused
+from tests.helpers import near, quiet, refused
 
 load = dg.datasets.load
 
@@ -58,7 +58,8 @@ def test_falling_synthetic_parities_are_doubted():
 
 def test_synthetic_rates_are_of_the_women_who_answered():
     half = {f"women_reporting_births_{n}": lambda f: f.women_1 / 2 for n in (1, 2)}
-    whole, halved = (
-        two_censuses(**c).demog.synthetic_cohort(interval=10)["asfr"] for c in ({}, half)
-    )
+    with quiet():
+        whole, halved = (
+            two_censuses(**c).demog.synthetic_cohort(interval=10)["asfr"] for c in ({}, half)
+        )
     pd.testing.assert_series_equal(halved, 2 * whole)

@@ -76,9 +76,10 @@ def test_ibge_para():
 
 
 def test_a_constant_rate_gives_the_exponential():
-    table = pd.DataFrame({"age": ["30-39", "40-44", "45", "46+"], "mx": 0.05}).demog.life_table(
-        ax="constant"
-    )
+    with quiet():
+        table = pd.DataFrame({"age": ["30-39", "40-44", "45", "46+"], "mx": 0.05}).demog.life_table(
+            ax="constant"
+        )
     near(table["ex"], 20, 1e-12)
     near(table["lx"], 1e5 * np.exp(-0.05 * (table.index - 30)), 1e-8)
 

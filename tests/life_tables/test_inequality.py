@@ -1,14 +1,16 @@
 import pandas as pd
 import pytest
 
-from tests.helpers import near, outside
+from tests.helpers import near, outside, quiet
 
 
 def test_inequality_under_a_constant_rate():
-    table = pd.DataFrame({"age": range(111), "mx": 0.05}).demog.life_table(
-        ax="constant", infant=None, closure=20
-    )
-    near(table.demog.lifespan_inequality(), [[20, 0.5, 20]], 1e-3)
+    with quiet():
+        table = pd.DataFrame({"age": range(111), "mx": 0.05}).demog.life_table(
+            ax="constant", infant=None, closure=20
+        )
+    with quiet():
+        near(table.demog.lifespan_inequality(), [[20, 0.5, 20]], 1e-3)
 
 
 @pytest.mark.outside

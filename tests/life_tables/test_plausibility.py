@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-import pandas_demog as dg
-from tests.helpers import base, near, warns
-from tests.inputs import LOW_MORTALITY, call, each, same, west
+from tests.helpers import base, changed, near, warns
+from tests.inputs import LOW_MORTALITY, call, each, same, stable, west
 from tests.life_tables.inputs import READERS
 
 
@@ -13,12 +12,26 @@ def test_an_edited_standard_warns():
         edited.demog.expected_death_rate()
 
 
-def test_a_table_says_that_registered_deaths_were_removed():
-    censuses = dg.testing.simulate_census()["censuses"]
-    censuses.demog.extinct_generations(interval=10).demog.life_table()
-    inflated = censuses.eval("deaths = 1.15 * deaths").demog.extinct_generations(interval=10)
-    with warns("completeness above 1.1 has removed registered deaths: found 1.1"):
-        inflated.demog.life_table()
+def test_a_closure_that_outlives_the_open_groups_own_deaths():
+    counts = stable(open_age=70)
+    counts.demog.life_table(closure="kannisto")
+    with warns("live longer than its own death rate allows"):
+        changed(counts, 70, deaths=1.8 * counts["deaths"].iloc[-1]).demog.life_table(
+            closure="kannisto"
+        )
+
+
+def test_rates_cannot_show_that_an_early_open_group_grows():
+    rates = stable(open_age=65).eval("mx = deaths / population")[["age", "mx"]]
+    with warns("open group starts early"):
+        rates.demog.life_table()
+    near(rates.demog.life_table(closure="mitra", r=0.02).loc[0, "ex"], 60, 0.3)
+
+
+def test_growth_is_not_allowed_for_twice_in_silence():
+    table = stable(open_age=100).demog.life_table().demog.regroup([0, 1, *range(5, 75, 5)])
+    with warns("growth was allowed for in the open group of a finished life table"):
+        table.demog.life_table(closure="mitra", r=0.02)
 
 
 def finished(name):

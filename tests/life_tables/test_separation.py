@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.helpers import base, near, warns
+from tests.helpers import base, near, quiet, warns
 from tests.inputs import west
 
 
@@ -36,7 +36,8 @@ def test_a_probability_beyond_grevilles_rule_takes_a_constant_rate():
 @pytest.mark.parametrize("rate", [1e-5, 1e-3])
 def test_a_low_constant_rate_puts_deaths_just_before_the_middle(rate):
     table = pd.DataFrame({"age": ["10-14", "15+"], "mx": [rate, 0.02]})
-    found = table.demog.life_table(ax="constant")
+    with quiet():
+        found = table.demog.life_table(ax="constant")
     near(found.loc[10, "ax"], 1 / rate - 5 / np.expm1(5 * rate), 1e-9)
 
 
@@ -59,5 +60,6 @@ def test_a_group_too_wide_for_the_rule_of_ax():
     rates = exact[["width", "mx", "sex"]]
     with warns("too wide for ax=.*at age 15.*Give ax=.*split_rates"):
         rates.demog.life_table()
-    near(rates.demog.life_table(ax=exact["ax"])["ex"], exact["ex"], 1e-9)
+    with quiet():
+        near(rates.demog.life_table(ax=exact["ax"])["ex"], exact["ex"], 1e-9)
     near(rates.demog.split_rates().demog.life_table().loc[0, "ex"], exact.loc[0, "ex"], 0.3)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import pandas_demog as dg
-from tests.helpers import changed, near, outside, refused, warns
+from tests.helpers import changed, near, outside, quiet, refused, warns
 
 REGIONS = ["west", "north", "south", "east"]
 
@@ -45,7 +45,8 @@ def test_nothing_is_clamped():
     with refused("level= between 1 and 25, but found 26"):
         dg.model_life_table(level=26)
     children = dg.datasets.load("paraguay_1972_children")
-    estimates = changed(children, "20-24", children_surviving=106_200).demog.sullivan()
+    with quiet():
+        estimates = changed(children, "20-24", children_surviving=106_200).demog.sullivan()
     with warns("outside the family's levels 1-25"):
         assert estimates.demog.model_level()["level"].isna().tolist() == [True, False, False]
     with refused("levels 1-25.*age 20"):

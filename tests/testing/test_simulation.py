@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
+from tests.helpers import quiet
 from tests.inputs import METHODS_ON_BIRTHS, METHODS_ON_CHILDREN, METHODS_ON_COUNTS
 
 
@@ -14,7 +15,7 @@ from tests.inputs import METHODS_ON_BIRTHS, METHODS_ON_CHILDREN, METHODS_ON_COUN
     ],
 )
 def test_an_impossible_census_is_refused(options):
-    with pytest.raises(ValueError, match=next(iter(options))):
+    with quiet(), pytest.raises(ValueError, match=next(iter(options))):
         dg.testing.simulate_census(**options)
 
 

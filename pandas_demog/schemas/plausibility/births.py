@@ -27,7 +27,8 @@ _UNITS = (
 
 def warn_if_odd_births(block: Block) -> None:
     """Judge the births of each census, or their shape alone where there are no women."""
-    if "population" in block or "deaths" in block:  # these births may not be by age of mother
+    # Beside a whole population, births may not be by age of mother.
+    if block.events == "unknown" or "population" in block or "deaths" in block:
         return
     for suffix in ("_1", "_2") if "births_1" in block or "asfr_1" in block else ("",):
         names = (f"{name}{suffix}" for name in ("women_reporting_births", "women", "person_years"))

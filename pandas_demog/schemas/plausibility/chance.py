@@ -43,11 +43,11 @@ def summed(block: Block, name: str) -> Floats:
 
 
 def weight_effect(block: Block) -> Floats | float:
-    """How many of the frame's counts one record stands for."""
-    if "weight_effect" not in block.unread:
-        return 1.0
-    effect = block.unread["weight_effect"][:, :1]
-    return np.where(effect > 0, effect, 1)
+    """How many of the frame's counts one independent record stands for."""
+    effect = block.parameters.get("design_effect", 1.0)
+    if "weight_effect" in block.unread:
+        return np.asarray(np.fmax(block.unread["weight_effect"][:, :1], effect))
+    return effect
 
 
 def observed(block: Block, events: str, exposure: str, ratio: str) -> Observed | None:

@@ -27,6 +27,8 @@ _JUMP = (
 
 def warn_if_odd_deaths(block: Block) -> None:
     """Judge the rates that the block's counts, rates, probabilities or survivors give."""
+    if block.events == "unknown":
+        return
     limits = envelope(block.age.astype(float).tobytes(), block.age[-1] + block.width[-1])
     mx, people = _rates(block, limits)
     if mx is None:

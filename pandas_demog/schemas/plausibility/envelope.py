@@ -9,7 +9,7 @@ from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.numerics.constants import coefficients
 
-_TOP = 85  # older groups are judged together
+_TOP = 90  # older groups are judged together
 _BOUNDS = (0, 1, *range(5, _TOP + 1, 5))
 
 
@@ -47,7 +47,7 @@ def envelope(own_ages: bytes, end: float) -> Envelope:
     width = np.diff(age, append=end)
     low, high = single_ages()[:, : len(years)]
     # Within a group, people are fewer with age: more so where they die or grow fast.
-    young, old = np.exp(-np.cumsum(2 * low + 0.06)), np.exp(-np.cumsum(high / 2))
+    young, old = np.exp(-np.cumsum(2 * low + 0.06)), np.exp(-np.cumsum(high))
     low, high = (
         np.add.reduceat(rates * people, age) / np.add.reduceat(people, age)
         for rates, people in ((low, young), (high, old))
@@ -56,7 +56,7 @@ def envelope(own_ages: bytes, end: float) -> Envelope:
     leeway = np.where(age[1:] <= 20, 3.4, 2.3) * np.where(
         np.maximum(width[1:], width[:-1]) > 10, 2, 1
     )
-    people = np.add.reduceat(np.exp(-0.2 * np.maximum(years - _TOP, 0)), own)
+    people = np.add.reduceat(np.exp(-0.3 * np.maximum(years - _TOP, 0)), own)
     weights = people / np.add.reduceat(people, starts).repeat(np.diff(starts, append=len(own)))
     return Envelope(
         starts,

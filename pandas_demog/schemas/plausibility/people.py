@@ -22,6 +22,8 @@ def warn_if_odd_people(block: Block) -> None:
                 block, name, people, np.ones(people.shape[1]), np.full(people.shape[1], np.nan)
             )
             continue
+        if name == "children" and "child_age" in block.keys:
+            continue
         people = summed(block, name)
         if people[:, 0].min() < 100:
             shares = (np.abs(total(people) - 100) < 0.5) & (total(people % 1) > 0)
@@ -70,14 +72,23 @@ def warn_if_odd_structure(block: Block, name: str, people: Floats, first_age: in
 
 def _warn_if_uneven(block: Block, name: str, people: Floats, width: Floats, age: Floats) -> None:
     density = Observed.of(people, width, weight_effect(block))
-    dying = age[1:] + width[1:] > 75
+    up, down = (
+        density.steps_outside(*ends) for ends in ((0, _MOST_STEP), (1 / _MOST_STEP, np.inf))
+    )
+    # The married, or graduates, grow many times from one age to the next. A slip comes back.
+    rose, fell = (density.steps_outside(*ends) for ends in ((0, 2), (0.5, np.inf)))
+    odd = np.zeros(people.shape, bool)
+    odd[:, 1:-1] = (up[:, :-1] & fell[:, 1:]) | (rose[:, :-1] & down[:, 1:])  # a spike
+    odd[:, 1:-1] |= (down[:, :-1] & rose[:, 1:]) | (fell[:, :-1] & up[:, 1:])  # a dip
+    odd[:, 0] = down[:, 0] | (up[:, 0] & (name in ("women", "children") or age[0] == 0))
+    odd[:, -1] = up[:, -1] | (down[:, -1] & ~(age[-1] >= 65))
     block.warn(
-        density.steps_outside(np.where(dying, 0, 1 / _MOST_STEP), _MOST_STEP),
+        odd,
         "implausible_input",
         f"{name!r} jumps between neighbouring ages",
-        "Was a cell lost or mistyped there, or in the row before? Are the rows out of order?",
-        people[:, 1:],
-        age[1:],
+        "Was a cell lost or mistyped there? Are the rows out of order?",
+        people,
+        age,
     )
     if len(age) >= 6 and name != "deaths":
         rising = (np.diff(density.value[:, 1:]) > 0).mean(axis=1, keepdims=True) > 0.85
