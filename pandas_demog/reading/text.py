@@ -9,6 +9,7 @@ from collections import Counter
 
 from pandas_demog.core.faults import Fault
 from pandas_demog.reading.files import Grid, check_cells, fail
+from pandas_demog.reading.pc_axis import declared_encoding
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -18,7 +19,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-_USUAL, _RARER = "áàâãäçéèêíñóôõöúüß\xa0–’‰ºª°", "ëîïùûÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜ"
+#: How likely each character beyond ASCII is in a Western table.
+_LIKELIHOOD = (
+    dict.fromkeys("áàâãäçéèêíñóôõöúüßœ\xa0–’‰ºª°", 1.0)
+    | dict.fromkeys("åøæ", 0.9)
+    | dict.fromkeys("ëîïùûÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜÅØÆ", 0.6)
+)
+#: A sign within a word, or a ligature where French has none, betrays the wrong code page.
+_MISPLACED = re.compile(r"(?<=[^\W\d][a-z])[°‰]|[°‰](?=[a-z]{2})|œ(?![uid])")
 _SAMPLE = 200_000  # characters from which the separator is judged
 ALIGNED = " "
 
@@ -44,14 +52,18 @@ def decode(data: bytes, encoding: str | None, notes: list[Fault]) -> str:
                 needs=False,
             )
 
+    if declared := declared_encoding(data):
+        return data.decode(declared)
+
     def plausibility(page: str) -> float:
-        letters = Counter(re.findall(r"[^\x00-\x7f]", data[:_SAMPLE].decode(page, "replace")))
-        scores = {c: 1.0 if c in _USUAL else 0.6 * (c in _RARER) for c in letters}
-        return sum(scores[c] * count for c, count in letters.items()) / max(letters.total(), 1)
+        sample = _MISPLACED.sub("\ufffd", data[:_SAMPLE].decode(page, "replace"))
+        letters = Counter(re.findall(r"[^\x00-\x7f]", sample))
+        return sum(_LIKELIHOOD.get(c, 0) * n for c, n in letters.items()) / max(letters.total(), 1)
 
     page = max(_CODE_PAGES, key=plausibility)
     text = data.decode(page, "replace")
-    if plausibility(page) < 0.5 or re.search(r"[^\x00-\x7f\xa0]{4}|\ufffd", text):
+    close = page != _CODE_PAGES[0] and plausibility(page) < plausibility(_CODE_PAGES[0]) + 0.15
+    if close or plausibility(page) < 0.5 or re.search(r"[^\x00-\x7f\xa0]{4}|\ufffd", text):
         notes.append(
             Fault(
                 "ambiguous_input",
