@@ -24,6 +24,7 @@ from pandas_demog.testing.cohorts import (
 )
 from pandas_demog.testing.enumeration import Enumeration
 
+_MOST_REPORTED = 5  # times the true number of events; more is a percentage
 _RATES = {
     "15-19": 0.1,
     "20-24": 0.25,
@@ -144,6 +145,12 @@ def simulate_census(
     interval = int(choose("interval", interval, range(1, 31)))
     _within(14, 40, smam_female=smam_female, smam_male=smam_male)
     _within(0, 1, childless_not_stated=childless_not_stated)
+    for name, share in {"completeness": completeness, "birth_reporting": birth_reporting}.items():
+        if positive(name, share) > _MOST_REPORTED:
+            raise ValueError(
+                f"simulate_census() needs {name}= as a share, up to {_MOST_REPORTED}, not {share}. "
+                "Divide a percentage by 100."
+            )
     _within(-0.05, 0.05, mortality_decline=mortality_decline, fertility_decline=fertility_decline)
     given = (
         model_life_table("west", ["female", "male"], level=15, ages=range(111))
@@ -170,8 +177,8 @@ def simulate_census(
         cohorts.people(sex).sum() for sex in hazard
     )
     count = Enumeration(cohorts, None if seed is None else np.random.default_rng(seed))
-    made = count.deaths(positive("completeness", completeness), interval)
-    made |= count.births(positive("birth_reporting", birth_reporting), childless_not_stated)
+    made = count.deaths(completeness, interval)
+    made |= count.births(birth_reporting, childless_not_stated)
     made |= count.marriages({"female": smam_female, "male": smam_male}) | count.siblings(fertility)
     made["orphanhood"], mean_ages = count.parents(fertility)
     made |= count.earlier(fertility, interval, birth_reporting, smam_female)

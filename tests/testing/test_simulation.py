@@ -45,3 +45,9 @@ def test_simulated_censuses(seed, options):
     estimates = dg.combine(girls, mothers, sisters)
     estimates.demog.fit_model().demog.summary()
     estimates.demog.fit_logit().demog.summary()
+
+
+@pytest.mark.parametrize("name", ["completeness", "birth_reporting"])
+def test_a_percentage_is_refused(name):
+    with pytest.raises(ValueError, match="Divide a percentage by 100"):
+        dg.testing.simulate_census(**{name: 70})
