@@ -10,7 +10,7 @@ from typing import Any, Literal, cast
 import pandas as pd
 
 from pandas_demog.core.batches import SPLIT_BY, Then, stacked, warn_if_keys_lost
-from pandas_demog.core.dates import read_dates
+from pandas_demog.core.dates import DayOrder, day_order, read_dates
 from pandas_demog.core.errors import DemographyWarning
 from pandas_demog.core.extras import require
 from pandas_demog.core.keys import by_names, key_names
@@ -18,9 +18,11 @@ from pandas_demog.core.messages import holding_warnings, refusal, warn_once_each
 from pandas_demog.core.sampling import DESIGN
 from pandas_demog.core.threads import one_thread
 from pandas_demog.core.types import Ages, By, Errors
+from pandas_demog.records.answers import NotStated
 from pandas_demog.records.exposure import DATES, Exposure, check_spells
-from pandas_demog.records.tabulation import CountKind, NotStated, Tabulation
-from pandas_demog.records.tally import Records, Tally
+from pandas_demog.records.siblings import LIFE
+from pandas_demog.records.tabulation import CountKind, Tabulation
+from pandas_demog.records.tally import Records, Tally, groups_with_factors
 from pandas_demog.records.totals import add_up
 
 __all__ = ["DaskAccessor"]
@@ -39,11 +41,28 @@ def _sum(parts: list[Any]) -> Any:
     return parts[0]
 
 
-def _spells(part: pd.DataFrame, keys: list[str]) -> Tally | None:
+def _order_in(part: "pd.Series[Any]") -> DayOrder:
+    return day_order(part.unique())
+
+
+def _day_orders(frame: Any, names: Sequence[str]) -> dict[str, DayOrder]:
+    """The order of day and month in each whole column of text, which costs a pass over it."""
+    texts = [name for name in names if name in frame.columns and frame[name].dtype.kind in "OU"]
+    tasks = {
+        name: [_dask.delayed(_order_in)(part) for part in frame[name].to_delayed()]
+        for name in texts
+    }
+    return {
+        name: DayOrder(*map(any, zip(*orders, strict=True)))
+        for name, orders in _dask.compute(tasks)[0].items()
+    }
+
+
+def _spells(part: pd.DataFrame, keys: list[str], orders: dict[str, DayOrder]) -> Tally | None:
     if not len(part):
         return None
     records = Records(part, "person_years", ["id", *DATES], keys)
-    check_spells(records, *(read_dates(part[name]).years for name in DATES))
+    check_spells(records, *(read_dates(part[name], orders.get(name)).years for name in DATES))
     return records.tally({})
 
 
@@ -85,14 +104,16 @@ class DaskAccessor:
             for name in self._frame.columns
             if name in DESIGN or str(name).startswith("all_women_factor")
         ]
-        wanted = {*columns, *by_names(by), *survey}
+        wanted, frame = {*columns, *by_names(by), *survey}, self._frame
+        # A group with a factor of its own is selected only if the whole frame holds no other.
+        for name in set(groups_with_factors(frame.columns)) - wanted:
+            if len(labels := frame[name].dropna().unique().compute()) == 1:
+                frame, wanted = frame.assign(**{name: str(labels.iloc[0])}), wanted | {name}
+            else:
+                frame = frame.drop(columns=name)
         # Only the columns in use are read from disk. If one is absent, all stay for the message.
-        absent = wanted - {None, False, *self._frame.columns, self._frame.index.name}
-        frame = (
-            self._frame
-            if absent
-            else self._frame[[name for name in self._frame.columns if name in wanted]]
-        )
+        if not wanted - {None, False, *frame.columns, frame.index.name}:
+            frame = frame[[name for name in frame.columns if name in wanted]]
         return _sum([_dask.delayed(plan.tally)(part) for part in frame.to_delayed()])
 
     def map_populations(self, function: Then, by: By, *, lazy: bool = False) -> Any:
@@ -166,6 +187,12 @@ class DaskAccessor:
             weights,
             *(name for names in plan.questions.values() for name in names),
         ]
+        columns += [plan.count] * (plan.count in self._frame.columns)
+        if plan.selects_women:
+            plan.read_sexes(self._frame["sex"].unique().compute())
+            columns.append("sex")
+        if kind == "siblings":
+            plan.orders = _day_orders(self._frame, [*LIFE[1:], "interview_date"])
         return plan.finish(self._tally(plan, columns, by).compute(), errors)
 
     def person_years(
@@ -180,6 +207,7 @@ class DaskAccessor:
     ) -> pd.DataFrame:
         """As ``DataFrame.demog.person_years``. An ``id`` column costs a shuffle, to check spells."""
         plan, frame = Exposure.of(ages, periods, deliveries, weights, by), self._frame
+        plan.orders = _day_orders(frame, [*DATES, *plan.deliveries])
         died = ["died"] * ("died" in frame.columns)
         columns = [*DATES, weights, *plan.deliveries, *died]
         tally = self._tally(plan, columns, by).compute()
@@ -192,7 +220,8 @@ class DaskAccessor:
             ]
             parts = frame[["id", *DATES, *died, *keys]].shuffle("id").to_delayed()
             tally = add_up(
-                tally, _sum([_dask.delayed(_spells)(part, keys) for part in parts]).compute()
+                tally,
+                _sum([_dask.delayed(_spells)(part, keys, plan.orders) for part in parts]).compute(),
             )
         return plan.finish(tally, errors)
 

@@ -57,3 +57,38 @@ def test_a_cluster_brings_back_results_warnings_and_errors():
         assert len(caught[0].message.problems) == 12
         with refused("'deaths' of 0 or more"):
             SPREAD.assign(deaths=-1).demog.map_populations(chain, "district")
+
+
+def in_parts(frame, parts):
+    return dd.from_pandas(frame, npartitions=parts).demog
+
+
+@pytest.mark.parametrize("parts", [1, 2, 4])
+class TestPartitionsDoNotMatter:
+    def test_the_factor_of_a_selected_group(self, parts):
+        women = pd.DataFrame(
+            {"age": [17] * 4, "all_women_factor": 2.0, "all_women_factor_residence": 3.0}
+        )
+        for residence, count in (("urban", 12), (["urban", "urban", "rural", "rural"], 8)):
+            found = in_parts(women.assign(residence=residence), parts).tabulate("population")
+            assert found["population"].sum() == count
+
+    def test_day_and_month(self, parts):
+        people = pd.DataFrame({"entry_date": ["13/01/2000"] + ["01/07/2000"] * 3, "id": range(4)})
+        people = people.assign(birth_date=1950.0, exit_date=2001.0)
+        years = in_parts(people, parts).person_years()["person_years"].sum()
+        assert years == pytest.approx((353 + 3 * 184) / 365)
+        people.loc[3, "entry_date"] = "01/13/2000"
+        with refused("one reading"):
+            in_parts(people, parts).person_years()
+
+    def test_frequencies(self, parts):
+        for ages, effect in (([*range(20)], 1), ([*range(10)] * 2, 700)):
+            found = in_parts(pd.DataFrame({"age": ages, "n": 700}), parts).tabulate(
+                "deaths", weights="n"
+            )
+            assert found["weight_effect"].iloc[0] == effect
+
+    def test_who_the_women_are(self, parts):
+        people = pd.DataFrame({"age": 22, "sex": [*"FFMM"], "births": [1, 0, 0, 0]})
+        assert in_parts(people, parts).tabulate("fertility")["women"].tolist() == [2]

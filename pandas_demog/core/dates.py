@@ -1,7 +1,7 @@
 """Dates as decimal years: the one parser, for arguments and for records."""
 
 import re
-import warnings
+from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -17,6 +17,11 @@ _DECIMAL = re.compile(r"-?\d+(?:[.,]\d+)?")
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.](\d\d?)(?:[-/.](\d\d?){_TIME})?")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{{4}}){_TIME}")
 _MONTH = re.compile(r"(\d\d?)[-/](\d{4})")
+_HOUR = re.compile(r"\d:\d\d|\d ?[ap]m\b", re.IGNORECASE)
+_NO_MONTH = re.compile(
+    r"(?<![a-z])(?!jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|(?:st|nd|rd|th)\b)[a-z]+",
+    re.IGNORECASE,
+)
 _Parts = tuple[float, float, float, bool]  # year, month, day, and whether in doubt
 _UNREAD: _Parts = (np.nan, np.nan, np.nan, False)
 
@@ -32,8 +37,29 @@ class ParsedDates(NamedTuple):
     monthly: Bools
 
 
-def read_dates(dates: "pd.Series[Any]") -> ParsedDates:
-    """Read a column. Numbers are decimal years already; the order of day and month is the column's."""
+class DayOrder(NamedTuple):
+    """Whether some date of a column can only be read day first, and some only month first."""
+
+    day_first: bool
+    month_first: bool
+
+
+def day_order(dates: Iterable[object]) -> DayOrder:
+    matches = (_YEAR_LAST.fullmatch(str(one).strip()) for one in dates)
+    pairs = [found.groups()[:2] for found in matches if found]
+    return DayOrder(*(any(int(pair[i]) > 12 for pair in pairs) for i in (0, 1)))
+
+
+def coarser_than_months(dates: "pd.Series[Any]") -> bool:
+    """Whether a column's type says that only years, or quarters, are known."""
+    return bool(re.match(r"period\[\d*[AYQ]", str(dates.dtype)))
+
+
+def read_dates(dates: "pd.Series[Any]", order: DayOrder | None = None) -> ParsedDates:
+    """Read a column. Numbers are decimal years already; the order of day and month is the column's.
+
+    For a part of a column, `order` is that of the whole.
+    """
     if dates.dtype.kind in "fiub":
         years, never = to_numbers(dates), np.zeros(len(dates), bool)
         return ParsedDates(years, never, np.floor(12 * years + 1e-6), never)
@@ -45,8 +71,7 @@ def read_dates(dates: "pd.Series[Any]") -> ParsedDates:
         year, month, day, doubtful = *parts, np.zeros(len(distinct))
     else:
         texts = [str(one).strip() for one in distinct]
-        pairs = [found.groups()[:2] for found in map(_YEAR_LAST.fullmatch, texts) if found]
-        day_first, month_first = (any(int(pair[i]) > 12 for pair in pairs) for i in (0, 1))
+        day_first, month_first = order or day_order(texts)
         read = [_parts(text, day_first, month_first) for text in texts]
         year, month, day, doubtful = np.array(read, float).reshape(-1, 4).T
     years = np.where(np.isnan(month), year, _decimal(year, month, np.nan_to_num(day, nan=1)))
@@ -79,9 +104,10 @@ def _parts(text: str, day_first: bool, month_first: bool) -> _Parts:
 
 
 def _from_words(text: str) -> _Parts:
+    if hour := _HOUR.search(text):  # a time zone does not matter, and pandas would warn of it
+        text = text[: hour.end()] + _NO_MONTH.sub("", text[hour.end() :])
     try:
-        with warnings.catch_warnings(action="ignore"):  # of time zones, which do not matter
-            day = pd.Timestamp(text)
+        day = pd.Timestamp(text)
     except (ValueError, OverflowError):
         return _UNREAD
     short = not re.search(r"\d{4}", text)

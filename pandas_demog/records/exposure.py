@@ -1,7 +1,7 @@
 """Person-years and events, from dates."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import widths
-from pandas_demog.core.dates import read_dates
+from pandas_demog.core.dates import DayOrder, read_dates
 from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
@@ -155,6 +155,8 @@ class Exposure:
     deliveries: list[str]
     weights: Weights
     by: By
+    #: The order of day and month in whole columns, where a frame is counted in parts.
+    orders: dict[str, DayOrder] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -187,7 +189,9 @@ class Exposure:
             self.weights,
             draws,
         )
-        born, entry, left = (records.dates(name).years for name in DATES)
+        born, entry, left = (
+            records.dates(name, order=self.orders.get(name)).years for name in DATES
+        )
         records.refuse(
             entry < born,
             "'entry_date' no earlier than 'birth_date'",
@@ -213,7 +217,7 @@ class Exposure:
             )
             events["deaths"] = [np.where(died == 1, left, np.nan)]
         for name in self.deliveries:
-            when = records.dates(name, needed=False).years
+            when = records.dates(name, False, self.orders.get(name)).years
             records.refuse(
                 (when < entry) | (when > left),
                 f"{name!r} between entry and exit",

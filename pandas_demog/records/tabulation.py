@@ -1,34 +1,41 @@
 """Counting people and their answers by age."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, get_args
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import lower_bounds, widths
-from pandas_demog.core.keys import axis_of
+from pandas_demog.core.dates import DayOrder
+from pandas_demog.core.keys import LabelColumn, axis_of, by_names, has
 from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
+from pandas_demog.records import frequencies, respondents
 from pandas_demog.records.ages import read_ages, whole_population_ages
+from pandas_demog.records.answers import (
+    ANSWERS,
+    LEFT_OUT,
+    AnswerReader,
+    NotStated,
+    is_whole,
+    listed,
+)
 from pandas_demog.records.design import Draws
 from pandas_demog.records.siblings import adult_siblings
-from pandas_demog.records.tally import Records, Tally, answers
+from pandas_demog.records.tally import Records, Tally
 from pandas_demog.records.totals import Totals
-from pandas_demog.schemas.fertility import MOST_CHILDREN
 
 CountKind: TypeAlias = Literal[
     "population", "deaths", "children", "fertility", "orphanhood", "widowhood", "siblings"
 ]
 _KINDS: tuple[CountKind, ...] = get_args(CountKind)
-_MOST = {"births": 6, "mother_alive": 1, "father_alive": 1, "spouse_alive": 1, "siblings_alive": 1}
-_CODES = "If it is a code for 'not stated', pass not_stated=[...]."
-_LEFT_OUT = "They are in neither the numerator nor the denominator."
 _AGED = "\0aged "  # begins the sums of people of known and unknown age
-NotStated = Sequence[Any] | Mapping[str, Sequence[Any]]
+#: The ages that the methods read, by the count that a kind makes.
+_IN_USE = {"women": range(15, 50), "respondents": range(5, 60), "siblings": range(15, 50)}
 
 
 def tabulate(
@@ -48,7 +55,8 @@ def tabulate(
 ) -> pd.DataFrame:
     """Turn one row per person into the tabulation that the methods read.
 
-    Every row counts, so select the women, or the ever married, first. A named index is a key.
+    "children" and "fertility" count only the women, where the records have a ``sex`` that is not a key.
+    Otherwise every row counts, so select the ever married first. A named index is a key.
 
     Parameters
     ----------
@@ -67,7 +75,8 @@ def tabulate(
         100+). The other kinds take "five_year", over the ages found.
     not_stated : sequence or dict, optional
         Codes for no answer, such as ``[98, 99]``. They apply to the answers and not to age, for
-        which give a dict by column: ``{"age": [999], "children_born": [98, 99]}``.
+        which give a dict by column: ``{"age": [999], "children_born": [98, 99]}``. One dict
+        may serve every kind.
     parent : {"mother", "father"}, optional
         For "orphanhood", when both are present. By default the mother.
     unknown : {"distribute"}, optional
@@ -104,20 +113,6 @@ def _is(weights: Weights, name: str) -> bool:
     return bool((weights.name if isinstance(weights, pd.Series) else weights) == name)
 
 
-def _one_row_to_an_age(records: Records, age: Floats) -> bool:
-    """Whether whole weights stand beside each age once: a table of frequencies, not a sample."""
-    if records.weights is None or not 5 <= len(age) <= records.keys.count * (OLDEST + 1):
-        return False
-    return (
-        not (records.weights % 1).any()
-        and pd.Index(records.population * (OLDEST + 1) + age).is_unique
-    )
-
-
-def _codes(codes: Any) -> list[Any]:
-    return list(codes) if pd.api.types.is_list_like(codes) else [codes]
-
-
 @dataclass
 class Tabulation:
     """What to count, settled once so that each part of a large frame is counted alike."""
@@ -130,11 +125,14 @@ class Tabulation:
     #: Whether to keep only the ages between the youngest and the oldest found.
     trim: bool
     weights: Weights
-    not_stated: NotStated
+    reader: AnswerReader
     distribute: bool
-    #: Whether impossible answers are set aside, rather than refused.
-    lenient: bool
     by: By
+    #: Whether the men are to be left out, by a ``sex`` that is not a key.
+    selects_women: bool
+    #: What the whole frame's labels of sex mean, and the order of day and month in its dates.
+    sexes: dict[object, str] | None = None
+    orders: dict[str, DayOrder] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -185,59 +183,104 @@ class Tabulation:
                 f"tabulate() counts rows, but the frame has a column {kind!r}. Pass "
                 f"weights={kind!r}, or drop it."
             )
-        if everyone and not isinstance(not_stated, Mapping) and _codes(not_stated):
+        if everyone and not isinstance(not_stated, Mapping) and listed(not_stated):
             raise ValueError(
                 f"kind={kind!r} has no answers. For codes of age, pass not_stated={{'age': [...]}}."
             )
         if isinstance(not_stated, Mapping):
             for name in not_stated:
-                choose(
-                    "not_stated",
-                    name,
-                    [axis, *(a for asked in questions.values() for a in asked)],
-                )
+                choose("not_stated", name, list(dict.fromkeys([axis, "age", "duration", *ANSWERS])))
         distribute = choose("unknown", unknown, (None, "distribute")) is not None
         lenient = choose("impossible", impossible, (None, "not_stated")) is not None
-        width = widths(age, last)
-        return cls(questions, axis, age, width, trim, weights, not_stated, distribute, lenient, by)
+        reader, width = AnswerReader(axis, not_stated, lenient), widths(age, last)
+        keyed = "sex" in [*by_names(by), *frame.index.names]
+        selects = "women" in questions and has(frame, "sex") and not keyed
+        plan = cls(questions, axis, age, width, trim, weights, reader, distribute, by, selects)
+        if selects:
+            plan.read_sexes(LabelColumn(frame, "sex").encode()[1] if len(frame) else [])
+        return plan
+
+    @property
+    def count(self) -> str:
+        """The name of the count of people."""
+        return next(iter(self.questions))
+
+    @property
+    def sampled(self) -> bool:
+        """False where the weights are named as a count of people."""
+        return not any(_is(self.weights, name) for name in self.questions)
+
+    def read_sexes(self, labels: Iterable[object]) -> None:
+        self.sexes = respondents.sexes_by_label(labels)
 
     def tally(self, frame: pd.DataFrame, draws: Draws | None = None) -> Tally | None:
+        weights = self.weights
+        if self.sexes and (men := respondents.of_sex(frame, self.sexes, "male")).any():
+            if isinstance(weights, pd.Series) and weights.index.equals(frame.index):
+                weights = weights[~men]
+            frame = frame[~men]
         if not len(frame):
             return None
-        names = [name for asked in self.questions.values() for name in asked]
-        if "siblings" in self.questions:
-            records = adult_siblings(frame, self.by, self.weights, draws)
-        else:
-            records = Records(frame, "tabulate", [self.axis, *names], self.by, self.weights, draws)
+        records, sexless = self._records(frame, weights, draws)
         counted = {"women", "women_reporting_births", "population"} & {*self.questions}
         women = records.scaled(records.all_women() if counted else None)
         age, cell, unknown = self._cells(records)
+        respondents.note_old_ages(records, age)
         cells = len(self.age)
         slot, sums = records.unit * (cells + 1) + cell, {}
         given: dict[str, Floats] = {}
+        stated = [age]
         for denominator, names in self.questions.items():
-            values, silent = self._answers(records, names, given, age, unknown)
+            values, silent = self.reader.read(records, names, given, age, unknown, sexless)
             own = np.where(silent, cells, slot) if silent.any() else slot
             sums[denominator] = women.count_at(own, cells)
             sums |= {name: records.count_at(own, cells, value) for name, value in values.items()}
             if self.distribute:
                 sums[_AGED + denominator] = records.count(np.where(silent, 2, unknown), 2)
+            if denominator in _IN_USE:
+                respondents.note_single_ages(records, age, ~silent & (cell < cells), self.sampled)
+            if "children_born" in values:
+                respondents.note_mothers(
+                    records, age, values["children_born"] > 0, ~silent & ~unknown
+                )
+            stated += [*values.values(), *[silent] * bool(names)]
             given = (
                 {name: np.where(silent, np.nan, v) for name, v in values.items()}
                 if len(self.questions) > 1
                 else {}
             )
-        if any(_is(self.weights, name) for name in self.questions):
-            return records.tally(sums, sampled=False)
-        return records.tally(
-            sums, counts=not any(self.questions.values()) and _one_row_to_an_age(records, age)
+        tally = records.tally(sums, self.sampled)
+        if self.sampled and not draws and self.count != "siblings":
+            tally.distinct_rows = frequencies.distinct_rows(records, stated)
+        return tally
+
+    def _records(
+        self, frame: pd.DataFrame, weights: Weights, draws: Draws | None
+    ) -> tuple[Records, Bools]:
+        """The records, and those among them who are left out for want of a sex."""
+        if self.count == "siblings":
+            records = adult_siblings(frame, self.by, weights, draws, self.orders)
+        else:
+            columns = [self.axis, *(name for asked in self.questions.values() for name in asked)]
+            records = Records(
+                frame, "tabulate", columns, self.by, weights, draws, [*self.questions]
+            )
+            if self.sampled and self.count in frame.columns:
+                frequencies.warn_of_unused_counts(records, self.count)
+        if not self.sexes:
+            return records, np.zeros(len(records.frame), bool)
+        sexless = ~respondents.of_sex(frame, self.sexes, "female")
+        remedy = "Fill in 'female' for those who are women."
+        records.warn(
+            sexless, "dropped_rows", "have no sex, and were left out", remedy, column="sex"
         )
+        return records, sexless
 
     def _cells(self, records: Records) -> tuple[Floats, Ints, Bools]:
         """Each person's age, the group that it falls in, and whether it is unknown."""
         axis, column = self.axis, records.frame[self.axis]
-        labelled = None if _whole(column) else read_ages(column)
-        age, unknown = self._numbers(records, axis, OLDEST, labelled and labelled[::2])
+        labelled = None if is_whole(column) else read_ages(column)
+        age, unknown = self.reader.numbers(records, axis, OLDEST, labelled and labelled[::2])
         cells, years = len(self.age), np.arange(OLDEST + 1)
         inside = (years >= self.age[0]) & (years < self.age[-1] + self.width[-1])
         group = np.where(inside, np.searchsorted(self.age, years, side="right") - 1, cells)
@@ -266,7 +309,7 @@ class Tabulation:
                 column=axis,
             )
         if unknown.any():
-            remedy = f"{_LEFT_OUT} To share them out, pass unknown='distribute'."
+            remedy = f"{LEFT_OUT} To share them out, pass unknown='distribute'."
             records.warn(
                 unknown & (not self.distribute),
                 "dropped_rows",
@@ -277,109 +320,21 @@ class Tabulation:
             cell[unknown] = cells
         return age, cell, unknown
 
-    def _answers(
-        self,
-        records: Records,
-        names: list[str],
-        given: dict[str, Floats],
-        age: Floats,
-        ageless: Bools,
-    ) -> tuple[dict[str, Floats], Bools]:
-        """The answers, and who is left out of them. `given` holds those to an earlier question."""
-        values: dict[str, Floats] = {}
-        lacking, silent = {}, np.zeros(len(age), bool)
-        for name in names:
-            values[name], lacking[name] = self._numbers(
-                records, name, _MOST.get(name, MOST_CHILDREN)
-            )
-        born = values.get("children_born", given.get("children_born"))
-        if len(names) == 3:  # either of the surviving and the dead tells the other
-            for one, other in (names[1:], names[:0:-1]):
-                told = lacking[one] & ~lacking[other]
-                values[one] = np.where(
-                    told, np.maximum(values[names[0]] * 1.0 - values[other], 0), values[one]
-                )
-                lacking[one] = lacking[one] & ~told
-        for name, missing in lacking.items():
-            if born is not None and name != "children_born":  # the childless are asked no more
-                missing = missing & (born != 0)
-            records.warn(
-                missing & ~silent,
-                "dropped_rows",
-                f"have no answer in {name!r}, and were left out",
-                _LEFT_OUT,
-                column=name,
-            )
-            silent |= missing
-        if "births" in names:
-            odd = (values["births"] > 0) & ((age < 10) | (age >= 60)) & ~ageless
-            remedy = "They were counted. Check the ages."
-            records.warn(
-                odd, "implausible_input", "have births outside ages 10-59", remedy, column="births"
-            )
-        if "children_born" in names:
-            born = values["children_born"]
-            early = (born > 0) & (born > age - 9.0) & ~ageless
-            faults = [(early, "no more children than one a year from age 10", "children_born")]
-            faults += [
-                (values[name] > born, f"{name!r} no greater than 'children_born'", name)
-                for name in names[1:]
-            ]
-            if len(names) == 3:
-                apart = born - 1.0 * values[names[1]] != values[names[2]]
-                faults.append((apart, "surviving and dead to add up to born", names[2]))
-            for wrong, rule, name in faults:
-                self._impossible(records, wrong & ~silent, rule, _CODES, name)
-                silent |= wrong
-        return values, silent
-
-    def _impossible(
-        self, records: Records, where: Bools, rule: str, remedy: str, name: str
-    ) -> None:
-        if self.lenient:
-            records.warn(
-                where,
-                "dropped_rows",
-                f"break the rule of {rule}, and count as not stated",
-                remedy,
-                column=name,
-            )
-        else:
-            remedy += " To set such records aside, pass impossible='not_stated'."
-            records.refuse(where, rule, remedy, column=name)
-
-    def _numbers(
-        self, records: Records, name: str, most: int, read: tuple[Floats, Bools] | None = None
-    ) -> tuple[Floats, Bools]:
-        """A column with 0 in place of what is missing or bad; and where that is."""
-        column, whole = records.frame[name], name != self.axis
-        if isinstance(self.not_stated, Mapping):
-            codes = self.not_stated.get(name, ())
-        else:
-            codes = self.not_stated if whole else ()
-        if _whole(column):
-            values, missing = column.to_numpy(), np.zeros(len(column), bool)
-        else:
-            values, missing = read or (answers(column), column.isna().to_numpy())
-        for code in _codes(codes):
-            number = str(code).removeprefix("-").isdecimal() or not isinstance(code, str)
-            missing = missing | (
-                values == float(code) if number else column.isin([code]).to_numpy()
-            )
-        if missing.any():
-            values = np.where(missing, 0, values)
-        fractional = whole and not _whole(column) and (values % 1 != 0).any()
-        if fractional or not (values.min() >= 0 and values.max() <= most):
-            bad = ~((values >= 0) & (values <= most)) | (whole & (np.floor(values) != values))
-            remedy = _CODES if whole else "For a code, pass not_stated={'age': [...]}."
-            remedy = "Code yes as 1 and no as 0. " * (most == 1) + remedy
-            rule = f"{name!r} as a {'whole ' * whole}number from 0 to {most}"
-            self._impossible(records, bad, rule, remedy, name)
-            values, missing = np.where(bad, 0, values), missing | bad
-        return values, missing
+    def _check(self, totals: Totals) -> None:
+        """What only all the records together can show."""
+        asks = bool(self.questions[self.count])
+        counts = frequencies.settle_weights(totals, self.count, asks)
+        respondents.warn_of_age_codes(totals, self.axis, self.sampled and not counts)
+        if asks and self.axis == "age":
+            respondents.warn_of_cut_groups(totals, self.age, self.width, _IN_USE[self.count])
+        if self.selects_women and not self.sexes:
+            totals.record(respondents.NO_WOMEN, True)
+        if "sex" in totals.key_names and {"children_surviving", "children_dead"} & {*totals.sums}:
+            totals.record(respondents.MOTHERS_SEX, True)
 
     def finish(self, tally: Tally | None, errors: Errors) -> pd.DataFrame:
         totals = Totals(tally, "tabulate", errors)
+        self._check(totals)
         sums = totals.sums
         for denominator, names in self.questions.items() if self.distribute else ():
             known, unknown = sums.pop(_AGED + denominator).T[..., None]
@@ -387,7 +342,7 @@ class Tabulation:
                 (known == 0) & (unknown > 0),
                 "dropped_rows",
                 f"nobody has a known {self.axis}",
-                _LEFT_OUT,
+                LEFT_OUT,
             )
             for name in (denominator, *names):
                 sums[name] = sums[name] * (1 + unknown / np.where(known > 0, known, 1))
@@ -395,7 +350,3 @@ class Tabulation:
         kept = slice(found[0], found[-1] + 1) if self.trim and len(found) else slice(None)
         columns = {"width": self.width[kept]} | {name: v[:, kept] for name, v in sums.items()}
         return totals.frame(ResultRows(columns, self.age[kept]), self.axis)
-
-
-def _whole(column: "pd.Series[Any]") -> bool:
-    return isinstance(column.dtype, np.dtype) and column.dtype.kind in "iub"

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from pandas_demog.core.columns import to_numbers
-from pandas_demog.core.dates import YEAR_FIRST, ParsedDates, read_dates
+from pandas_demog.core.dates import (
+    YEAR_FIRST,
+    DayOrder,
+    ParsedDates,
+    coarser_than_months,
+    read_dates,
+)
 from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.keys import Keys, has, key_names, rank, read_keys
 from pandas_demog.core.messages import refusal
@@ -35,6 +42,33 @@ class RecordFault(NamedTuple):
     first: Floats
 
 
+class Share(NamedTuple):
+    """A fault that no one record shows, but a share of a population's records does.
+
+    It is judged when all the parts are in, so that it does not depend on how a frame was cut.
+    """
+
+    #: Its rule completes "method() notes that ...", or "method() needs ...".
+    fault: Fault
+    #: The largest share that passes.
+    most: float
+    #: How many records it takes to rule out chance.
+    fewest: int = 1
+
+
+#: The share for a fault that takes every record, or all but a few strays.
+NEARLY_ALL = 0.995
+_WEIGHTLESS = Share(
+    Fault(
+        "implausible_input",
+        "every record has a weight of 0, so nobody was counted",
+        "Give other weights with weights=, or leave the population out.",
+    ),
+    1 - 1e-12,
+)
+_UNDIVIDED = "Divide the survey's own figure by 100. For a pooled sample of all women, fill in 1."
+
+
 @dataclass
 class Tally:
     #: One row for each population, with its keys as written.
@@ -44,6 +78,10 @@ class Tally:
     findings: list[RecordFault] = field(default_factory=list)
     #: How many replicates the second axis of the sums holds, if it holds any.
     draws: int = 0
+    #: Sums by population that serve only to check the records. They have no replicates.
+    checks: dict[str | Share, Floats] = field(default_factory=dict)
+    #: Each row's population, age and answers, while the frame may be a table of frequencies.
+    distinct_rows: Floats | None = None
 
 
 def labels_of(keys: Keys) -> pd.DataFrame:
@@ -74,6 +112,11 @@ def answers(column: "pd.Series[Any]") -> Floats:
     return np.where(np.isnan(values), flags[codes], values)
 
 
+def groups_with_factors(columns: pd.Index) -> list[str]:
+    """The columns, such as ``residence``, that have an all-women factor of their own."""
+    return [name for name in columns if f"{_FACTOR}_{name}" in columns]
+
+
 def without_code_three(labels: pd.Index) -> pd.Index:
     """A person is not of both sexes, whatever the code 3 means in a table."""
     return pd.Index(
@@ -92,7 +135,9 @@ class Records(FaultRecorder):
         by: By,
         weights: Weights = None,
         draws: Draws | None = None,
+        counts: Sequence[str] = (),
     ) -> None:
+        """Weights with a name among `counts` are numbers of people, of whom there may be none."""
         if not len(frame):
             raise refusal(method, "too_little_data", "at least one row, but the frame is empty", "")
         frame, weight = _with_weights(frame, weights)
@@ -105,6 +150,7 @@ class Records(FaultRecorder):
         self.keys, runs = read_keys(frame, key_names(frame, by, columns, method), as_written=True)
         self.population = runs.by_row()
         self.findings: list[RecordFault] = []
+        self.checks: dict[str | Share, Floats] = {}
         self.weights: Floats | None = None
         if weight:
             self.weights = to_numbers(frame[weight])
@@ -113,6 +159,8 @@ class Records(FaultRecorder):
                 bad, "weights of 0 or more", "Fill them in, or drop the rows.", column=weight
             )
             self.weights = np.where(bad, 0, self.weights)
+            if weight not in counts:
+                self.judge(_WEIGHTLESS, self.weights == 0)
         elif weights is None and DESIGN[0] in frame.columns:
             remedy = "Pass weights='survey_weight', or weights=False to count records."
             self.warn(
@@ -138,9 +186,7 @@ class Records(FaultRecorder):
         groups = [name for name in self.keys.names if name != "survey"]
         columns = self.frame.columns
         selected = [
-            name
-            for name in columns
-            if f"{_FACTOR}_{name}" in columns and self.frame[name].nunique() == 1
+            name for name in groups_with_factors(columns) if self.frame[name].nunique() == 1
         ]
         groups += [name for name in selected if name not in groups]
         own = [name for key in groups if (name := f"{_FACTOR}_{key}") in columns]
@@ -153,11 +199,11 @@ class Records(FaultRecorder):
                 "The groups may marry at other ages: their rates are rough.",
             )
         factor = to_numbers(self.frame[name])
-        bad = ~((factor >= 1) & (factor < 100))
-        remedy = (
-            "Divide the survey's own figure by 100. For a pooled sample of all women, fill in 1."
-        )
-        self.refuse(bad, f"{name!r} of 1 or more, and under 100", remedy, column=name)
+        bad = ~((factor >= 1) & (factor < 1000))
+        self.refuse(bad, f"{name!r} of 1 or more, and under 1,000", _UNDIVIDED, column=name)
+        # Only the youngest ages, at which hardly anyone has married, have such factors.
+        rule = f"{name!r} of 1 or more, and under 100 in all but a few records"
+        self.judge(Share(Fault("bad_value", rule, _UNDIVIDED, name), 0.2), factor >= 100)
         return np.where(bad, 1, factor)
 
     def scaled(self, factor: Floats | None) -> "Records":
@@ -183,6 +229,14 @@ class Records(FaultRecorder):
             texts = np.array([f"{value} in row {label}" for label, value in cells.items()], object)
             self.findings.append(RecordFault(fault, population, counts[population], texts))
 
+    def judge(self, share: Share, found: ArrayLike, among: ArrayLike | None = None) -> None:
+        """Note how many records show a fault, `among` those that could. Both take flags or counts."""
+        self.checks[share] = np.column_stack([self.by_population(found), self.by_population(among)])
+
+    def by_population(self, values: ArrayLike | None) -> Floats:
+        """Unweighted sums of a value for each record; without values, the numbers of records."""
+        return np.bincount(self.population, values, self.keys.count).astype(float)
+
     def relatives(self, frame: pd.DataFrame, rows: Ints) -> "Records":
         """Other records, each with the population and the weight of one of these."""
         other = copy(self)
@@ -190,14 +244,31 @@ class Records(FaultRecorder):
         other.weights = None if self.weights is None else self.weights[rows]
         return other
 
-    def dates(self, name: str, needed: bool = True) -> ParsedDates:
+    def dates(self, name: str, needed: bool = True, order: DayOrder | None = None) -> ParsedDates:
         """A column of dates, missing where they are refused."""
-        years, doubtful, months, monthly = read_dates(self.frame[name])
+        years, doubtful, months, monthly = read_dates(self.frame[name], order)
         bad = ~((years >= 1700) & (years <= 2300)) & (needed | self.frame[name].notna().to_numpy())
         remedy = "Give dates, text like '1975-02-01', or decimal years; not century-month codes."
         self.refuse(bad, f"a date in {name!r}", remedy, column=name)
         remedy = f"{YEAR_FIRST} Or convert the column with pd.to_datetime(..., format=...)."
         self.refuse(doubtful & ~bad, f"dates with one reading in {name!r}", remedy, column=name)
+        if coarser_than_months(self.frame[name]):
+            self.warn(
+                ~np.isnan(years),
+                "ambiguous_input",
+                f"have only a year or a quarter in {name!r}, which was read as its first day",
+                "Give the months. Where they are not known, draw one at random among those possible.",
+                column=name,
+            )
+        if name == "interview_date":
+            self.warn(
+                (years >= date.today().year + 2) & ~bad,
+                "implausible_input",
+                "have an interview in the future",
+                "Convert century-month codes with pd.PeriodIndex.from_ordinals(codes - 841, freq='M'). "
+                "From codes in Nepal's calendar, first subtract 681.",
+                column=name,
+            )
         return ParsedDates(
             np.where(bad, np.nan, years), doubtful, np.where(bad, np.nan, months), monthly
         )
@@ -231,11 +302,8 @@ class Records(FaultRecorder):
         sums = np.bincount(slot, values, self.units * (cells + 1))
         return sums.reshape(-1, cells + 1)[:, :-1].astype(float)
 
-    def tally(self, sums: dict[str, Floats], sampled: bool = True, counts: bool = False) -> Tally:
-        """`sampled` is false where the weights only say how many people a row stands for.
-
-        With `counts` they only seem to, so the result keeps its ``weight_effect``, at 1.
-        """
+    def tally(self, sums: dict[str, Floats], sampled: bool = True) -> Tally:
+        """`sampled` is false where the weights only say how many people a row stands for."""
         if self._draws:
             sizes = self._clusters.sizes
             if lone := int((sizes == 1).sum()):
@@ -251,11 +319,10 @@ class Records(FaultRecorder):
                 )
             factors = multipliers(sizes, self._draws)
             sums = {name: replicated(v, *self._places, factors) for name, v in sums.items()}
-            return Tally(labels_of(self.keys), sums, self.findings, self._draws.count)
+            return Tally(labels_of(self.keys), sums, self.findings, self._draws.count, self.checks)
         if self.weights is not None and sampled:
             moments = [
-                np.bincount(self.population, self.weights**n, self.keys.count)
-                for n in (1, 2 - counts)
+                np.bincount(self.population, self.weights**n, self.keys.count) for n in (1, 2)
             ]
             sums = sums | {MOMENTS: np.stack(moments, axis=1)}
-        return Tally(labels_of(self.keys), sums, self.findings)
+        return Tally(labels_of(self.keys), sums, self.findings, checks=self.checks)

@@ -13,9 +13,16 @@ from pandas_demog.core.keys import Keys, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.report import Report
 from pandas_demog.core.result import ResultBuilder, ResultRows
-from pandas_demog.core.types import Errors, Floats
+from pandas_demog.core.types import Bools, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import words
-from pandas_demog.records.tally import MOMENTS, RecordFault, Tally, labels_of, without_code_three
+from pandas_demog.records.tally import (
+    MOMENTS,
+    RecordFault,
+    Share,
+    Tally,
+    labels_of,
+    without_code_three,
+)
 
 
 def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
@@ -31,7 +38,25 @@ def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
             else:  # two spellings of one sex
                 np.add.at(sums[name], place, values)
         findings += [one._replace(population=place[one.population]) for one in tally.findings]
-    return keys, Tally(labels_of(keys), sums, _merged(findings), tallies[0].draws)
+    checks: dict[str | Share, Floats] = {}
+    for tally, place in zip(tallies, places, strict=False):
+        for check, values in tally.checks.items():
+            np.add.at(
+                checks.setdefault(check, np.zeros((keys.count, *values.shape[1:]))), place, values
+            )
+    rows = _distinct_rows(tallies, places)
+    return keys, Tally(labels_of(keys), sums, _merged(findings), tallies[0].draws, checks, rows)
+
+
+def _distinct_rows(tallies: Sequence[Tally], places: Sequence[Ints]) -> Floats | None:
+    """The rows of all the parts, unless any two are alike."""
+    parts = []
+    for tally, place in zip(tallies, places, strict=False):
+        if (rows := tally.distinct_rows) is None:
+            return None
+        parts.append(np.column_stack([place[rows[:, 0].astype(np.intp)], rows[:, 1:]]))
+    rows = np.concatenate(parts)
+    return None if pd.DataFrame(rows).duplicated().any() else rows
 
 
 def _merged(findings: list[RecordFault]) -> list[RecordFault]:
@@ -81,6 +106,14 @@ class Totals(FaultRecorder):
             if fault.severity == "warning":
                 fault = fault._replace(rule=f"{rows.sum():,} of the records {fault.rule}")
             self._report.add(fault, population, None, texts)
+        self.key_names = self._keys.names
+        self.checks, self.distinct_rows = tally.checks, tally.distinct_rows
+        for share, counts in tally.checks.items():
+            if isinstance(share, Share):
+                found, among = counts.T
+                wrong = np.flatnonzero((among >= share.fewest) & (found > share.most * among))
+                texts = [f"{part:,.0f} of {whole:,.0f}" for part, whole in counts[wrong]]
+                self._report.add(share.fault, wrong, None, np.array(texts, object))
         if self._report.will_raise:
             raise self._report.error()
         self._copies = max(tally.draws, 1)
@@ -100,6 +133,17 @@ class Totals(FaultRecorder):
         flags = np.broadcast_to(flags, (self._keys.count, *flags.shape[1:]))
         affected = flags.reshape(self._report.keys.count, -1).any(axis=1)
         self._report.add(fault, np.flatnonzero(affected), age, found)
+
+    def tell(self, fault: Fault, where: Bools, found: Any = None) -> None:
+        """Report what `checks` show. `where` and `found` are by population, without the draws."""
+        self._report.add(
+            fault, np.flatnonzero(where), None, None if found is None else found[where]
+        )
+
+    def take_weights_as_counts(self) -> None:
+        """The weights are numbers of people, so the result's ``weight_effect`` is 1."""
+        if self._moments is not None:
+            self._moments[:, 1] = self._moments[:, 0]
 
     def warn_if_no_deaths(self, rates: Floats) -> None:
         """Warn of a rate that is 0 in every draw, as its bounds then say nothing."""

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pandas_demog.core.dates import read_dates
 from pandas_demog.testing.cases import CASES
 from tests.helpers import near, refused, stack, warns
 from tests.inputs import each, lived, sample
@@ -75,3 +76,16 @@ def test_a_key_named_date_is_pointed_out():
         frame.demog.trussell(by="date", date="date")
     renamed = frame.rename(columns={"date": "census"}).set_index("census")
     near(census_date("census", renamed), 1970.7, 1e-9)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "01jul1975",
+        "1 July 1975 23:00 EST",
+        "Tue Jul 01 23:00:00 CET 1975",
+        "July 1st 1975, 3pm PST",
+    ],
+)
+def test_month_names_are_read_with_no_warning_of_time_zones(text):
+    near(read_dates(pd.Series([text])).years, [1975 + 181 / 365], 1e-9)

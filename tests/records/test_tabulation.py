@@ -9,9 +9,9 @@ from tests.records.inputs import SURVEY, expected, model, people
 
 def test_tabulate_equals_a_groupby():
     frame = people(500)
-    found = frame.demog.tabulate("children", weights="weight", by="sex").drop(
-        columns=["width", "weight_effect"]
-    )
+    with warns("the key 'sex' is the mothers'"):
+        found = frame.demog.tabulate("children", weights="weight", by="sex")
+    found = found.drop(columns=["width", "weight_effect"])
     values = (
         frame[["children_born", "children_surviving"]].assign(women=1).mul(frame["weight"], axis=0)
     )

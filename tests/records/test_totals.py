@@ -11,7 +11,7 @@ KINDS = ["population", "deaths", "children", "fertility", "orphanhood", "widowho
 
 @given(st.sampled_from(KINDS), st.integers(0, 99), st.integers(1, 59))
 def test_the_parts_add_up_to_the_whole(kind, seed, cut):
-    frame = people(60, seed)
+    frame = people(60, seed).drop(columns="sex")
     whole, first, second = (
         part.demog.tabulate(kind, weights="weight").drop(columns=["width", "weight_effect"])
         for part in (frame, frame[:cut], frame[cut:])
@@ -52,7 +52,7 @@ def test_dask_equals_pandas(tmp_path):
                 for one in (large, frame)
             )
         )
-        with warns("60 of the records"):
+        with warns(f"{(frame['sex'][::50] == 'f').sum()} of the records"):
             large[large["id"] >= 0].demog.tabulate("children", not_stated=[99])
         assert large[large["id"] < 5].demog.tabulate("population")["population"].sum() == 5
         with refused("one 'id' that do not overlap, but found 0 in row"):
