@@ -15,6 +15,7 @@ from pandas_demog.core.types import By, Errors, Floats, Weights
 from pandas_demog.core.vocabulary import read_sexes
 from pandas_demog.records.design import Draws
 from pandas_demog.records.exposure import OUT_OF_ORDER
+from pandas_demog.records.siblings import ALL_DEAD
 from pandas_demog.records.tally import Records
 from pandas_demog.records.totals import Totals
 from pandas_demog.surveys.periods import Periods, Span, dating, dating_sums, ratio
@@ -176,6 +177,7 @@ def _months_at_death(children: Records, born: Floats, asked: Floats) -> Floats:
         remedy,
         column=name,
     )
+    children.judge(ALL_DEAD, stated)
     if len(died) >= 50 and (died == 0).mean() > 0.5:
         children.warn(
             True,

@@ -13,10 +13,11 @@ from pandas_demog.core.types import By, Errors, Floats, Weights
 from pandas_demog.numerics.arrays import total
 from pandas_demog.records.design import Draws
 from pandas_demog.records.exposure import OUT_OF_ORDER, events_by_age, years_by_age
+from pandas_demog.records.respondents import note_mothers
 from pandas_demog.records.tally import Records
 from pandas_demog.records.totals import Totals
 from pandas_demog.schemas.fertility import HIGHEST_TFR
-from pandas_demog.surveys.linking import linked
+from pandas_demog.surveys.linking import linked, note_missing_births
 from pandas_demog.surveys.periods import Periods, ratio
 
 _METHOD = "birth_history_rates"
@@ -145,6 +146,8 @@ def fertility_sums(
         column="birth_date",
         kind="bad_argument",
     )
+    note_mothers(women, (asked - born) / 12, np.bincount(mother, minlength=len(born)) > 0)
+    note_missing_births(women, mother, born, asked, when, spans)
     within, bounds = [span.of(mother).holds(when) for span in spans], 12 * AGES
     outside = ((at < bounds[0]) | (at >= bounds[-1])) & np.any(within, axis=0)
     children.warn(

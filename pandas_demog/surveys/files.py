@@ -1,11 +1,13 @@
 """Some columns of a Stata, SPSS or CSV file, as codes, with their value labels."""
 
+import codecs
 import contextlib
 import gzip
 import os
 import re
 import shutil
 import tempfile
+import threading
 import warnings
 import zipfile
 from collections.abc import Callable
@@ -21,7 +23,9 @@ Source: TypeAlias = "str | os.PathLike[str] | IO[Any] | pd.DataFrame"
 Wanted = Callable[[str], bool]
 Labels = dict[str, dict[Any, str]]
 _ROWS = 5000  # at a time, as pandas reads all of a Stata row before it picks columns
+_SAMPLE = 1_000_000  # bytes from which the layout of a CSV file is judged
 _DATA = (".dta", ".sav", ".csv")
+_FILTERS = threading.Lock()  # two threads that change the warning filters can leave them changed
 
 
 def plain(name: object) -> str:
@@ -43,7 +47,7 @@ def read_columns(source: Source, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
 
 
 def _unpacked(source: Any, folder: Path) -> Path:
-    path = Path(source) if isinstance(source, str | os.PathLike) else folder / "stream"
+    path = Path(source).expanduser() if isinstance(source, str | os.PathLike) else folder / "stream"
     if not isinstance(source, str | os.PathLike):
         content = source.read()
         path.write_bytes(content.encode() if isinstance(content, str) else content)
@@ -101,8 +105,19 @@ def _from_path(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
 
 
 def _csv(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
+    with path.open("rb") as file:
+        start = file.read(_SAMPLE)
+    encoding = "utf-16" if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
+    lines = re.split(r"\r\n|\r|\n", start.decode(encoding, "replace"))
+    header = next((n for n, line in enumerate(lines[:20]) if re.search(r"(?i)\bv005\b", line)), 0)
+    separator = max(",;\t|", key=lines[header].count)
+    commas = separator != "," and any(re.search(r"\d,\d", line) for line in lines[header + 1 :])
     return pd.read_csv(
         path,
+        sep=separator,
+        decimal="," if commas else ".",
+        skiprows=header,
+        encoding=encoding,
         usecols=lambda name: wanted(plain(name)),
         low_memory=False,
         encoding_errors="replace",
@@ -111,17 +126,41 @@ def _csv(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
 
 
 def _spss(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
-    read = require("pyreadstat", "spss").read_sav
-    names = [
-        name for name in read(str(path), metadataonly=True)[1].column_names if wanted(plain(name))
-    ]
-    frame, about = read(str(path), usecols=names, disable_datetime_conversion=True)
-    return frame[names], about.variable_value_labels
+    pyreadstat = require("pyreadstat", "spss")
+
+    def read(encoding: str | None) -> tuple[pd.DataFrame, Labels]:
+        columns = pyreadstat.read_sav(str(path), metadataonly=True, encoding=encoding)[
+            1
+        ].column_names
+        names = [name for name in columns if wanted(plain(name))]
+        frame, about = pyreadstat.read_sav(
+            str(path), usecols=names, disable_datetime_conversion=True, encoding=encoding
+        )
+        return frame[names], about.variable_value_labels
+
+    try:
+        return read(None)
+    except (pyreadstat.ReadstatError, UnicodeError):  # some text is not in the declared encoding
+        frame, labels = read("latin1")
+    texts = {name: frame[name].map(_as_written) for name in frame if frame[name].dtype.kind != "f"}
+    return frame.assign(**{str(name): column for name, column in texts.items()}), {
+        name: {code: _as_written(label) for code, label in own.items()}
+        for name, own in labels.items()
+    }
+
+
+def _as_written(text: Any) -> Any:
+    """Text that was read as Latin-1, read again as UTF-8 if it is that."""
+    try:
+        return text.encode("latin1").decode() if isinstance(text, str) else text
+    except UnicodeError:
+        return text
 
 
 def _stata(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
     options: Any = {"convert_categoricals": False, "convert_dates": False}
-    with warnings.catch_warnings(action="ignore", category=UnicodeWarning):  # old files are Latin-1
+    # Old files are Latin-1, of which pandas warns.
+    with _FILTERS, warnings.catch_warnings(action="ignore", category=UnicodeWarning):
         with pd.read_stata(path, iterator=True, **options) as reader:
             names = [name for name in reader.variable_labels() if wanted(plain(name))]
             sets = reader.value_labels()

@@ -3,11 +3,25 @@
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.columns import to_numbers
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has, read_keys
 from pandas_demog.core.messages import refusal
-from pandas_demog.core.types import Ints
-from pandas_demog.records.tally import Records
+from pandas_demog.core.types import Floats, Ints
+from pandas_demog.records.tally import Records, Share
 from pandas_demog.schemas.base import refuse_columns
+from pandas_demog.schemas.fertility import MOST_CHILDREN
+from pandas_demog.surveys.periods import Span
+
+_MISSING_BIRTHS = Share(
+    Fault(
+        "method_assumption",
+        "some of the women's 'children_born' are not in births=, so the rates may be too low",
+        "Select the same people from every frame. If only recent births were asked for, keep "
+        "years_before= within those years. If births were selected on purpose, drop 'children_born'.",
+    ),
+    0.02,
+)
 
 
 def linked(
@@ -79,3 +93,23 @@ def _warn_if_selected(women: Records, respondent: Ints, where: str) -> None:
             f"many of the women have no rows at all in {where}, so the rates may be far too low",
             "Select the same people from every frame, or use by=.",
         )
+
+
+def note_missing_births(
+    women: Records, mother: Ints, born: Floats, asked: Floats, when: Floats, spans: list[Span]
+) -> None:
+    """Compare the births listed with ``children_born``. All dates are in months.
+
+    A history that stops at some date lacks the earlier births, which harms no period after it.
+    """
+    if "children_born" not in women.frame.columns:
+        return
+    stated = to_numbers(women.frame["children_born"])
+    stated = np.where((stated >= 0) & (stated <= MOST_CHILDREN), stated, 0)
+    lacking = np.maximum(stated - np.bincount(mother, minlength=len(stated)), 0)
+    reach = np.zeros(women.keys.count)
+    np.fmax.at(reach, women.population[mother], asked[mother] - when)
+    earliest = asked - reach[women.population]
+    covered = np.min([span.start for span in spans], axis=0) >= earliest - 1
+    could_be_earlier = earliest - born >= 12 * 12
+    women.judge(_MISSING_BIRTHS, lacking * ~(covered & could_be_earlier), stated)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import by_names, key_names
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
@@ -14,7 +15,7 @@ from pandas_demog.numerics.arrays import total
 from pandas_demog.records.design import Draws
 from pandas_demog.records.exposure import events_by_age
 from pandas_demog.records.siblings import ADULT_AGES, LIFE, lives
-from pandas_demog.records.tally import Records, answers
+from pandas_demog.records.tally import Records, Share, answers
 from pandas_demog.records.totals import Totals
 from pandas_demog.surveys.fertility import WOMEN, fertility_sums
 from pandas_demog.surveys.linking import linked
@@ -129,6 +130,15 @@ def pregnancy_related_mortality(
         kind="too_little_data",
     )
     spans = chosen.spans(asked[row])
+    adult = (died - born >= 12 * ADULT_AGES[0]) & (died - born < 12 * ADULT_AGES[-1])
+    counted = adult & np.any([span.holds(died) for span in spans], axis=0)
+    unanswered = Fault(
+        "method_assumption",
+        f"dead sisters with no answer in {flag!r} were taken as 'no', so the figures may be too low",
+        "Leave out a survey that did not ask. If no answer means no, fill in False.",
+        flag,
+    )
+    siblings.judge(Share(unanswered, 0.02), counted & np.isnan(related), counted)
     sums["deaths"], sums["sisters"] = np.array(
         [sibling_sums(siblings, one, born, died) for one in spans]
     ).transpose(1, 2, 0, 3)

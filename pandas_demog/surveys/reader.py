@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pandas_demog.core.messages import refusal
+from pandas_demog.core.errors import WarningKind
+from pandas_demog.core.faults import Fault
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.types import Bools, DemogFrame, Floats, Ints, chainable
 from pandas_demog.surveys.files import Source, plain, read_columns
 from pandas_demog.surveys.recode import Recode, calendar_shift, cluster_labels, months
@@ -21,6 +22,7 @@ _GROUPS = {
     "education": ("v106", "awfacte"),
     "wealth": ("v190", "awfactw"),
 }
+_NEGLIGIBLE = 0.02  # the share of records whose loss is not worth a warning
 _OF_WOMEN = "caseid v000 v001 v002 v003 v011 v012 v020 v021 v022 v023 v201 v206 v207 v218 awfactt"
 _OF_RELATIVES = "bidx b3 b4 b5 b7 mmidx mm1 mm2 mm4 mm8 mm9 mm16"
 
@@ -60,7 +62,8 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
     Notes
     -----
     Imputed dates are used as they stand. Siblings of unknown sex or survival are left out, as in the
-    surveys' reports. Strata are ``v023``, else ``v022``, else region by residence. The calendars of
+    surveys' reports, and so are the dead without a date. In a stacked file, each ``v000`` is read as it
+    would be alone. Strata are ``v023``, else ``v022``, else region by residence. The calendars of
     Ethiopia, Nepal and Afghanistan are known by ``v000``, and converted to within about a month.
 
     Examples
@@ -89,6 +92,7 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
     women, births, siblings = _women(recode, shared, ids, shift), None, None
     if "b3_01" in recode:
         children, row = recode.slots("bidx", "b3")
+        _warn_of_lost_slots(recode, row)
         births = _with_kept(
             _births(children, _of(shared, row), ids[row], shift[row]), children, kept
         )
@@ -130,27 +134,14 @@ def _with_kept(frame: pd.DataFrame, recode: Recode, kept: list[str]) -> pd.DataF
 
 def _shared(recode: Recode, kept: list[str]) -> pd.DataFrame:
     """What a woman's children and siblings have of hers."""
-
-    def filled(*names: str) -> list[str]:
-        return [name for name in names if name in recode and recode.frame[name].notna().all()]
-
-    def text(name: str) -> "pd.Series[str]":
-        return recode.frame[name].astype(str).str.removesuffix(".0").str.strip()
-
-    if not (cluster := filled("v021", "v001")):
+    own = recode.filled("v021")
+    if not (own | recode.filled("v001")).all():
         raise refusal("read_survey", "bad_value", "a cluster in every row of 'v021' or 'v001'", "")
-    parts = [name for name in filled("v023", "v022") if recode.frame[name].nunique() > 1][
-        :1
-    ] or filled("v024", "v025")
-    texts = [text(name) for name in [*filled("v000"), *parts]]
-    stratum = (
-        reduce(lambda left, right: left + "-" + right, texts)
-        if texts
-        else pd.Series("all", recode.frame.index)
-    )
+    cluster = recode.text("v021").where(own, recode.text("v001")).str.strip()
+    stratum = _strata(recode)
     columns: dict[str, Any] = {
         "survey_weight": recode["v005"] / 1e6,
-        "cluster": cluster_labels(stratum, text(cluster[0])),
+        "cluster": cluster_labels(stratum, cluster),
         "stratum": stratum.astype("category"),
     }
     for name, (variable, _) in _GROUPS.items():
@@ -161,45 +152,85 @@ def _shared(recode: Recode, kept: list[str]) -> pd.DataFrame:
     return _with_kept(pd.DataFrame(columns), recode, kept)
 
 
+def _strata(recode: Recode) -> "pd.Series[str]":
+    first, second = recode.varies("v023"), recode.varies("v022")
+    parts = {"v000": recode.filled("v000"), "v023": first, "v022": second & ~first}
+    parts |= {name: recode.filled(name) & ~first & ~second for name in ("v024", "v025")}
+    stratum = pd.Series("", recode.frame.index)
+    for name, used in parts.items():
+        if used.any():
+            stratum = stratum + ("-" + recode.text(name).str.strip()).where(used, "")
+    return stratum.str.removeprefix("-").replace("", "all")
+
+
 def _ids(recode: Recode) -> Any:
-    names = ["caseid"] if "caseid" in recode else ["v001", "v002", "v003"]
-    if not all(name in recode for name in names):
-        return np.arange(len(recode.frame))
-    texts = [
-        recode.frame[name].astype(str).str.removesuffix(".0")
-        for name in ["v000"] * ("v000" in recode and recode.frame["v000"].nunique() > 1) + names
-    ]
-    return reduce(lambda left, right: left + " " + right, texts).array
+    ids, named = recode.text("caseid"), recode.asked("caseid")
+    if not named.all():
+        lines = recode.asked("v001") & recode.asked("v002") & recode.asked("v003")
+        if not (named | lines).any():
+            return np.arange(len(recode.frame))
+        joined = recode.text("v001") + " " + recode.text("v002") + " " + recode.text("v003")
+        ids = ids.where(named, joined.where(lines, recode.frame.index.to_series().astype(str)))
+    return (recode.text("v000") + " " + ids if recode.survey.any() else ids).array
 
 
 def _women(recode: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> pd.DataFrame:
-    age = recode["v012"] if "v012" in recode else (recode["v008"] - recode["v011"]) // 12
+    age = np.where(
+        recode.asked("v012"), recode.get("v012"), (recode["v008"] - recode["v011"]) // 12
+    )
     women = shared.assign(id=ids, birth_date=months(recode["v011"] + shift), age=age)
     if "v201" in recode:
         women["children_born"] = recode["v201"]
-        if "v206" in recode and "v207" in recode:
-            women["children_dead"] = recode["v206"] + recode["v207"]
-        elif "v218" in recode:
-            women["children_dead"] = recode["v201"] - recode["v218"]
-    factors = {"all_women_factor": "awfactt"} | {
-        f"all_women_factor_{name}": factor for name, (_, factor) in _GROUPS.items()
-    }
-    if "awfactt" in recode and (recode["awfactt"] > 100).any():
-        women = women.assign(
-            **{
-                name: recode[one] / 100
-                for name, one in factors.items()
-                if one in recode and not np.isnan(recode[one]).all()
-            }
-        )
-    elif "v020" in recode and (recode["v020"] == 1).any():
+        if ("v206" in recode and "v207" in recode) or "v218" in recode:
+            women["children_dead"] = np.where(
+                recode.asked("v206") & recode.asked("v207"),
+                recode.get("v206") + recode.get("v207"),
+                recode["v201"] - recode.get("v218"),
+            )
+    return women.assign(**_all_women_factors(recode))
+
+
+def _all_women_factors(recode: Recode) -> dict[str, Floats]:
+    """Those of the samples of ever-married women. A sample of all women stacked with them gets 1."""
+    married = recode.in_survey(recode.get("awfactt") > 100) > 0
+    if ((recode.get("v020") == 1) & ~married).any():
         raise refusal(
             "read_survey",
             "missing_column",
             "'awfactt' in a sample of ever-married women, or fertility comes out far too high",
             "Keep it in the file.",
         )
-    return women
+    if not married.any():
+        return {}
+    overall = np.where(married, recode["awfactt"] / 100, 1)
+    factors = {"all_women_factor": overall}
+    for name, (_, variable) in _GROUPS.items():
+        if (own := married & recode.asked(variable)).any():
+            factors[f"all_women_factor_{name}"] = np.where(own, recode[variable] / 100, overall)
+    return factors
+
+
+def _tell(kind: WarningKind, rule: str, remedy: str) -> None:
+    warn("read_survey", Fault(kind, rule, remedy), "read_survey()")
+
+
+def _warn_of_lost_slots(recode: Recode, mother: Ints) -> None:
+    """Warn where women have more children than their survey has numbered columns for."""
+    listed, stated = (
+        np.bincount(mother, minlength=len(recode.frame)),
+        np.nan_to_num(recode.get("v201")),
+    )
+    slots = pd.Series(listed).groupby(recode.survey).transform("max").to_numpy()
+    # Stacking adds empty columns. In a file of one survey, an empty column shows that none was lost.
+    columns = sum(name.startswith("b3_") for name in recode.frame.columns)
+    full = (listed == slots) & (slots > 0) & ((slots == columns) | recode.survey.any())
+    lost = np.where(full, np.maximum(stated - listed, 0), 0)
+    if (recode.in_survey(lost) > _NEGLIGIBLE * recode.in_survey(stated)).any():
+        _tell(
+            "dropped_rows",
+            f"finds no column for {lost.sum():,.0f} of the births that 'v201' counts, so rates may be wrong",
+            "Keep all the numbered columns, from b3_01 to b3_20, or read the births (BR) recode.",
+        )
 
 
 def _births(children: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> pd.DataFrame:
@@ -207,15 +238,28 @@ def _births(children: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> 
     if "b4" in children:
         births["sex"] = children.sexes("b4")
     if "b7" in children:
-        if "b5" in children and not np.isin(children["b5"], (0, 1)).all():
+        told = children.asked("b5")
+        if (told & ~np.isin(children.get("b5"), (0, 1))).any():
             raise refusal(
                 "read_survey",
                 "bad_value",
                 "'b5' as 1 for a living child and 0 for a dead one",
                 "Recode it.",
             )
-        dead = children["b5"] == 0 if "b5" in children else ~np.isnan(children["b7"])
-        _need_dates(dead & np.isnan(children["b7"]), "'b7', the age at death, for every dead child")
+        dead = np.where(told, children.get("b5") == 0, children.stated("b7"))
+        if (lacking := dead & np.isnan(children["b7"])).any():
+            raise refusal(
+                "read_survey",
+                "bad_value",
+                f"'b7', the age at death, for every dead child, but {lacking.sum():,} lack it",
+                "They would pass for living: impute it. For fertility alone, drop the columns of b7.",
+            )
+        if (known := told | children.asked("b7")).any() and not known.all():
+            _tell(
+                "ambiguous_input",
+                f"finds no 'b5' or 'b7' for a survey's {(~known).sum():,} children, who pass for living",
+                "For mortality, leave that survey out.",
+            )
         births["months_at_death"] = np.where(dead, children["b7"], np.nan)
     return births
 
@@ -225,29 +269,34 @@ def _siblings(others: Recode, shared: pd.DataFrame, shift: Floats) -> pd.DataFra
         np.isin(others["mm1"], (1, 2)) & np.isin(others["mm2"], (0, 1)),
         others["mm2"] == 0,
     )
-    _need_dates(
-        known & dead & np.isnan(others["mm8"]), "'mm8', the date of death, for every dead sibling"
-    )
+    unknown, everyone = others.in_survey(~known), others.in_survey(np.ones(len(known)))
+    if known.any() and ((unknown >= 10) & (unknown > _NEGLIGIBLE * everyone)).any():
+        _tell(
+            "dropped_rows",
+            f"left out {(~known).sum():,} of {len(known):,} siblings, whose sex or survival is not known",
+            "If many of them have died, adult mortality is too low. Fill in 'mm1' and 'mm2' to count them.",
+        )
+    if (undated := known & dead & np.isnan(others["mm8"])).any():
+        _tell(
+            "dropped_rows",
+            f"left out {undated.sum():,} of {(known & dead).sum():,} dead siblings, who have no 'mm8'",
+            "Adult mortality is too low by about that share. Impute the date of death to count them.",
+        )
+        known &= ~undated
     siblings = shared.assign(
         sex=others.sexes("mm1"),
         birth_date=months(others["mm4"] + shift),
         death_date=months(np.where(dead, others["mm8"], np.nan) + shift),
     )
-    if "mm9" in others and not np.isnan(others["mm9"]).all():
-        sister = dead & (others["mm1"] == 2)
-        siblings["pregnancy_related"] = sister & np.isin(others["mm9"], range(2, 7))
-        if "mm16" in others and not np.isnan(others["mm16"]).all():
-            siblings["maternal"] = (
-                sister & np.isin(others["mm9"], range(2, 6)) & ~np.isin(others["mm16"], (1, 2))
-            )
+    sister, timing = dead & (others["mm1"] == 2), others.get("mm9")
+    if (asked := others.asked("mm9")).any():
+        siblings["pregnancy_related"] = _if_asked(sister & np.isin(timing, range(2, 7)), asked)
+    if (asked := asked & others.asked("mm16")).any():
+        maternal = sister & np.isin(timing, range(2, 6)) & ~np.isin(others["mm16"], (1, 2))
+        siblings["maternal"] = _if_asked(maternal, asked)
     return siblings[known].reset_index(drop=True) if known.any() else None
 
 
-def _need_dates(lacking: Bools, rule: str) -> None:
-    if lacking.any():
-        raise refusal(
-            "read_survey",
-            "bad_value",
-            f"{rule}, but {lacking.sum():,} lack it",
-            "They would pass for living: impute it, or drop those women.",
-        )
+def _if_asked(answers: Bools, asked: Bools) -> Any:
+    """A question that a survey did not ask has no answer, which is not "no"."""
+    return answers if asked.all() else pd.arrays.BooleanArray(answers, ~asked)

@@ -1,5 +1,6 @@
 """The variables of a DHS recode: their codes, slots and calendars."""
 
+from collections import Counter
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
@@ -11,7 +12,7 @@ from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.sampling import IN_STRATUM
-from pandas_demog.core.types import Floats, Ints
+from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.surveys.files import Labels
 
 _SEXES = {1: "male", 2: "female"}
@@ -25,8 +26,45 @@ _IN_EVERY_SLOT = {"b3", "b4", "b5", "b7", "mm1", "mm2", "mm4", "mm8", "mm9"}
 class Recode:
     """A recode's columns, for women or for the slots of their children or siblings."""
 
-    def __init__(self, frame: pd.DataFrame, labels: Labels) -> None:
+    def __init__(self, frame: pd.DataFrame, labels: Labels, survey: Ints | None = None) -> None:
         self.frame, self.labels = frame, labels
+        if survey is None and "v000" in self:
+            survey = pd.factorize(frame["v000"], use_na_sentinel=False)[0]
+        #: The number of each row's survey. In a stacked file, each is read as it would be alone.
+        self.survey: Ints = np.zeros(len(frame), np.intp) if survey is None else survey
+
+    def in_survey(self, values: Bools | Floats) -> Floats:
+        """For each row, the sum over the rows of its survey."""
+        return np.asarray(np.bincount(self.survey, values)[self.survey], float)
+
+    def stated(self, name: str) -> Bools:
+        return (
+            self.frame[name].notna().to_numpy() if name in self else np.zeros(len(self.frame), bool)
+        )
+
+    def asked(self, name: str) -> Bools:
+        """For each row, whether its survey has the variable."""
+        return self.in_survey(self.stated(name)) > 0
+
+    def filled(self, name: str) -> Bools:
+        """For each row, whether its survey has the variable in every row."""
+        return ~(self.in_survey(~self.stated(name)) > 0)
+
+    def varies(self, name: str) -> Bools:
+        """For each row, whether its survey has the variable in every row, and with several values."""
+        if name not in self:
+            return self.stated(name)
+        several = self.frame[name].groupby(self.survey).transform("nunique").to_numpy() > 1
+        return np.asarray(several & self.filled(name))
+
+    def get(self, name: str) -> Floats:
+        """Codes, which are all missing if the file lacks the variable."""
+        return self[name] if name in self else np.full(len(self.frame), np.nan)
+
+    def text(self, name: str) -> "pd.Series[str]":
+        if name not in self:
+            return pd.Series("", self.frame.index)
+        return self.frame[name].astype(str).str.removesuffix(".0")
 
     def __contains__(self, name: str) -> bool:
         return name in self.frame.columns
@@ -45,9 +83,18 @@ class Recode:
         return values
 
     def labelled(self, name: str, usual: Mapping[int, str] | None = None) -> "pd.Series[Any]":
-        """Labels in place of codes, if every code has one."""
+        """Labels in place of codes, if every code has one. Codes that share a label stay apart."""
         column, labels = self.frame[name], self.labels.get(name) or usual or {}
-        return column.map(labels) if column.dropna().isin(list(labels)).all() else column
+        codes = column.dropna().unique()
+        if not all(code in labels for code in codes):
+            return column
+        uses = Counter(labels[code] for code in codes)
+        shared = {
+            code: f"{labels[code]} ({str(code).removesuffix('.0')})"
+            for code in codes
+            if uses[labels[code]] > 1
+        }
+        return column.map({**labels, **shared})
 
     def sexes(self, name: str) -> "pd.Series[Any]":
         return pd.Series(self[name]).map(_SEXES)
@@ -83,7 +130,9 @@ class Recode:
             for one in stems
         }
         return Recode(
-            pd.DataFrame(columns), {one: self.labels.get(one + numbers[0], {}) for one in stems}
+            pd.DataFrame(columns),
+            {one: self.labels.get(one + numbers[0], {}) for one in stems},
+            self.survey[woman],
         ), woman
 
 

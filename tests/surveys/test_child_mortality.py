@@ -90,3 +90,16 @@ def test_periods_that_arrow_holds(tmp_path):
         tmp_path / "births", dtype_backend="pyarrow"
     ).demog.birth_history_mortality()
     near(again["q"], SURVEY.births.demog.birth_history_mortality()["q"], 1e-12)
+
+
+def test_the_dead_alone_are_doubted():
+    with warns("none of the relatives is alive"):
+        SURVEY.births.dropna().demog.birth_history_mortality()
+    with warns("none of the relatives is alive"):
+        SURVEY.siblings.dropna().demog.sibling_history_rates()
+
+
+def test_an_interview_in_the_future_is_doubted():
+    ahead = {name: SURVEY.births[name] + 681 for name in ("birth_date", "interview_date")}
+    with warns("interview in the future.*subtract 681"):
+        SURVEY.births.assign(**ahead).demog.birth_history_mortality()

@@ -143,3 +143,45 @@ def test_births_dated_to_the_month():
     near(
         latest.loc[[20, 25], ["births", "person_years"]], [[1, 9 * 55 / 12], [0, 9 * 5 / 12]], 1e-9
     )
+
+
+def test_women_without_the_childless_are_doubted():
+    mothers = SURVEY.women[SURVEY.women["children_born"] > 0]
+    with warns("all the women under 25 are mothers"):
+        mothers.demog.birth_history_rates(SURVEY.births)
+
+
+def test_births_are_compared_with_children_born():
+    girls = SURVEY.births[SURVEY.births["sex"] == "female"]
+    with warns(f"not in births=.* of {len(SURVEY.births):,}"):
+        SURVEY.women.demog.birth_history_rates(girls)
+    SURVEY.women.drop(columns="children_born").demog.birth_history_rates(girls)
+
+
+def test_a_truncated_history_serves_only_the_years_that_it_covers():
+    births, rates = SURVEY.births, SURVEY.women.demog.birth_history_rates
+    recent = births[births["birth_date"] >= births["interview_date"] - 60]
+    near(rates(recent, years_before=(0, 5)), rates(births, years_before=(0, 5)))
+    with warns("keep years_before= within"):
+        rates(recent)
+
+
+def test_births_known_to_the_year_are_told():
+    births = SURVEY.births.assign(birth_date=SURVEY.births["birth_date"].dt.asfreq("Y"))
+    with warns("only a year or a quarter in 'birth_date'"):
+        SURVEY.women.demog.birth_history_rates(births)
+
+
+def test_a_population_without_weight_is_named():
+    weights = SURVEY.women["survey_weight"] * (SURVEY.women["residence"] == "urban")
+    with warns("weight of 0.*residence='rural'"):
+        SURVEY.women.demog.birth_history_rates(SURVEY.births, weights=weights, by="residence")
+
+
+def test_a_rare_large_factor_is_taken_and_undivided_factors_are_not():
+    women = pd.DataFrame({"id": range(10), "birth_date": 1951.0, "interview_date": 1976.0})
+    births = pd.DataFrame({"mother_id": [1], "birth_date": [1973.4]})
+    found = women.assign(all_women_factor=[125] + [1] * 9).demog.birth_history_rates(births)
+    near(found.loc[(0, 20), "person_years"], 5 * 134, 1e-6)
+    with refused("Divide the survey's own figure by 100"):
+        women.assign(all_women_factor=125).demog.birth_history_rates(births)

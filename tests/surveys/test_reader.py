@@ -10,7 +10,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import pandas_demog as dg
-from tests.helpers import near, refused
+from tests.helpers import near, refused, warns
 
 RECODE = pd.DataFrame(
     {
@@ -108,3 +108,64 @@ def test_what_is_missing_is_named(tmp_path):
             dg.read_survey(source)
     with refused("v999 .in keep="):
         dg.read_survey(RECODE, keep=["v999"])
+
+
+@pytest.mark.parametrize(
+    "lacks", ["v023", "v021", "v012", "v206", "caseid", "b5_", "mm9_", "mm16_", "awfactt"]
+)
+def test_a_stacked_survey_is_read_as_it_is_alone(lacks):
+    full = RECODE.assign(
+        v001=[8, 9], v002=1, v003=2, v012=[23, 32], v206=[1, 0], v207=0, awfactt=150
+    )
+    full["b7_01"] = np.nan
+    other = full.drop(columns=[name for name in full if name.startswith(lacks)]).assign(v000="BB5")
+    alone = dg.read_survey(other)
+    stacked = dg.read_survey(pd.concat([full.assign(v000="AA7"), other]), keep=["v000"])
+    assert stacked.women["id"].tolist()[2:] == ["BB5 " + one for one in alone.women["id"]]
+    for name in ("women", "births", "siblings"):
+        own, part = getattr(alone, name), getattr(stacked, name).query("v000 == 'BB5'")
+        for column in part.columns.difference(["id", "mother_id", "respondent_id", "v000"]):
+            if column in own:
+                assert part[column].dropna().tolist() == own[column].dropna().tolist()
+            elif column == "all_women_factor":
+                near(part[column], [1, 1])
+            else:
+                assert part[column].isna().all()
+
+
+def test_lost_birth_slots_are_told():
+    with warns("no column for 1 of the births"):
+        dg.read_survey(RECODE.drop(columns=[name for name in RECODE if name.endswith("_02")]))
+
+
+def test_siblings_who_are_left_out_are_told():
+    with warns("left out 10 of 20 siblings"):
+        dg.read_survey(pd.concat([RECODE] * 10))
+    with warns("left out 1 of 1 dead siblings"):
+        survey = dg.read_survey(RECODE.assign(mm2_01=[0, 1], mm8_01=np.nan))
+    assert (len(survey.births), len(survey.siblings)) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    "options", [{"sep": ";", "decimal": ","}, {"sep": "\t", "encoding": "utf-16"}]
+)
+def test_other_separators_in_the_home_folder(options, tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    RECODE.to_csv(tmp_path / "women.csv", index=False, **options)
+    assert_frame_equal(dg.read_survey("~/women.csv").births, dg.read_survey(RECODE).births)
+
+
+def test_codes_that_share_a_label_stay_apart(tmp_path):
+    RECODE.to_stata(tmp_path / "women.dta", value_labels={"v130": {7: "Other", 8: "Other"}})
+    found = dg.read_survey(tmp_path / "women.dta", keep=["v130"]).women["v130"]
+    assert found.tolist() == ["Other (7)", "Other (8)"]
+
+
+def test_a_stray_byte_in_an_spss_label_spoils_no_other(tmp_path):
+    path = tmp_path / "women.sav"
+    pyreadstat.write_sav(
+        RECODE, str(path), variable_value_labels={"v130": {7: "mariXe", 8: "aînée"}}
+    )
+    path.write_bytes(path.read_bytes().replace(b"mariXe", b"mari\xe9e"))
+    assert dg.read_survey(path, keep=["v130"]).women["v130"].tolist() == ["mariée", "aînée"]
