@@ -30,7 +30,7 @@ _FILTERS = threading.Lock()  # two threads that change the warning filters can l
 
 def plain(name: object) -> str:
     """A variable's name as Stata's copies have it: ``B3$01`` is ``b3_01``."""
-    return re.sub(r"[$._](\d\d?)$", lambda found: f"_{found[1]:0>2}", str(name).strip().lower())
+    return re.sub(r"[$._ ](\d\d?)$", lambda found: f"_{found[1]:0>2}", str(name).strip().lower())
 
 
 def read_columns(source: Source, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
@@ -122,7 +122,7 @@ def _csv(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:
         low_memory=False,
         encoding_errors="replace",
         na_values=[" ", "."],
-    ), {}
+    ).dropna(how="all"), {}
 
 
 def _spss(path: Path, wanted: Wanted) -> tuple[pd.DataFrame, Labels]:

@@ -29,7 +29,7 @@ class Recode:
     def __init__(self, frame: pd.DataFrame, labels: Labels, survey: Ints | None = None) -> None:
         self.frame, self.labels = frame, labels
         if survey is None and "v000" in self:
-            survey = pd.factorize(frame["v000"], use_na_sentinel=False)[0]
+            survey = pd.factorize(self.text("v000").str.strip(), use_na_sentinel=False)[0]
         #: The number of each row's survey. In a stacked file, each is read as it would be alone.
         self.survey: Ints = np.zeros(len(frame), np.intp) if survey is None else survey
 

@@ -169,3 +169,9 @@ def test_a_stray_byte_in_an_spss_label_spoils_no_other(tmp_path):
     )
     path.write_bytes(path.read_bytes().replace(b"mariXe", b"mari\xe9e"))
     assert dg.read_survey(path, keep=["v130"]).women["v130"].tolist() == ["mariée", "aînée"]
+
+
+def test_what_a_spreadsheet_leaves_in_a_csv_file_is_passed_over():
+    text = RECODE.assign(v000=[" ZZ7 ", "ZZ7"]).to_csv(index=False).replace("b3_0", "B3 0")
+    found = dg.read_survey(io.StringIO(f"Women of 2015\n{text},,,\n"))
+    assert_frame_equal(found.births, dg.read_survey(RECODE.assign(v000="ZZ7")).births)
