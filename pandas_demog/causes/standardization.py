@@ -206,8 +206,8 @@ def _pooled_rates(block: Block, bounds: Floats, weights: Floats) -> Floats:
         )
     concern = "rates finer than the standard's groups shared their weight by width"
     n = np.where(block.width < np.inf, block.width, 1)
-    # Within a group the young are more numerous: most of all where people grow or die fast.
-    hazard = n * (mx.sum(axis=1, keepdims=True) + 0.03)
+    # Within a group the young are more numerous, as people die and births grow.
+    hazard = n * (mx.sum(axis=1, keepdims=True) + 0.01)
     people = n * np.exp(hazard / 2 - np.cumsum(hazard, axis=-1))
     even, falling = (
         np.add.reduceat(mx * v, starts, axis=-1) / np.add.reduceat(v, starts, axis=-1)

@@ -46,9 +46,9 @@ def population_at(
 
     Examples
     --------
-    >>> counts = pd.DataFrame({"age": [0, 60], "population_1": [400, 100], "population_2": [900, 225]})
+    >>> counts = pd.DataFrame({"age": [0, 60], "population_1": [400, 100], "population_2": [484, 144]})
     >>> counts.demog.population_at(2015, 2010, 2020)["population"].round().tolist()
-    [600.0, 150.0]
+    [440.0, 120.0]
     """
     dates = {"date": date, "date_1": date_1, "date_2": date_2}
     arguments = {name: DateArgument(value, required=True) for name, value in dates.items()}

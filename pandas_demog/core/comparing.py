@@ -4,13 +4,15 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.batches import SPLIT_BY
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import Keys
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import ArrangedRows
 from pandas_demog.core.types import Bools, Ints
 from pandas_demog.core.vocabulary import words
 
-SPELT_TWICE = (
+SPELT_TWICE = Fault(
+    "ambiguous_input",
     "a key is typed in two ways, which makes two populations of one",
     "Give the labels the same capitals, accents, spaces and punctuation.",
 )
@@ -21,7 +23,6 @@ def same_but_for_spelling(keys: Keys) -> Ints:
     alike = np.zeros(keys.count, np.intp)
     for level, codes in zip(keys.levels, keys.codes, strict=True):
         if level.dtype.kind == "O":
-            # Signs and the dots within codes do tell labels apart: "<5", "1.10" and "11.0".
             folded = [_folded(one) if isinstance(one, str) else one for one in level]
             codes = pd.factorize(np.array(folded, object), use_na_sentinel=False)[0][codes]
         alike = pd.factorize(alike * len(level) + codes)[0]
@@ -29,6 +30,7 @@ def same_but_for_spelling(keys: Keys) -> Ints:
 
 
 def _folded(label: str) -> str:
+    """Signs do tell labels apart, as in "<5" and "5+"."""
     return words(label) + "".join(sign for sign in label if sign in "<>+=≤≥")
 
 
@@ -41,7 +43,7 @@ def warn_if_split_by_spelling(populations: Populations, rows: ArrangedRows) -> N
     """Rows that a mistyped key takes from a population leave the two with different ages."""
     if len(rows.grids) > 1:
         grids = pd.Series(rows.layout.column_of).groupby(same_but_for_spelling(populations.keys))
-        populations.warn(grids.transform("nunique").to_numpy() > 1, "ambiguous_input", *SPELT_TWICE)
+        populations.record(SPELT_TWICE, grids.transform("nunique").to_numpy() > 1)
 
 
 def warn_if_fewer_ages(populations: Populations, rows: ArrangedRows) -> None:

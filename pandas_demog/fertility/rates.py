@@ -64,7 +64,7 @@ def fertility_rates(
 
     Examples
     --------
-    >>> dg.datasets.load("panama_1975_births").demog.fertility_rates().iloc[1:3, :4].round(3)
+    >>> dg.datasets.load("panama_1975_births").demog.fertility_rates().iloc[2:4, :4].round(3)
          width   asfr    tfr  mean_age
     age
     20     5.0  0.209  3.764    28.056

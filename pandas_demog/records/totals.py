@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from pandas_demog.core.comparing import SPELT_TWICE, spelt_twice
 from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.keys import Keys, read_keys
 from pandas_demog.core.messages import refusal
+from pandas_demog.core.ranges import enough_events, out_of_range, warn_of_range
 from pandas_demog.core.report import Report
 from pandas_demog.core.result import ResultBuilder, ResultRows
 from pandas_demog.core.types import Bools, Errors, Floats, Ints
@@ -106,6 +108,7 @@ class Totals(FaultRecorder):
             if fault.severity == "warning":
                 fault = fault._replace(rule=f"{rows.sum():,} of the records {fault.rule}")
             self._report.add(fault, population, None, texts)
+        self._report.add(SPELT_TWICE, np.flatnonzero(spelt_twice(self._keys)), None, None)
         self.key_names = self._keys.names
         self.checks, self.distinct_rows = tally.checks, tally.distinct_rows
         for share, counts in tally.checks.items():
@@ -155,12 +158,25 @@ class Totals(FaultRecorder):
             "Use longer periods, or pool populations.",
         )
 
+    def _warn_if_out_of_range(self, rows: ResultRows) -> None:
+        """Draws are not judged one by one: most of a population's must be outside."""
+        doubted = self._report.having("implausible_input", "implausible_result")
+        enough = np.broadcast_to(enough_events(self.sums), (self._keys.count, 1))
+        for name, flags in out_of_range(rows.columns).items():
+            flags = np.broadcast_to(flags, (self._keys.count, *flags.shape[1:]))
+            outside = flags.reshape(len(flags), -1).any(axis=1, keepdims=True) & enough
+            most = outside.reshape(-1, self._copies).mean(axis=1) > 0.5
+            warn_of_range(self, name, (most & ~doubted).repeat(self._copies))
+
     def frame(self, rows: ResultRows, axis: str = "age") -> pd.DataFrame:
+        self._warn_if_out_of_range(rows)
         self._report.finish()
         if self._moments is not None:
             weights, squares = self._moments.T.reshape(2, -1, *[1] * len(rows.shape))
             effect = np.divide(squares, weights, np.ones(weights.shape), where=weights > 0)
-            rows = replace(rows, columns={**rows.columns, "weight_effect": effect})
+            rows = replace(
+                rows, columns={**rows.columns, "weight_effect": effect, "summed_samples": 1}
+            )
         everyone = np.arange(self._keys.count)
         result = ResultBuilder(self._keys, [(everyone, rows)], axis)
         result.write(everyone, rows)

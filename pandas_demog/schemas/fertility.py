@@ -21,7 +21,6 @@ from pandas_demog.schemas.survival import Mothers, Respondents, within
 #: Years by which mothers are older when they report a birth than when they had it.
 SHIFTS = (0.5, 0)
 MOST_CHILDREN = 40
-HIGHEST_TFR = 11
 WITH_PARITIES = (
     ["women", "children_born", "births"],
     ["women", "parity", "births"],

@@ -16,7 +16,6 @@ from pandas_demog.records.exposure import OUT_OF_ORDER, events_by_age, years_by_
 from pandas_demog.records.respondents import note_mothers
 from pandas_demog.records.tally import Records
 from pandas_demog.records.totals import Totals
-from pandas_demog.schemas.fertility import HIGHEST_TFR
 from pandas_demog.surveys.linking import linked, note_missing_births
 from pandas_demog.surveys.periods import Periods, ratio
 
@@ -96,12 +95,6 @@ def birth_history_rates(
     born, lived = totals.sums["births"], totals.sums["person_years"]
     asfr, first = ratio(born, lived), int((first_age or (15 if monthly else 10)) == 15)
     tfr = 5 * (total(asfr[..., 1:]) + (0 if monthly or first else np.nan_to_num(asfr[..., :1])))
-    totals.warn(
-        tfr > HIGHEST_TFR,
-        "implausible_result",
-        "total fertility is implausibly high",
-        "Are the childless among the women?",
-    )
     columns = {name: v[..., first:] for name, v in (totals.sums | {"asfr": asfr}).items()}
     latest = np.arange(len(spans.key))[:, None] == (len(spans.key) - 1 if spans.calendar else 0)
     gfr = np.where(

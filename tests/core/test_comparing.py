@@ -40,3 +40,10 @@ def test_a_rate_over_fewer_ages_than_the_others(name):
     CASES[name](frame[frame["age"] >= 30])
     with warns("covers fewer ages than others.*district 000001"):
         CASES[name](frame[(frame["age"] >= 30) | (frame.index == "district 000000")])
+
+
+def test_records_with_a_key_typed_in_two_ways():
+    people = pd.DataFrame({"age": 30, "region": ["North", "North", "NORTH ", "South"]})
+    with warns("typed in two ways") as caught:
+        people.demog.tabulate("population", by="region")
+    assert set(caught[0].message.problems["region"]) == {"North", "NORTH "}

@@ -26,5 +26,6 @@ def test_draws_are_not_judged_one_by_one():
 
 def test_results_from_records_are_judged_too():
     births = dg.testing.simulate_survey(1000, seed=1).births
+    mostly_dead = births[births["months_at_death"].notna() | (births.index % 100 == 0)]
     with warns("'under_five_mortality' is outside the plausible range"):
-        births.dropna().demog.birth_history_mortality(years_before=(0, 10))
+        mostly_dead.demog.birth_history_mortality(years_before=(0, 10))

@@ -13,15 +13,10 @@ TABLES = {name: case for name, case in CASES.items() if not case.on_records}
 @pytest.mark.parametrize("case", TABLES.values(), ids=list(TABLES))
 def test_a_date_goes_through_every_method(case):
     frame = case.populations(2)
-    dated = case(frame.assign(date=2015.5))
-    if "date" not in case(frame):
-        assert (
-            dated.columns[-1] == "date"
-            or "date" in frame
-            or dated.columns[: frame.shape[1]].isin([*frame, "width"]).all()
-        )
+    plain, dated = case(frame), case(frame.assign(date=2015.5))
+    if "date" not in plain:
         assert (dated["date"] == 2015.5).all()
-    elif "date" not in frame and "date" not in case.options and dated["years_ago"].notna().any():
+    elif "date" not in frame and plain["date"].isna().all() and dated["years_ago"].notna().any():
         near(dated["date"], 2015.5 - dated["years_ago"], 1e-9)
 
 

@@ -29,7 +29,7 @@ def test_rates_cannot_show_that_an_early_open_group_grows():
 
 
 def test_growth_is_not_allowed_for_twice_in_silence():
-    table = stable(open_age=100).demog.life_table().demog.regroup([0, 1, *range(5, 75, 5)])
+    table = stable(open_age=80).demog.life_table().demog.regroup([0, 1, *range(5, 75, 5)])
     with warns("growth was allowed for in the open group of a finished life table"):
         table.demog.life_table(closure="mitra", r=0.02)
 

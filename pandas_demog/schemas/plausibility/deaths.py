@@ -144,16 +144,24 @@ def _usual_rates(mx: Floats, limits: Envelope) -> Floats:
 
 
 def _matters(mx: Floats, mended: Floats, people: Floats, limits: Envelope) -> Bools:
-    """Whether mending the odd rates would move life expectancy, or the count of deaths."""
+    """Whether mending the odd rates would move e0, the count of deaths, or child or adult mortality."""
 
     def expectancy(rates: Floats) -> Floats:
         rates = np.clip(np.nan_to_num(rates, nan=0.2), 1e-9, 1e9)
         hazard = rates * limits.width
         return total(np.exp(-preceding(np.cumsum(hazard, axis=1))) * -np.expm1(-hazard) / rates)
 
-    moved = total(np.nan_to_num(np.abs(mended - mx) * people)) / total(np.nan_to_num(mx * people))
+    def moved(weights: Floats) -> Bools:
+        change, whole = (total(np.nan_to_num(v * weights)) for v in (np.abs(mended - mx), mx))
+        return np.asarray(change > TRIFLE * whole)
+
+    age, years = limits.age, np.nan_to_num(limits.width, posinf=0)
+    longer = np.abs(expectancy(mx) - expectancy(mended)) > _TRIFLING_YEARS
     return np.asarray(
-        (np.abs(expectancy(mx) - expectancy(mended)) > _TRIFLING_YEARS) | (moved > TRIFLE)
+        longer
+        | moved(people)
+        | moved(years * (age < 5))
+        | moved(years * ((age >= 15) & (age < 60)))
     )
 
 

@@ -56,6 +56,7 @@ def envelope(own_ages: bytes, end: float) -> Envelope:
     leeway = np.where(age[1:] <= 20, 3.4, 2.3) * np.where(
         np.maximum(width[1:], width[:-1]) > 10, 2, 1
     )
+    leeway[:1] *= 1 + (age[0] == 0 and width[0] > 1)  # where infants are not apart
     people = np.add.reduceat(np.exp(-0.3 * np.maximum(years - _TOP, 0)), own)
     weights = people / np.add.reduceat(people, starts).repeat(np.diff(starts, append=len(own)))
     return Envelope(

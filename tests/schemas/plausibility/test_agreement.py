@@ -37,7 +37,7 @@ def test_source_settles_which_of_two_columns_serves():
 @pytest.mark.parametrize("widths", [True, False])
 def test_censuses_that_ended_at_different_ages_were_merged(widths):
     first, second = (
-        stable(open_age=top).filter(["age", "population", *["width"] * widths]) for top in (65, 85)
+        stable(open_age=top).filter(["age", "population", *["width"] * widths]) for top in (65, 80)
     )
     merged = first.merge(
         second.eval("population = 1.22 * population"), on="age", suffixes=("_1", "_2")

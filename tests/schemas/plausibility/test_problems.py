@@ -18,7 +18,7 @@ CHILDREN = dg.datasets.load("santa_catarina_1970_children")
         (base()[["age"]].assign(population=base()["population"] / 1088), "adds up to 100"),
         (
             base()[["age"]].assign(mx=base().eval("deaths / population").to_numpy()[::-1]),
-            "too high",
+            "for any population",
         ),
         (changed(CHILDREN, "40-44", women=100_000), "parity falls"),
         (
