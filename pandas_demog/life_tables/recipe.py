@@ -187,9 +187,9 @@ class Recipe:
                 age=np.nan,
             )
 
-        fine = (ax >= 0) & (ax <= n) & (qx < 1)
-        fine[:, closed:] = True
-        if not fine.all():
+        if not (ax.min() >= 0 and (ax <= n).all() and qx[:, :closed].max(initial=0) < 1):
+            fine = (ax >= 0) & (ax <= n) & (qx < 1)
+            fine[:, closed:] = True
             constant = known if from_rate else -np.log1p(-qx) / n
             mx, ax = (
                 np.where(fine, mx, constant),

@@ -56,12 +56,12 @@ def _closed_late(last: dict[str, Floats], age: int) -> Any:
         return (last["Lx"][1] <= 5 * last["lx"][1]) & (last["lx"][1] > 0.7 * last["lx"][0])
     people = next((last[name] for name in _PEOPLE if name in last), None)
     if "deaths" in last and people is not None:
-        mx = last["deaths"] / people
+        mx = [deaths / lived for deaths, lived in zip(last["deaths"], people, strict=True)]
         telling = (people[1] < (0.75 if age == 85 else 0.9) * people[0]) & (
             last["deaths"][0] >= _ENOUGH
         )
     elif "mx" in last:
-        mx, telling = last["mx"], np.array(age < 85)
+        mx, telling = list(last["mx"]), np.array(age < 85)
     else:
         return False
     return telling & (mx[1] < 1.9 * mx[0]) & (mx[1] < (0.07 if age == 75 else 0.11))

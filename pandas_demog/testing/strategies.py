@@ -51,10 +51,11 @@ def _five_year(draw: _Draw, first: int, least: int, most: int, last: float = 5) 
 def _mortality(draw: _Draw) -> pd.DataFrame:
     usual = st.sampled_from([[0, 1, 5], [0, 1, *range(5, 90, 5)]])
     age = draw(usual | st.sets(st.integers(0, 110), min_size=1, max_size=12).map(sorted))
-    hazard = _numbers(draw, len(age) - 1, 1e-6, 1.2, zeros=True)
+    # As many are drawn for any ages, so that a table can shrink to fewer groups.
+    hazard = _numbers(draw, 18, 1e-6, 1.2, zeros=True)[: len(age) - 1]
     rates, people = (
         np.append(hazard / np.diff(age), draw(st.floats(0.05, 1))),
-        _people(draw, len(age)),
+        _people(draw, 19)[: len(age)],
     )
     return _groups(age, np.inf).assign(deaths=rates * people, population=people)
 

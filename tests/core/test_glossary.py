@@ -130,7 +130,7 @@ def test_ranges_hold_on_model_tables_of_every_level(family, ages):
 
 
 def test_ranges_hold_without_the_largest_cause_of_death():
-    table = dg.model_life_table(sex="female", level=25).demog.eliminate_cause(0.6)
+    table = dg.model_life_table(sex="female", level=25).demog.extend(100).demog.eliminate_cause(0.6)
     assert not outside_range(table) | outside_range(table.demog.summary())
 
 

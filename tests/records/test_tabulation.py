@@ -11,7 +11,7 @@ def test_tabulate_equals_a_groupby():
     frame = people(500)
     with warns("the key 'sex' is the mothers'"):
         found = frame.demog.tabulate("children", weights="weight", by="sex")
-    found = found.drop(columns=["width", "weight_effect"])
+    found = found.drop(columns=["width", "weight_effect", "summed_samples"])
     values = (
         frame[["children_born", "children_surviving"]].assign(women=1).mul(frame["weight"], axis=0)
     )

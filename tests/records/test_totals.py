@@ -13,7 +13,9 @@ KINDS = ["population", "deaths", "children", "fertility", "orphanhood", "widowho
 def test_the_parts_add_up_to_the_whole(kind, seed, cut):
     frame = people(60, seed).drop(columns="sex")
     whole, first, second = (
-        part.demog.tabulate(kind, weights="weight").drop(columns=["width", "weight_effect"])
+        part.demog.tabulate(kind, weights="weight").drop(
+            columns=["width", "weight_effect", "summed_samples"]
+        )
         for part in (frame, frame[:cut], frame[cut:])
     )
     near(first.add(second, fill_value=0).reindex(whole.index, fill_value=0), whole, 1e-9)

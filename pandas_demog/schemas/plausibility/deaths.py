@@ -35,23 +35,34 @@ def warn_if_odd_deaths(block: Block) -> None:
         if block.events == "all":  # without people, only the shape of the deaths can be judged
             warn_if_odd_structure(block, "deaths", summed(block, "deaths"), first_age=20)
         return
-    # Most tables pass without a look at chance, which costs more.
-    steps = mx[:, 1:] / mx[:, :-1]
-    odd = (mx > limits.high) | (mx < limits.low)
-    odd[:, 1:] |= (steps < limits.least_step) | (steps > limits.most_step)
-    if odd.any():
-        rows = np.flatnonzero(odd.any(axis=1))
+    if len(rows := _suspects(mx, limits)):
         effect = np.broadcast_to(weight_effect(block), (len(block), 1))[rows]
         exposure = _implied_people(mx[rows], limits) if people is None else people[rows] / effect
         _judge(block, rows, Observed.of(mx[rows] * exposure, exposure), exposure, limits)
 
 
+def _suspects(mx: Floats, limits: Envelope) -> Ints:
+    """The populations that need a look at chance, which costs more. Most tables need none."""
+    rates = mx.T.astype(np.float32, order="C")  # long rows of small numbers are quickest
+    low, high, least_step, most_step = limits.screen
+    steps = rates[1:] / rates[:-1]
+    odd = (rates > high) | (rates < low)
+    odd[1:] |= (steps < least_step) | (steps > most_step)
+    return np.flatnonzero(odd.any(axis=0))
+
+
 def _rates(block: Block, limits: Envelope) -> tuple[Floats | None, Floats | None]:
     """The rates of the judged groups, and the years lived in them if the block has counts."""
 
-    def pooled(values: Floats) -> Floats:
-        same = len(limits.starts) == len(block.age)
-        return values if same else np.add.reduceat(values, limits.starts, axis=1)
+    def pooled(values: Floats, weights: Floats = limits.sums) -> Floats:
+        if len(limits.age) == len(block.age):
+            return values
+        # In larger products BLAS starts threads of its own, which would fight ours.
+        sums, step = np.empty((len(values), len(limits.age))), 200_000 // weights.size + 1
+        for i in range(0, len(values), step):
+            np.matmul(values[i : i + step, :-1], weights[:-1], out=sums[i : i + step])
+        sums[:, -1] += values[:, -1] * weights[-1, -1]  # which may be missing
+        return sums
 
     columns, share = block.columns, block.by_age.get("completeness")
     if "deaths" in columns:
@@ -81,7 +92,7 @@ def _rates(block: Block, limits: Envelope) -> tuple[Floats | None, Floats | None
             if block.is_open and lx is not None and "Lx" in columns
             else np.nan
         )
-    return (mx if len(limits.starts) == len(block.age) else pooled(mx * limits.weights)), None
+    return pooled(mx, limits.means), None
 
 
 def _implied_people(mx: Floats, limits: Envelope) -> Floats:

@@ -1,7 +1,7 @@
 """The limits of death rates, on any age groups."""
 
-from functools import cache, lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -13,11 +13,10 @@ _TOP = 90  # older groups are judged together
 _BOUNDS = (0, 1, *range(5, _TOP + 1, 5))
 
 
-class Envelope(NamedTuple):
+@dataclass
+class Envelope:
     """The groups that are judged, which are five years wide unless the table's own are wider."""
 
-    #: Where each starts among the table's own groups.
-    starts: Ints
     age: Ints
     width: Floats
     low: Floats
@@ -25,8 +24,15 @@ class Envelope(NamedTuple):
     #: The range of each group's rate over that of the one before.
     least_step: Floats
     most_step: Floats
-    #: Each of the table's own groups' share in the rate of its judged group.
-    weights: Floats
+    #: Matrices from the table's own groups to these: for counts, and for rates.
+    sums: Floats
+    means: Floats
+
+    @cached_property
+    def screen(self) -> list[Floats]:
+        """The four limits as columns, in single precision."""
+        limits = self.low, self.high, self.least_step, self.most_step
+        return [one.astype(np.float32)[:, None] for one in limits]
 
 
 @cache
@@ -57,15 +63,7 @@ def envelope(own_ages: bytes, end: float) -> Envelope:
         np.maximum(width[1:], width[:-1]) > 10, 2, 1
     )
     leeway[:1] *= 1 + (age[0] == 0 and width[0] > 1)  # where infants are not apart
-    people = np.add.reduceat(np.exp(-0.3 * np.maximum(years - _TOP, 0)), own)
-    weights = people / np.add.reduceat(people, starts).repeat(np.diff(starts, append=len(own)))
-    return Envelope(
-        starts,
-        age,
-        width,
-        low,
-        high,
-        steps.min(axis=0) / leeway,
-        steps.max(axis=0) * leeway,
-        weights,
-    )
+    sums = 1.0 * (np.searchsorted(age, own, side="right")[:, None] == np.arange(1, len(age) + 1))
+    people = sums * np.add.reduceat(np.exp(-0.3 * np.maximum(years - _TOP, 0)), own)[:, None]
+    least, most = steps.min(axis=0) / leeway, steps.max(axis=0) * leeway
+    return Envelope(age, width, low, high, least, most, sums, people / people.sum(axis=0))

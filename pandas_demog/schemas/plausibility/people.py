@@ -16,14 +16,8 @@ _COHORT = (0.72, 1.5)
 def warn_if_odd_people(block: Block) -> None:
     """Judge each count of people by age."""
     for name in filter(block.columns.__contains__, _PEOPLE):
-        if name == "children" and block[name].ndim == 3:  # by their own age, not their mothers'
-            people = block[name].sum(axis=2)
-            _warn_if_uneven(
-                block, name, people, np.ones(people.shape[1]), np.full(people.shape[1], np.nan)
-            )
-            continue
-        if name == "children" and "child_age" in block.keys:
-            continue
+        if name == "children" and (block[name].ndim == 3 or "child_age" in block.keys):
+            continue  # these are by their mothers' ages
         people = summed(block, name)
         if people[:, 0].min() < 100:
             shares = (np.abs(total(people) - 100) < 0.5) & (total(people % 1) > 0)
