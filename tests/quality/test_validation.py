@@ -53,3 +53,10 @@ def test_one_verdict(schema, frame, sound, lazy):
 def test_repeated_names_among_other_columns():
     frame = pd.concat([base(), pd.DataFrame([["a", "b"]] * 18, columns=["note"] * 2)], axis=1)
     assert frame.demog.validate()["note"].shape == (18, 2)
+
+
+def test_years_says_what_part_of_a_year_the_deaths_cover():
+    month = base().eval("population = 1000 * population").eval("deaths = 1000 * deaths / 12")
+    assert set(month.demog.problems()["problem_kind"]) == {"implausible_input"}
+    assert month.demog.problems(years=1 / 12).empty
+    pd.testing.assert_frame_equal(month.demog.validate(years=1 / 12), month)
