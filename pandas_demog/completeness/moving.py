@@ -79,8 +79,9 @@ def population_at(
         )
         r = np.log(second / first) / interval
         population = np.where(first > 0, first * np.exp(r * t), 0)
-        return ResultRows(
-            {"width": block.width, "population": population, "growth_rate": r}, block.age
-        )
+        columns = {"width": block.width, "population": population, "growth_rate": r}
+        if "date" in frame.columns and "date" not in block.keys:
+            columns["date"] = block["date"]
+        return ResultRows(columns, block.age)
 
     return data.apply(move, keep=True).drop(columns=["population_1", "population_2"])

@@ -211,7 +211,22 @@ def _own_date(populations: Populations) -> BoundArgument | None:
     """The frame's ``date``, for the populations that have one which is plain to read."""
     if "date" not in populations.frame.columns or "date" in populations.keys.names:
         return None
+    if any(str(name).endswith("_2") for name in populations.columns):
+        rule = "the column 'date' could be that of either census, and was not used"
+        populations.warn(True, "ambiguous_input", rule, "Pass the second census's as date=.")
+        return None
     asked = populations.with_silent_report()
-    years, doubtful, *_ = read_dates(asked.values("date", "date"))
+    try:
+        dates = asked.values("date", "date")
+    except TypeError:  # cells that cannot be compared, such as lists
+        return None
+    years, doubtful, *_ = read_dates(dates)
     plain = (years >= 1000) & (years <= 3000) & ~doubtful & ~asked.report.failed
+    populations.warn(
+        ~plain & dates.notna().to_numpy() & ~asked.report.failed & ~(years > 3000),
+        "ambiguous_input",
+        "the column 'date' has no single reading as a date, and was not used",
+        "Write it like '1972-07-09', or pass date=.",
+        dates.to_numpy(object),
+    )
     return bind_numbers("date", np.where(plain, years, np.nan)[:, None]) if plain.any() else None

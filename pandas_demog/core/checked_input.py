@@ -1,7 +1,9 @@
 """A frame with its arguments, read once; and running a method's arithmetic over its blocks."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +16,7 @@ from pandas_demog.core.checks import InputSpec, Loaded, check_ages, check_block
 from pandas_demog.core.columns import Limits, RawColumn
 from pandas_demog.core.comparing import warn_if_fewer_ages, warn_if_split_by_spelling
 from pandas_demog.core.glossary import travelling_columns
-from pandas_demog.core.keys import has
+from pandas_demog.core.keys import Keys, has
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.ranges import warn_if_out_of_range
 from pandas_demog.core.report import FaultLog, Report
@@ -22,15 +24,14 @@ from pandas_demog.core.result import STRUCTURAL, ResultBuilder, ResultRows, text
 from pandas_demog.core.sex_codes import warn_if_code_three
 from pandas_demog.core.threads import each
 from pandas_demog.core.travelling import travelling_values, with_completeness
-from pandas_demog.core.types import Bools, By, Errors, Ints
+from pandas_demog.core.types import Bools, By, Errors, Floats, Ints
 from pandas_demog.core.unknown_ages import UnknownRows, are_totals, like_totals
 
 _CELLS = 131_072  # per block: larger ones leave the cache, and smaller ones make threads wait
 _DRAWN_CELLS = 32_768  # seeded draws depend on the blocks, so this must not change
 
-_PARTS = frozenset(
-    ["cause", "code", "order"]
-)  # keys under which a population has some of the events
+_JUDGED_DRAWS = 16  # the mean of so many draws is close to the counts that they were drawn from
+_ICD_CODE = re.compile(r"[A-Z]\d\d(\.?[\dX])?")
 
 Kernel = Callable[[Block], ResultRows]
 _Compute = Callable[[Ints], tuple[ResultRows | None, FaultLog]]
@@ -48,6 +49,21 @@ def _cut(group: Ints, cells: int, drawn: bool) -> list[Ints]:
     first = max(size // 32, 1)  # small, as the other threads wait for it
     pairs = -(-(len(group) - first) // (2 * size))
     return [group[:first], *np.array_split(group[first:], min(2 * pairs, len(group) - first))]
+
+
+def _splits_events(keys: Keys) -> bool:
+    """Whether a population has only some of the events. A ``code`` may also be a district's."""
+    if "code" in keys.names:
+        labels = keys.levels[keys.names.index("code")]
+        if 2 * sum(bool(_ICD_CODE.fullmatch(str(label))) for label in labels) > len(labels):
+            return True
+    return "cause" in keys.names or "order" in keys.names
+
+
+def _means(values: Floats, group: Ints) -> Floats:
+    sums = np.zeros((group.max() + 1, *values.shape[1:]))
+    np.add.at(sums, group, values)
+    return np.asarray((sums.T / np.bincount(group)).T)
 
 
 class CheckedInput:
@@ -88,7 +104,10 @@ class CheckedInput:
         warn_if_split_by_spelling(populations, self.rows)
         if spec.sums_ages:
             warn_if_fewer_ages(populations, self.rows)
-        #: Draws are not judged one by one.
+        self._events = spec.events
+        if spec.events != "unknown" and _splits_events(self.keys):
+            self._events = "some"
+        #: Draws are not judged one by one, but by their mean.
         self._judged = spec.plausibility is not None and "draw" not in self.keys.names
 
         self._bound: dict[str, BoundArgument] = {}
@@ -111,7 +130,7 @@ class CheckedInput:
         self._unread = {
             name: self.rows.numbers(name, RawColumn(name, frame[name], Limits()))
             for name in spec.unread
-            if self._judged
+            if spec.plausibility
         }
         self._coded_totals = self._find_coded_totals()
         if spec.passes_missing:
@@ -165,9 +184,7 @@ class CheckedInput:
 
     def _block(self, grid: AgeGrid, populations: Ints, faults: FaultLog) -> Block:
         block = Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
-        block.events = self.spec.events
-        if block.events != "unknown" and not _PARTS.isdisjoint(self.keys.names):
-            block.events = "some"
+        block.events = self._events
         return block
 
     def _load(self, populations: Ints, faults: FaultLog) -> tuple[Block, Loaded]:
@@ -199,12 +216,42 @@ class CheckedInput:
         """The block with its arguments, once it is judged."""
         self._with_arguments(block)
         if self._judged and self.spec.plausibility:
-            rows = self.rows.grid(block.populations).rows
-            for name, values in self._unread.items():
-                taken = self.rows.take(values, block.populations)
-                block.unread[name] = self.rows.settle(name, taken)[..., rows]
-            self.spec.plausibility(block)
+            self.spec.plausibility(self._with_unread(block))
         return block
+
+    def _with_unread(self, block: Block) -> Block:
+        rows = self.rows.grid(block.populations).rows
+        for name, values in self._unread.items():
+            taken = self.rows.take(values, block.populations)
+            block.unread[name] = self.rows.settle(name, taken)[..., rows]
+        return block
+
+    def _judge_draws(self, kernel: Kernel, report: Report) -> None:
+        """Judge the mean of each population's first draws, where they are counts."""
+        counted = any(limits.count for limits in self.spec.columns.values())
+        if self._judged or not (self.spec.plausibility and counted):
+            return
+        codes = dict(zip(self.keys.names, self.keys.codes, strict=True))
+        draw = codes.pop("draw")
+        for group, blocks in self._groups():
+            some = group[(draw[group] < _JUDGED_DRAWS) & ~report.failed[group]]
+            if not (blocks and len(some)):
+                continue
+            others = np.column_stack([0 * some, *(one[some] for one in codes.values())])
+            _, first, of = np.unique(others, axis=0, return_index=True, return_inverse=True)
+            with suppress(UnusableBlock):
+                draws, mean = (
+                    self._with_unread(self.joined(rows, FaultLog(np.zeros(len(rows), bool))))
+                    for rows in (some, some[first])
+                )
+                for own, means in ((draws.columns, mean.columns), (draws.unread, mean.unread)):
+                    means.update({name: _means(v, of.ravel()) for name, v in own.items()})
+                mean.faults = FaultLog(np.zeros(len(first), bool))
+                # The method has told of its own doubts already, for each draw.
+                rows = kernel(replace(mean, faults=FaultLog(np.zeros(len(first), bool))))
+                self.spec.plausibility(mean)
+                warn_if_out_of_range(mean, rows)
+                report.absorb(mean.faults, some[first])
 
     def joined(self, populations: Ints, faults: FaultLog) -> Block:
         """Populations that were checked already, as an argument of a block that has `faults`."""
@@ -265,6 +312,7 @@ class CheckedInput:
 
         with np.errstate(all="ignore"):
             result = self._fill(compute, kernel, report, depth)
+            self._judge_draws(kernel, report)
         report.finish()
         frame = result.frame(report.failed, self.frame if keep else None)
         for name, bound in self._bound.items():

@@ -25,7 +25,7 @@ class CompletenessArgument:
     def bind(self, name: str, populations: Populations) -> BoundArgument | None:
         if self.value is None:
             return None
-        if "completeness" in populations.frame.columns:
+        if populations.frame.filter(["completeness"]).notna().any(axis=None):
             raise refusal(
                 populations.method,
                 "wrong_step",

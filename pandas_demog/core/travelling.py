@@ -43,7 +43,10 @@ def _is_count(name: Any) -> bool:
 def _of_each(populations: Populations, name: str) -> "pd.Series[Any]":
     """Missing where it varies within a population; but a completeness by age gives its mean."""
     asked = populations.with_silent_report()
-    codes, labels = asked.per_population(name, "")
+    try:
+        codes, labels = asked.per_population(name, "")
+    except TypeError:  # cells that cannot be compared, such as lists
+        return pd.Series(np.full(populations.keys.count, np.nan))
     values = pd.Series((standard_sexes(labels) if name == "sex" else labels).take(codes))
     if not (varies := asked.report.failed).any():
         return values

@@ -231,6 +231,8 @@ def with_plausibility(spec: InputSpec, frame: pd.DataFrame, events: EventsCovere
         if isinstance(spec.shape, RowsByCategory)
         else {"weight_effect", *COMPARED}
     )
+    if "date" in frame.columns and np.ndim(frame["date"]) == 1 and frame["date"].dtype.kind == "O":
+        wanted -= {"date"}  # text is never added up into another date
     unread = (
         sorted(wanted.intersection(frame.columns) - spec.columns.keys())
         if frame.columns.is_unique

@@ -17,7 +17,7 @@ def test_a_life_table_keeps_its_family_and_sex(name, argument):
 @pytest.mark.parametrize(("name", "ages"), [("regroup", [0, 15, 65]), ("graduate", "single")])
 def test_counts_keep_what_describes_the_population(name, ages):
     about = {"sex": "female", "family": "north", "completeness": 0.8, "weight_effect": 40}
-    found = getattr(base().assign(**about).demog, name)(ages)
+    found = getattr(base().eval("deaths = deaths / 0.8").assign(**about).demog, name)(ages)
     assert found[list(about)].drop_duplicates().to_dict("records") == [about]
 
 

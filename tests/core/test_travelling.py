@@ -13,8 +13,15 @@ TABLES = {name: case for name, case in CASES.items() if not case.on_records}
 @pytest.mark.parametrize("case", TABLES.values(), ids=list(TABLES))
 def test_a_date_goes_through_every_method(case):
     frame = case.populations(2)
-    plain, dated = case(frame), case(frame.assign(date=2015.5))
-    if "date" not in plain:
+    plain = case(frame)
+    if case.method.startswith("intercensal") and "date" not in case.options:
+        with warns("either census"):
+            assert case(frame.assign(date=2015.5))["date"].isna().all()
+        return
+    dated = case(frame.assign(date=2015.5))
+    if case.method == "population_at":
+        assert (dated["date"] != 2015.5).all()
+    elif "date" not in plain:
         assert (dated["date"] == 2015.5).all()
     elif "date" not in frame and plain["date"].isna().all() and dated["years_ago"].notna().any():
         near(dated["date"], 2015.5 - dated["years_ago"], 1e-9)
@@ -86,3 +93,30 @@ def test_the_effect_of_weights_is_not_added_up():
 def test_the_sample_stays_beside_counts():
     parities = CASES["el_badry"].populations(1).assign(weight_effect=pd.array([1.0] * 9))
     assert (parities.demog.el_badry()["weight_effect"] == 1).all()
+
+
+@pytest.mark.parametrize("column", [{"date": 2017.5}, {"completeness": 0.8}])
+def test_a_label_that_was_added_up_is_noticed(column):
+    one = base().eval("deaths = deaths / 0.8").assign(**column)
+    one.demog.life_table()
+    with warns("groupby"):
+        pd.concat([one, one]).groupby("age").sum().demog.life_table()
+
+
+def test_whole_deaths_are_not_taken_for_corrected_ones_in_silence():
+    with warns("whole numbers"):
+        base().assign(completeness=0.8).demog.life_table()
+    empty = base().assign(completeness=np.nan).demog.life_table(completeness=0.8)
+    near(empty["mx"], base().demog.life_table()["mx"] / 0.8, 1e-12)
+
+
+def test_a_date_column_that_is_not_used_is_told_of():
+    children = dg.datasets.load("santa_catarina_1970_children")
+    with warns("was not used"):
+        assert children.assign(date="01/02/1975").demog.trussell()["date"].isna().all()
+    assert children.assign(date=[[1]] * len(children)).demog.trussell()["date"].isna().all()
+
+
+def test_a_moved_population_has_its_new_date():
+    censuses = dg.datasets.load("santa_catarina_censuses").assign(date=1960.7)
+    assert (censuses.demog.population_at(1965, 1960.7, 1970.7)["date"] == 1965).all()

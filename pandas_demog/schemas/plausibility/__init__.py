@@ -5,7 +5,10 @@ explain, and that can move a figure. All the limits are this library's own.
 """
 
 from pandas_demog.core.block import Block
-from pandas_demog.schemas.plausibility.agreement import warn_if_columns_disagree
+from pandas_demog.schemas.plausibility.agreement import (
+    warn_if_columns_disagree,
+    warn_if_labels_are_wrong,
+)
 from pandas_demog.schemas.plausibility.births import warn_if_odd_births
 from pandas_demog.schemas.plausibility.deaths import warn_if_odd_deaths, warn_if_odd_estimates
 from pandas_demog.schemas.plausibility.people import warn_if_odd_people
@@ -32,3 +35,4 @@ def warn_if_implausible(block: Block) -> None:
             if not columns.isdisjoint(block.columns):
                 rule(block)
         warn_if_columns_disagree(block)
+        warn_if_labels_are_wrong(block)

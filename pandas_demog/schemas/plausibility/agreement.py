@@ -6,7 +6,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.columns import last_digit
 from pandas_demog.core.types import Bools, Floats
 from pandas_demog.numerics.arrays import total
-from pandas_demog.schemas.plausibility.chance import TRIFLE
+from pandas_demog.schemas.plausibility.chance import TRIFLE, summed
 
 #: Each ratio, with the pairs of counts that may give it. One pair that agrees is enough.
 _RATIOS = {
@@ -26,7 +26,13 @@ _RATIOS = {
 _WIDTHS = ("width_1", "width_2", "width_x", "width_y")  # as a merge names them
 #: What is loaded for these comparisons, where the frame has it and the method does not read it.
 COMPARED = frozenset(
-    [*_RATIOS, *_WIDTHS, *(name for pairs in _RATIOS.values() for pair in pairs for name in pair)]
+    [
+        *_RATIOS,
+        *_WIDTHS,
+        "date",
+        "completeness",
+        *(name for pairs in _RATIOS.values() for pair in pairs for name in pair),
+    ]
 )
 
 
@@ -71,6 +77,32 @@ def warn_if_columns_disagree(block: Block) -> None:
             f"{name!r} gives a group another width than it was read with",
             "Bring both tables to the same groups with regroup() before you merge them.",
             known[name],
+        )
+
+
+def warn_if_labels_are_wrong(block: Block) -> None:
+    """Judge the columns that describe a population, and that the result will repeat."""
+    known = block.unread | block.columns
+    for name, most in (("date", 3000), ("completeness", 1.25)):
+        if name in known:
+            block.warn(
+                np.fmin.reduce(known[name], axis=-1, keepdims=True) > most,
+                "ambiguous_input",
+                f"the column {name!r} is above {most}, and goes into the result as it is",
+                "Did groupby().sum() add it up? Drop it, or assign it again.",
+                known[name][:, :1],
+                np.nan,
+            )
+    if "completeness" in known and "deaths" in block:
+        deaths = summed(block, "deaths")
+        block.warn(
+            (deaths % 1 == 0).all(axis=1, keepdims=True)
+            & (np.abs(known["completeness"] - 1) > TRIFLE).any(axis=1, keepdims=True),
+            "ambiguous_input",
+            "a column 'completeness' says that the deaths are corrected, but they are whole numbers",
+            "They were used as they are. To correct them, rename that column, and pass its new name "
+            "as completeness=.",
+            age=np.nan,
         )
 
 

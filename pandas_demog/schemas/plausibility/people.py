@@ -9,7 +9,8 @@ from pandas_demog.schemas.plausibility.chance import Observed, summed, weight_ef
 
 _PEOPLE = ("population", "person_years", "population_1", "population_2", "women", "children")
 _MOST_STEP = 5  # between neighbouring groups; students and migrants make about 3
-#: The size of a young cohort over its own ten years before. Heavy migration stays within it.
+#: The size of a young cohort over its own ten years before. Only a boom or an exodus
+#: takes it outside.
 _COHORT = (0.72, 1.5)
 
 

@@ -12,7 +12,11 @@ from pandas_demog.schemas.plausibility.chance import (
     weight_effect,
 )
 
-_ROWS = "Was a cell lost or mistyped there, or in the row before? Are the rows out of order?"
+_WEIGHTED = "If the counts are weighted up from a sample, add the column 'weight_effect'."
+_ROWS = (
+    "Was a cell lost or mistyped there, or in the row before? Are the rows out of order? "
+    + _WEIGHTED
+)
 #: Respondents' ages, and the highest share of them whose parent, spouse or sibling has died.
 _MOST_DEAD = ([0, 10, 20, 30, 40, 50], [0.3, 0.42, 0.55, 0.78, 0.93, 1])
 _WHOLES = {
@@ -53,7 +57,7 @@ def warn_if_odd_children(block: Block) -> None:
         "Are the children surviving and dead swapped? Do both columns count both sexes?",
         dead.value,
     )
-    remedy = "Check the units, and whether the dead were left out."
+    remedy = f"Check the units, and whether the dead were left out. {_WEIGHTED}"
     block.warn(
         mothers & (dead.most < 0.001),
         "implausible_input",
