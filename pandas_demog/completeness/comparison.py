@@ -10,7 +10,8 @@ import pandas as pd
 from pandas_demog.completeness.corrected import need_people, read_censuses, yearly
 from pandas_demog.completeness.extinct_generations import generations
 from pandas_demog.completeness.generations import five_year_groups, level
-from pandas_demog.completeness.growth_balance import LINE_AGES, two_census_line
+from pandas_demog.completeness.growth_balance import LINE_AGES, line_completeness, two_census_line
+from pandas_demog.completeness.household_deaths import DeathsAt
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.arguments import Arguments, NumberArgument, OptionalNumber, SexArgument
 from pandas_demog.core.block import Block
@@ -35,6 +36,7 @@ def compare_completeness(
     fit_ages: Sequence[tuple[int, int]] | None = None,
     closure: "Parameter | None" = None,
     years: "Parameter | None" = None,
+    deaths_at: DeathsAt | None = None,
     sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
@@ -45,7 +47,7 @@ def compare_completeness(
 
     Parameters
     ----------
-    interval, closure, years, sex
+    interval, closure, years, deaths_at, sex
         As in `extinct_generations`.
     fit_ages : sequence of (int, int), optional
         By default every run of eight or more closed groups within 5 to 75.
@@ -83,7 +85,7 @@ def compare_completeness(
         "years": YearsArgument(years, beside=()),
         "closure": OptionalNumber(closure, POSITIVE),
     }
-    data = read_censuses(frame, "compare_completeness", by, errors, arguments)
+    data = read_censuses(frame, "compare_completeness", by, errors, arguments, deaths_at)
 
     def compare(block: Block) -> ResultRows:
         groups = need_people(yearly(block).five_year_to_open())
@@ -137,7 +139,7 @@ def _by_line(groups: Block, spans: list[tuple[int, int]]) -> Floats:
         x, y, fitted = (
             points[name][:, points["used"]] for name in ("death_rate", "entry_rate", "fitted")
         )
-        completeness = np.exp(-np.abs(intercept) * groups["interval"] / 2) / slope
+        completeness = line_completeness(groups, intercept, slope)
         correlation = (
             mean((x - mean(x)) * (y - mean(y))) / x.std(1, keepdims=True) / y.std(1, keepdims=True)
         )

@@ -6,6 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pandas_demog.completeness.household_deaths import (
+    DeathsAt,
+    DeathsAtArgument,
+    at_second_census,
+    people_at_risk,
+)
 from pandas_demog.completeness.stability import warn_if_unstable
 from pandas_demog.core.arguments import Arguments
 from pandas_demog.core.block import Block
@@ -25,7 +31,12 @@ _EVENTS = ("deaths", "net_migrants")
 
 
 def read_censuses(
-    frame: pd.DataFrame, method: str, by: By, errors: Errors, arguments: Arguments
+    frame: pd.DataFrame,
+    method: str,
+    by: By,
+    errors: Errors,
+    arguments: Arguments,
+    deaths_at: DeathsAt | None,
 ) -> CheckedInput:
     column_sets = [["deaths", "population_1", "population_2"]]
     return read(
@@ -34,7 +45,7 @@ def read_censuses(
         method,
         by,
         errors,
-        arguments,
+        {**arguments, "deaths_at": DeathsAtArgument(deaths_at)},
         column_sets=column_sets,
         optional_columns=["net_migrants"],
         events="registered",
@@ -106,6 +117,10 @@ def corrected(
         "deaths": yearly(block)["deaths"] * factor,
         exposure: block[exposure],
     }
+    if at_second_census(block):  # the same rates, with that year's people
+        people = people_at_risk(block)
+        columns["deaths"] *= np.where(people > 0, people / block[exposure], 1)
+        columns[exposure] = people
     if "population_1" not in block:
         warn_if_unstable(block, columns["deaths"], block[exposure])
     columns |= {"completeness": completeness, **figures}

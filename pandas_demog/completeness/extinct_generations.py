@@ -22,6 +22,7 @@ from pandas_demog.completeness.generations import (
     rebuilt,
 )
 from pandas_demog.completeness.growth_balance import LINE_AGES, two_census_line
+from pandas_demog.completeness.household_deaths import DeathsAt, at_second_census
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.arguments import (
     Arguments,
@@ -53,6 +54,7 @@ def extinct_generations(
     average: Average = "trimean",
     closure: "Parameter | None" = None,
     years: "Parameter | None" = None,
+    deaths_at: DeathsAt | None = None,
     sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
@@ -80,6 +82,10 @@ def extinct_generations(
         (1984), which misleads where AIDS or violence kills many young adults.
     years : number, column name or Series, default 1
         The years that ``deaths`` and ``net_migrants`` cover: `interval`, if they are its totals.
+    deaths_at : {"interval", "second_census"}, optional
+        By default the deaths are the mean of the years between the censuses. With "second_census"
+        they are those of the year before that census, as households report them. Their rates are
+        then taken to hold for the whole interval, and the result has that year's deaths and people.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -116,7 +122,7 @@ def extinct_generations(
         "closure": OptionalNumber(closure, POSITIVE),
         "delta": None if rule else NumberArgument(delta, GROWTH_RATE),
     }
-    data = read_censuses(frame, "extinct_generations", by, errors, arguments)
+    data = read_censuses(frame, "extinct_generations", by, errors, arguments, deaths_at)
 
     def estimate(block: Block) -> ResultRows:
         groups = need_people(five_year_groups(yearly(block)))
@@ -129,7 +135,7 @@ def extinct_generations(
             "used": np.append(used, False),
         }
         return corrected(
-            with_population(block, coverage),
+            with_population(block, 1.0 if at_second_census(block) else coverage),
             completeness,
             1 / completeness,
             figures,
@@ -168,4 +174,6 @@ def generations(groups: Block, rule: str | None, delta_ages: tuple[int, int]) ->
 
         delta = flattest(groups, ratios, _TRIAL_DELTAS, "delta")
     implied, e = rebuilt(groups, r + delta)
+    if at_second_census(groups):  # the deaths were moved with the first census as it was counted
+        implied = implied / np.sqrt(coverage)
     return Generations(implied / counted[:, :-1], r + delta, delta, coverage, e)

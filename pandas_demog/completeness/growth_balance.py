@@ -13,6 +13,7 @@ from pandas_demog.completeness.corrected import (
     with_population,
     yearly,
 )
+from pandas_demog.completeness.household_deaths import DeathsAt, at_second_census
 from pandas_demog.core.ages import age_range
 from pandas_demog.core.arguments import Arguments, NumberArgument, SexArgument
 from pandas_demog.core.block import Block
@@ -121,6 +122,7 @@ def generalized_growth_balance(
     fit_ages: tuple[int, int] = LINE_AGES,
     line: LineFit = "reduced_major_axis",
     years: "Parameter | None" = None,
+    deaths_at: DeathsAt | None = None,
     sex: Sex | None = None,
     by: By = None,
     errors: Errors = "raise",
@@ -137,6 +139,10 @@ def generalized_growth_balance(
         As in `growth_balance`. Raise the first age where migration is unrecorded.
     years : number, column name or Series, default 1
         The years that ``deaths`` and ``net_migrants`` cover: `interval`, if they are its totals.
+    deaths_at : {"interval", "second_census"}, optional
+        By default the deaths are the mean of the years between the censuses. With "second_census"
+        they are those of the year before that census, as households report them. Their rates are
+        then taken to hold for the whole interval, and the result has that year's deaths and people.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -169,16 +175,24 @@ def generalized_growth_balance(
         "interval": NumberArgument(interval, INTERVAL),
         "years": YearsArgument(years, beside=()),
     }
-    data = read_censuses(frame, "generalized_growth_balance", by, errors, arguments)
+    data = read_censuses(frame, "generalized_growth_balance", by, errors, arguments, deaths_at)
 
     def balance(block: Block) -> ResultRows:
         groups, t = need_people(yearly(block).five_year_to_open()), block["interval"]
         intercept, slope, points = two_census_line(groups, ages, line)
         figures = {"coverage_ratio": np.exp(intercept * t), "intercept": intercept, "slope": slope}
-        completeness = np.exp(-np.abs(intercept) * t / 2) / slope
+        completeness = line_completeness(block, intercept, slope)
         return corrected(with_population(block), completeness, slope, figures, groups.age, points)
 
     return data.apply(balance)
+
+
+def line_completeness(block: Block, intercept: Floats, slope: Floats) -> Floats:
+    """Against the fuller census. The slope holds deaths against the people behind their rates."""
+    gap = intercept * block["interval"]  # the log of the first census's coverage over the second's
+    if at_second_census(block):
+        return np.asarray(np.exp(-np.maximum(gap, 0)) / slope)
+    return np.asarray(np.exp(-np.abs(gap) / 2) / slope)
 
 
 def two_census_line(

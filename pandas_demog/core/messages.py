@@ -70,6 +70,13 @@ def warn(method: str, fault: Fault, opening: str | None = None) -> None:
     issue_warning(method, f"{opening} {_sentences(fault)}", _unplaced([fault]))
 
 
+def warn_of_all(method: str, faults: Sequence[Fault]) -> None:
+    """One warning for any number of faults of a whole frame."""
+    if faults:
+        lines = [f"{method}() notes that {_sentences(fault)}" for fault in faults]
+        issue_warning(method, "\n".join(lines), _unplaced(faults))
+
+
 def warn_of_file(method: str, faults: Iterable[Fault]) -> None:
     """One warning for all that was assumed in reading a file. Each rule is a whole sentence."""
     if distinct := list(dict.fromkeys(faults)):

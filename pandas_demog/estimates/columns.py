@@ -172,7 +172,7 @@ class OnePeriod:
     """Warns where the trusted rows, which a fit takes for one period, have dates far apart."""
 
     def bind(self, name: str, populations: Populations) -> BoundArgument | None:
-        if "date" not in populations.frame.columns:
+        if not populations.frame.filter(["date"]).notna().any(axis=None):
             return None
         dates = populations.frame["date"]
         if dates.dtype.kind not in "fiu":
@@ -193,6 +193,13 @@ class OnePeriod:
 
         limits = Limits(-np.inf, nullable=True)
         return BoundArgument(check, cells={name: RawColumn("date", dates, limits)})
+
+
+def mean_date(block: Block, used: Bools) -> dict[str, Floats]:
+    """The ``date`` of a fit that has a `OnePeriod`: the mean of the used rows that have one."""
+    if "period" not in block or "date" in block.keys:
+        return {}
+    return {"date": mean(block["period"], used & ~np.isnan(block["period"]))}
 
 
 def survival_of(block: Block) -> Floats:

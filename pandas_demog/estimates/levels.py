@@ -15,6 +15,7 @@ from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import (
     LostKeys,
     OnePeriod,
+    mean_date,
     read_estimates,
     survival_of,
     trusted_rows,
@@ -161,7 +162,8 @@ def fit_model(
     Returns
     -------
     pandas.DataFrame
-        A life table, plus ``level``. Families without levels are averaged by e0.
+        A life table, plus ``level``, and the mean ``date`` of the rows used, if they have one.
+        Families without levels are averaged by e0.
 
     Notes
     -----
@@ -202,7 +204,6 @@ def fit_model(
         if len(set(block.labels["estimator"])) > 1 or not block.labels["estimator"][0]:
             warn_if_poor_fit(block, model.read(model.lx, level[:, 0]))
         rows = model_rows(block, model, level, ages)
-        rows.axis = "age"
-        return rows
+        return ResultRows({**rows.columns, **mean_date(block, trusted)}, rows.age, axis="age")
 
     return data.apply(fit)

@@ -1,5 +1,7 @@
 """The log-quadratic model, fitted to survival estimates."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from pandas_demog.core.vocabulary import Sex
 from pandas_demog.estimates.columns import (
     LostKeys,
     OnePeriod,
+    mean_date,
     read_estimates,
     survival_of,
     trusted_rows,
@@ -55,6 +58,7 @@ def fit_log_quadratic(
     -------
     pandas.DataFrame
         A life table, plus ``k``: above 0 where adults' mortality is high for the children's.
+        It has the mean ``date`` of the rows used, if they have one.
 
     Notes
     -----
@@ -78,7 +82,10 @@ def fit_log_quadratic(
     def fit(block: Block) -> ResultRows:
         trusted, survival = trusted_rows(block), survival_of(block)
         young = (block["from_age"] < 5) & (block["to_age"] <= _YOUTH)
-        under_five, adult = _under_five(block, trusted & young), trusted & ~young
+        child, adult = trusted & young, trusted & ~young
+        # Infant mortality serves only where there is nothing else.
+        child &= (block["to_age"] > 1) | (total(child & (block["to_age"] > 1)) == 0)
+        under_five = _under_five(block, child)
         unusable = adult & ((survival <= 0) | (block["to_age"] > TOP))
         block.refuse(
             unusable,
@@ -115,7 +122,8 @@ def fit_log_quadratic(
         )
         lx = log_quadratic(block.sex, under_five, k)[0]
         warn_if_poor_fit(block, np.exp(interpolate(SINGLE_AGES, ABRIDGED, np.log(lx))))
-        return log_quadratic_rows(block, under_five, k, age)
+        rows = log_quadratic_rows(block, under_five, k, age)
+        return replace(rows, columns={**rows.columns, **mean_date(block, child | adult)})
 
     return data.apply(fit)
 
@@ -129,7 +137,6 @@ def _under_five(block: Block, child: Bools) -> Floats:
         age=np.nan,
         kind="too_little_data",
     )
-    child = child & ((block["to_age"] > 1) | (total(child & (block["to_age"] > 1)) == 0))
     model = get_family("log_quadratic", block.sex)
     implied = 1 - model.read(model.lx[:, 5:6], match_estimates(block, model))[..., 0]
     rule = f"child mortality within the model's 5q0 of {UNDER_FIVE[0]:g} to {UNDER_FIVE[1]:g}"

@@ -15,6 +15,7 @@ from pandas_demog.core.types import Ages, By, Errors, Floats, Parameter
 from pandas_demog.estimates.columns import (
     LostKeys,
     OnePeriod,
+    mean_date,
     read_estimates,
     trusted_rows,
     warn_if_poor_fit,
@@ -85,7 +86,7 @@ def fit_logit(
     Returns
     -------
     pandas.DataFrame
-        A life table, plus ``alpha`` and ``beta``.
+        A life table, plus ``alpha`` and ``beta``, and the mean ``date`` of the rows used, if they have one.
 
     Notes
     -----
@@ -143,7 +144,8 @@ def fit_logit(
                 np.round(gap, 1),
                 np.nan,
             )
-        return ResultRows(columns | {"alpha": alpha, "beta": beta}, own, axis="age")
+        columns |= {"alpha": alpha, "beta": beta, **mean_date(block, trusted_rows(block))}
+        return ResultRows(columns, own, axis="age")
 
     return data.apply(fit)
 

@@ -1,6 +1,7 @@
 """From both sexes' child mortality to girls' or boys'."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from pandas_demog.core.arguments import ArgumentForSex, Arguments, OptionalNumber
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
+from pandas_demog.core.messages import holding_warnings, warn_once_each
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Parameter
@@ -17,12 +19,14 @@ from pandas_demog.life_tables.summaries import SUMMARY_COLUMNS
 from pandas_demog.models.catalogue import FamilyArgument, FamilyName, family_of
 from pandas_demog.numerics.arrays import interpolate
 
+OneSex: TypeAlias = Literal["female", "male"]
+
 _OF_SURVEYS = ("neonatal_mortality", "post_neonatal_mortality", "child_mortality")
 
 
 def for_sex(
     frame: pd.DataFrame,
-    sex: Literal["female", "male"],
+    sex: OneSex | Sequence[OneSex],
     *,
     ratio: "Parameter | None" = None,
     family: FamilyName | None = None,
@@ -33,9 +37,10 @@ def for_sex(
 
     Parameters
     ----------
-    sex : {"female", "male"}
+    sex : {"female", "male"}, or a list of them
+        With a list, ``sex`` becomes a key of the result.
     ratio : number, column name or Series, optional
-        That sex's q over both sexes' q, as Soto (1976) does it.
+        That sex's q over both sexes' q, as Soto (1976) does it. For two sexes, a Series by ``sex``.
     family : str, optional
         Without `ratio`, the model family; by default the estimates' own, else "west".
     by, errors
@@ -59,6 +64,28 @@ def for_sex(
     >>> child.demog.for_sex("female")["q"].round(4).tolist()
     [0.0746, 0.0693, 0.0728]
     """
+    if isinstance(sex, str) or not pd.api.types.is_list_like(sex):
+        return _for_one_sex(frame, str(sex), ratio, family, by, errors)
+    sexes = sorted({choose("sex", one, ("female", "male")) for one in list(sex) or [""]})
+    by_sex = isinstance(ratio, pd.Series) and "sex" in ratio.index.names
+    if len(sexes) > 1 and ratio is not None and not by_sex:
+        raise ValueError("The sexes cannot share one ratio=. Give a Series indexed by 'sex'.")
+    with holding_warnings() as held:
+        parts = [_for_one_sex(frame, one, ratio, family, by, errors) for one in sexes]
+    warn_once_each(held, "sexes")
+    *keys, axis = parts[0].index.names
+    both = pd.concat(parts).set_index("sex", append=True)
+    return both.reorder_levels([*keys, "sex", axis]).sort_index(kind="stable")
+
+
+def _for_one_sex(
+    frame: pd.DataFrame,
+    sex: str,
+    ratio: "Parameter | None",
+    family: FamilyName | None,
+    by: By,
+    errors: Errors,
+) -> pd.DataFrame:
     choose("sex", sex, ("female", "male"))
     stale = frame.columns.intersection(["level", *SUMMARY_COLUMNS, *_OF_SURVEYS])
     remedy = "Select the rows for both sexes; those of one sex need no for_sex()."

@@ -8,8 +8,8 @@ import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.faults import Fault
-from pandas_demog.core.keys import LabelColumn, has, key_names, read_keys
-from pandas_demog.core.messages import refusal, warn
+from pandas_demog.core.keys import Keys, LabelColumn, has, key_names, read_keys
+from pandas_demog.core.messages import refusal, warn_of_all
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import STRUCTURAL
 from pandas_demog.core.types import By, Errors, Floats, Ints
@@ -18,7 +18,12 @@ _BOUNDS = ("lower", "median", "upper")
 
 
 def intervals(
-    frame: pd.DataFrame, level: float = 0.95, *, by: By = None, errors: Errors = "raise"
+    frame: pd.DataFrame,
+    level: float = 0.95,
+    *,
+    estimate: pd.DataFrame | None = None,
+    by: By = None,
+    errors: Errors = "raise",
 ) -> pd.DataFrame:
     """Turn the ``draw`` key into ``bound``: "lower", "median" and "upper".
 
@@ -26,6 +31,9 @@ def intervals(
     ----------
     level : float, default 0.95
         The share of the draws between the bounds.
+    estimate : pandas.DataFrame, optional
+        The result of the same chain on the observed counts. It is added as the bound "estimate",
+        which comes first. Publish that, and not the median of the draws.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -95,29 +103,16 @@ def intervals(
         else np.full(place.count, len(draws))
     )
     failed = made - present % (len(draws) + 1)
-    if failed.any():
-        where = f" for {place.describe(int(failed.argmax()))}" * bool(place.names)
-        warn(
-            "intervals",
-            Fault(
-                "missing_results",
-                f"up to {failed.max():,} of {made:,} draws have no result{where}",
-                "The bounds leave them out, and may be too narrow: see 'failed_draws'.",
-            ),
-        )
-    elif counts and not any(
-        np.any(v[::3] < v[2::3]) for v in columns.values() if v.dtype.kind == "f"
-    ):
-        warn(
-            "intervals",
-            Fault(
-                "implausible_result",
-                "no figure differs between draws",
-                "The chain uses no count that bootstrap() redraws, so the bounds say nothing of its error.",
-            ),
-        )
+    faults = _doubts(columns if counts else {}, failed, made, place)
+    shown: tuple[str, ...] = _BOUNDS
+    if estimate is not None:
+        observed = _matched(estimate, place, list(columns))
+        faults += _far_from_bounds(observed, columns, place)
+        columns = {name: _after(observed[name], values) for name, values in columns.items()}
+        shown = ("estimate", *_BOUNDS)
+    warn_of_all("intervals", faults)
     levels = [
-        np.tile(_BOUNDS, place.count) if name == "draw" else place.labels(name).repeat(3)
+        np.tile(shown, place.count) if name == "draw" else place.labels(name).repeat(len(shown))
         for name in names
     ]
     labels = ["bound" if name == "draw" else name for name in names]
@@ -126,9 +121,71 @@ def intervals(
         if keys
         else pd.Index(levels[0], name="bound")
     )
-    return pd.DataFrame(columns | {"failed_draws": failed.repeat(3)}, index).sort_index(
+    return pd.DataFrame(columns | {"failed_draws": failed.repeat(len(shown))}, index).sort_index(
         kind="stable"
     )
+
+
+def _doubts(columns: dict[Any, Any], failed: Ints, made: int, place: Keys) -> list[Fault]:
+    if failed.any():
+        where = f" for {place.describe(int(failed.argmax()))}" * bool(place.names)
+        rule = f"up to {failed.max():,} of {made:,} draws have no result{where}"
+        remedy = "The bounds leave them out, and may be too narrow: see 'failed_draws'."
+        return [Fault("missing_results", rule, remedy)]
+    figures = [values for values in columns.values() if values.dtype.kind == "f"]
+    if figures and not any(np.any(values[::3] < values[2::3]) for values in figures):
+        remedy = "The chain uses no count that bootstrap() redraws, so the bounds say nothing of its error."
+        return [Fault("implausible_result", "no figure differs between draws", remedy)]
+    return []
+
+
+def _matched(estimate: pd.DataFrame, place: Keys, columns: list[Any]) -> pd.DataFrame:
+    """The row of `estimate` for each place, with these columns."""
+    if not isinstance(estimate, pd.DataFrame):
+        raise TypeError(f"estimate= takes a DataFrame, not {type(estimate).__name__}.")
+    remedy = "Give the result of the same chain, without bootstrap()."
+    own = key_names(
+        estimate, [name for name in place.names if has(estimate, name)], [], "intervals"
+    )
+    if set(own) != set(place.names) or has(estimate, "draw") or estimate.empty:
+        rule = f"estimate= to have rows with the keys {place.names}"
+        raise refusal("intervals", "bad_keys", rule, remedy, own)
+    keys, runs = read_keys(estimate, place.names, as_written=True)
+    partner = place.match(keys, "estimate=", "intervals")
+    if (partner < 0).any() or len(estimate) != place.count:
+        lacking = place.describe(int(partner.argmin()))
+        found = f"none for {lacking}" if (partner < 0).any() else f"{len(estimate):,} rows"
+        rule = f"one row of estimate= for each of the draws' {place.count:,}"
+        raise refusal("intervals", "bad_keys", rule, remedy, found)
+    if not estimate.select_dtypes("number").columns.isin(columns).any():
+        rule = f"estimate= to have the draws' columns, such as {columns[:3]}"
+        raise refusal("intervals", "missing_column", rule, remedy)
+    return estimate.iloc[np.argsort(runs.by_row())[partner]].reindex(columns=columns)
+
+
+def _far_from_bounds(observed: pd.DataFrame, columns: dict[Any, Any], place: Keys) -> list[Fault]:
+    """An estimate may fall just outside its bounds. One that is far outside is of another chain."""
+    for name, values in columns.items():
+        if values.dtype.kind == "f" and name not in STRUCTURAL:
+            figure, lower, upper = to_numbers(observed[name]), values[::3], values[2::3]
+            with np.errstate(invalid="ignore"):
+                room = upper - lower + 0.02 * np.abs(figure)
+                far = (figure < lower - room) | (figure > upper + room)
+            if far.any():
+                where = f" for {place.describe(int(far.argmax()))}" * bool(place.names)
+                rule = f"the estimate of {name!r} is far outside its bounds{where}"
+                remedy = (
+                    "Run the same chain, with the same options, on the counts and on their draws."
+                )
+                return [Fault("implausible_result", rule, remedy, name)]
+    return []
+
+
+def _after(observed: "pd.Series[Any]", bounds: Any) -> Any:
+    """Each observed value, followed by its three bounds."""
+    if bounds.dtype.kind != "f":  # a label, on which all the draws agree
+        return bounds.take(np.arange(0, len(bounds), 3).repeat(4))
+    return np.column_stack([to_numbers(observed), bounds.reshape(-1, 3)]).ravel()
 
 
 def _percentiles(values: Floats, shares: Floats) -> tuple[Floats, Ints]:

@@ -77,3 +77,16 @@ def test_a_fit_far_from_its_own_estimates():
 @pytest.mark.parametrize("level", [1, 1.5, 23.5, 24, 24.5, 25])
 def test_the_ends_of_a_family_are_matched(level):
     near(west(level=level).demog.model_level()["level"].dropna().iloc[0], level, 1e-3)
+
+
+@pytest.mark.parametrize("fit", ["fit_model", "fit_logit", "fit_log_quadratic"])
+def test_a_fit_has_the_mean_date_of_its_rows(fit):
+    truth = dg.model_life_table(level=15, sex="female", ages=range(101))["lx"]
+    rows = pd.DataFrame(
+        {"age": [20, 25, 30, 35], "from_age": [0, 0, 25, 25], "to_age": [2, 5, 45, 50]}
+    )
+    rows["survival"] = truth[rows["to_age"]].to_numpy() / truth[rows["from_age"]].to_numpy()
+    rows = rows.assign(sex="female", trusted=[True, True, True, False])
+    assert "date" not in getattr(rows.assign(date=np.nan).demog, fit)()
+    table = getattr(rows.assign(date=[1970, 1968, 1963, 1950]).demog, fit)()
+    near(table.demog.summary()["date"], 1967, 1e-9)

@@ -1,3 +1,6 @@
+import pandas as pd
+import pytest
+
 import pandas_demog as dg
 from tests.estimates.inputs import ADULT, CHILD
 from tests.helpers import near, refused
@@ -26,3 +29,16 @@ def test_no_figure_of_both_sexes_is_left():
     births = dg.testing.simulate_survey(2000, seed=1).births
     both = births.demog.birth_history_mortality(years_before=(0, 10))
     assert both.demog.for_sex("female", ratio=0.9).filter(like="mortality").columns.empty
+
+
+def test_a_list_gives_each_sex_under_a_key():
+    child = dg.datasets.load("paraguay_1972_children").demog.sullivan()
+    both = child.demog.for_sex(["male", "female"])
+    assert both.index.names == ["sex", "age"]
+    for sex in ("female", "male"):
+        near(both.loc[sex, "q"], child.demog.for_sex(sex)["q"], 0)
+    ratio = pd.Series({"female": 0.9, "male": 1.1}).rename_axis("sex")
+    given = child.demog.for_sex(["female", "male"], ratio=ratio)
+    near(given.loc["male", "q"], 1.1 * child["q"], 1e-12)
+    with pytest.raises(ValueError, match="share one ratio"):
+        child.demog.for_sex(["female", "male"], ratio=0.9)

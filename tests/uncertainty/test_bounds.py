@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import pandas_demog as dg
-from tests.helpers import base, changed, near, quiet, stack, warns
+from tests.helpers import base, changed, near, quiet, refused, stack, warns
 
 DISTRICTS = 400
 
@@ -108,3 +108,19 @@ def test_text_is_kept_only_where_every_draw_agrees():
     found = draws.rename_axis("draw").demog.intervals()
     assert found["family"].tolist() == ["west"] * 3
     assert "note" not in found
+
+
+def test_the_estimate_comes_before_its_bounds():
+    counts = stack("place", b=base(), a=base().eval("deaths = 2 * deaths")).set_index("place")
+    observed = counts.demog.life_table(sex="male")
+    draws = counts.demog.bootstrap(50, seed=1).demog.life_table(sex="male")
+    found = draws.demog.intervals(estimate=observed.iloc[::-1])
+    assert list(found.index.unique("bound")) == ["estimate", "lower", "median", "upper"]
+    near(found.xs("estimate", level="bound")["ex"], observed["ex"], 0)
+    pd.testing.assert_frame_equal(found.drop("estimate", level="bound"), draws.demog.intervals())
+    with refused("none for place='b'"):
+        draws.demog.intervals(estimate=observed.loc[["a"]])
+    with refused("with the keys"):
+        draws.demog.intervals(estimate=observed.demog.summary())
+    with warns("far outside its bounds"):
+        draws.demog.intervals(estimate=observed.rename({"a": "b", "b": "a"}))
