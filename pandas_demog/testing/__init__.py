@@ -7,6 +7,7 @@ require("hypothesis", "testing")
 from pandas_demog.testing.districts import simulate_districts  # noqa: E402
 from pandas_demog.testing.identities import assert_life_table  # noqa: E402
 from pandas_demog.testing.invariants import check_invariants  # noqa: E402
+from pandas_demog.testing.records import simulate_records  # noqa: E402
 from pandas_demog.testing.simulation import Census, simulate_census  # noqa: E402
 from pandas_demog.testing.strategies import life_tables, like, tabulations  # noqa: E402
 from pandas_demog.testing.surveys import simulate_survey  # noqa: E402
@@ -19,6 +20,7 @@ __all__ = [
     "like",
     "simulate_census",
     "simulate_districts",
+    "simulate_records",
     "simulate_survey",
     "tabulations",
 ]
