@@ -63,6 +63,7 @@ from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
 from pandas_demog.quality.tidying import tidy
 from pandas_demog.quality.validation import problems, validate
 from pandas_demog.records.exposure import person_years
+from pandas_demog.records.ipums import from_ipums
 from pandas_demog.records.matching import match_children
 from pandas_demog.records.tabulation import tabulate
 from pandas_demog.smoothing.graduation import graduate
@@ -210,6 +211,7 @@ class DemogAccessor(_HoldsFrame):
     reverse_survival = _method(reverse_survival)
 
     # Individual records
+    from_ipums = _method(from_ipums)
     tabulate = _method(tabulate)
     person_years = _method(person_years)
     birth_history_rates = _method(birth_history_rates)

@@ -1,10 +1,11 @@
 """``import pandas_demog.dask`` gives Dask DataFrames the methods
-``map_populations``, ``tabulate`` and ``person_years``.
+``map_populations``, ``from_ipums``, ``tabulate`` and ``person_years``.
 
 Each partition is counted by the same code as a pandas frame, and the result is a pandas frame.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Literal, cast
 
 import pandas as pd
@@ -19,11 +20,15 @@ from pandas_demog.core.sampling import DESIGN
 from pandas_demog.core.threads import one_thread
 from pandas_demog.core.types import Ages, By, Errors
 from pandas_demog.records.answers import NotStated
+from pandas_demog.records.counting import CountKind, Tabulation
 from pandas_demog.records.exposure import DATES, Exposure, check_spells
+from pandas_demog.records.ipums import translate
+from pandas_demog.records.margins import Total
+from pandas_demog.records.response import Response
 from pandas_demog.records.siblings import LIFE
-from pandas_demog.records.tabulation import CountKind, Tabulation
+from pandas_demog.records.tabulation import plan_of
 from pandas_demog.records.tally import Records, Tally, groups_with_factors
-from pandas_demog.records.totals import add_up
+from pandas_demog.records.totals import Totals, add_up
 
 __all__ = ["DaskAccessor"]
 
@@ -66,6 +71,14 @@ def _spells(part: pd.DataFrame, keys: list[str], orders: dict[str, DayOrder]) ->
     return records.tally({})
 
 
+def _ipums_faults(part: pd.DataFrame, *options: Any) -> Tally | None:
+    return translate(part, *options)[1] if len(part) else None
+
+
+def _ipums_records(part: pd.DataFrame, empty: pd.DataFrame, options: Any) -> pd.DataFrame:
+    return translate(part, *options)[0] if len(part) else empty
+
+
 def _run(
     part: pd.DataFrame, function: Then, by: tuple[str, ...]
 ) -> tuple[Any, list[DemographyWarning]]:
@@ -96,13 +109,15 @@ class DaskAccessor:
     def __init__(self, frame: Any) -> None:
         self._frame = frame
 
-    def _tally(self, plan: Tabulation | Exposure, columns: Sequence[str | None], by: By) -> Any:
+    def _tally(
+        self, plan: Tabulation | Response | Exposure, columns: Sequence[str | None], by: By
+    ) -> Any:
         if not isinstance(plan.weights, str | bool | None):
             raise TypeError("On a Dask frame, weights= takes a column's name: use .assign() first.")
         survey = [
             name
             for name in self._frame.columns
-            if name in DESIGN or str(name).startswith("all_women_factor")
+            if name in (*DESIGN, "weight") or str(name).startswith("all_women_factor")
         ]
         wanted, frame = {*columns, *by_names(by), *survey}, self._frame
         # A group with a factor of its own is selected only if the whole frame holds no other.
@@ -165,6 +180,16 @@ class DaskAccessor:
         warn_once_each((one for part in held for one in part), "partitions")
         return stacked(list(results), keys, "map_populations()'s function")
 
+    def from_ipums(self, date: Any = None, *, by: By = None, errors: Errors = "raise") -> Any:
+        """As ``DataFrame.demog.from_ipums``. The codes are checked at once, and a Dask frame is returned."""
+        frame, options = self._frame, (date, by, errors)
+        empty = translate(frame._meta_nonempty, *options)[0].iloc[:0]
+        faults = _sum([_dask.delayed(_ipums_faults)(part, *options) for part in frame.to_delayed()])
+        Totals(faults.compute(), "from_ipums", errors).finish()
+        return frame.map_partitions(
+            partial(_ipums_records, empty=empty, options=options), meta=empty
+        )
+
     def tabulate(
         self,
         kind: CountKind,
@@ -175,24 +200,24 @@ class DaskAccessor:
         parent: Literal["mother", "father"] | None = None,
         unknown: Literal["distribute"] | None = None,
         impossible: Literal["not_stated"] | None = None,
+        total: Total = None,
+        childless: Literal["el_badry"] | None = None,
         by: By = None,
         errors: Errors = "raise",
     ) -> pd.DataFrame:
         """As ``DataFrame.demog.tabulate``, computed at once on the current scheduler."""
-        plan = Tabulation.of(
-            self._frame._meta, kind, weights, ages, not_stated, parent, unknown, impossible, by
+        meta = self._frame._meta
+        plan = plan_of(
+            meta, kind, weights, ages, not_stated, parent, unknown, impossible, total, childless, by
         )
-        columns = [
-            plan.axis,
-            weights,
-            *(name for names in plan.questions.values() for name in names),
-        ]
-        columns += [plan.count] * (plan.count in self._frame.columns)
+        columns = [*plan.columns, weights]
         if plan.selects_women:
             plan.read_sexes(self._frame["sex"].unique().compute())
             columns.append("sex")
-        if kind == "siblings":
-            plan.orders = _day_orders(self._frame, [*LIFE[1:], "interview_date"])
+        if isinstance(plan, Tabulation):
+            columns += [plan.count] * (plan.count in self._frame.columns)
+            if kind == "siblings":
+                plan.orders = _day_orders(self._frame, [*LIFE[1:], "interview_date"])
         return plan.finish(self._tally(plan, columns, by).compute(), errors)
 
     def person_years(

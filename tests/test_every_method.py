@@ -62,7 +62,7 @@ def test_a_bad_population_is_named_and_does_not_stop_the_others(case):
 #: Methods whose input or result does not fit these rules, and which their own files test instead.
 APART = {
     *("validate", "problems", "bootstrap", "intervals", "plot", "tabulate", "person_years"),
-    *("match_children", "birth_history_rates", "pregnancy_related_mortality"),
+    *("match_children", "birth_history_rates", "pregnancy_related_mortality", "from_ipums"),
 }
 
 

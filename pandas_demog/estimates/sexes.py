@@ -1,7 +1,7 @@
 """From both sexes' child mortality to girls' or boys'."""
 
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -66,16 +66,16 @@ def for_sex(
     """
     if isinstance(sex, str) or not pd.api.types.is_list_like(sex):
         return _for_one_sex(frame, str(sex), ratio, family, by, errors)
-    sexes = sorted({choose("sex", one, ("female", "male")) for one in list(sex) or [""]})
+    sexes = sorted({choose("sex", one, ("female", "male")) for one in [*map(str, sex)] or [""]})
     by_sex = isinstance(ratio, pd.Series) and "sex" in ratio.index.names
     if len(sexes) > 1 and ratio is not None and not by_sex:
         raise ValueError("The sexes cannot share one ratio=. Give a Series indexed by 'sex'.")
     with holding_warnings() as held:
         parts = [_for_one_sex(frame, one, ratio, family, by, errors) for one in sexes]
     warn_once_each(held, "sexes")
-    *keys, axis = parts[0].index.names
+    keys: list[Any] = list(parts[0].index.names)
     both = pd.concat(parts).set_index("sex", append=True)
-    return both.reorder_levels([*keys, "sex", axis]).sort_index(kind="stable")
+    return both.reorder_levels([*keys[:-1], "sex", keys[-1]]).sort_index(kind="stable")
 
 
 def _for_one_sex(

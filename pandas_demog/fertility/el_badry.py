@@ -1,5 +1,7 @@
 """El-Badry's correction for childless women recorded as not stated."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -16,6 +18,7 @@ from pandas_demog.schemas import Parities
 from pandas_demog.schemas.base import read
 from pandas_demog.schemas.fertility import MOST_CHILDREN
 
+POOR_LINE = "the points are far from a rising line with an intercept of 0 or more"
 _CHANCE = 3  # standard errors
 _NEGLIGIBLE = 0.02  # of the childless
 
@@ -125,7 +128,13 @@ def el_badry(
             age=np.nan,
         )
         if "draw" not in block.keys:
-            _warn_if_poor_line(block, Z[:, used], U[:, used], women[:, used], b, slope)
+            block.warn(
+                judge_line(Z[:, used], U[:, used], women[:, used], b, slope).poor,
+                "method_assumption",
+                POOR_LINE,
+                "The correction may not apply: leave the not stated out of 'women' instead.",
+                age=np.nan,
+            )
         columns = {
             "width": block.width,
             "women": women * (1 - b),
@@ -143,9 +152,13 @@ def el_badry(
     return data.apply(correct)
 
 
-def _warn_if_poor_line(
-    block: Block, Z: Floats, U: Floats, women: Floats, b: Floats, slope: Floats
-) -> None:
+class LineQuality(NamedTuple):
+    poor: Bools
+    #: Whether the slope is above 0 by more than chance.
+    rising: Bools
+
+
+def judge_line(Z: Floats, U: Floats, women: Floats, b: Floats, slope: Floats) -> LineQuality:
     """Judge the fitted points, whose shares are multinomial, against their line."""
     points, miss = Z.shape[1], U - b - slope * Z
     variance = (U + slope**2 * Z - (U - slope * Z) ** 2 + 1 / women) / women
@@ -160,10 +173,7 @@ def _warn_if_poor_line(
 
     scattered = mean(miss**2) > np.maximum(0.1 * U.var(axis=1, keepdims=True), least**2)
     scattered &= total(miss**2 / variance) > points + _CHANCE * np.sqrt(2 * points)
-    block.warn(
-        scattered | is_negative(b, in_intercept) | is_negative(slope, in_slope),
-        "method_assumption",
-        "the points are far from a rising line with an intercept of 0 or more",
-        "The correction may not apply: leave the not stated out of 'women' instead.",
-        age=np.nan,
+    return LineQuality(
+        poor=scattered | is_negative(b, in_intercept) | is_negative(slope, in_slope),
+        rising=slope > 2 * np.sqrt(total(in_slope**2 * variance)),
     )

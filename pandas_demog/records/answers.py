@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.options import choose
 from pandas_demog.core.types import Bools, Floats
 from pandas_demog.records.tally import Records, answers
 from pandas_demog.schemas.fertility import MOST_CHILDREN
@@ -14,6 +15,8 @@ from pandas_demog.schemas.fertility import MOST_CHILDREN
 _MOST = {"births": 6, "mother_alive": 1, "father_alive": 1, "spouse_alive": 1, "siblings_alive": 1}
 #: The columns that some kind of tabulation reads.
 ANSWERS = ("children_born", "children_surviving", "children_dead", *_MOST)
+_OF_WOMEN = ("children_born", "births", "children_surviving", "children_dead")
+_SOME_RETURN = "Those whom el-Badry's line finds to be childless were then put back."
 _CODES = "If it is a code for 'not stated', pass not_stated=[...]."
 _SET_ASIDE = " To set such records aside, pass impossible='not_stated'."
 _TWO = "Code yes as 1 and no as 0: if 2 means no, use .replace({2: 0}), and do not set it aside."
@@ -36,6 +39,14 @@ class AnswerReader:
     not_stated: NotStated
     #: Whether impossible answers are set aside, rather than refused.
     lenient: bool
+    returns_childless: bool = False
+
+    def __post_init__(self) -> None:
+        for name in self.not_stated if isinstance(self.not_stated, Mapping) else ():
+            choose("not_stated", name, dict.fromkeys([self.axis, "age", "duration", *ANSWERS]))
+
+    def answer(self, records: Records, name: str) -> tuple[Floats, Bools]:
+        return self.numbers(records, name, _MOST.get(name, MOST_CHILDREN))
 
     def read(
         self,
@@ -50,9 +61,7 @@ class AnswerReader:
         values: dict[str, Floats] = {}
         lacking, silent = {}, excluded.copy()
         for name in names:
-            values[name], lacking[name] = self.numbers(
-                records, name, _MOST.get(name, MOST_CHILDREN)
-            )
+            values[name], lacking[name] = self.answer(records, name)
         born = values.get("children_born", given.get("children_born"))
         if len(names) == 3:  # either of the surviving and the dead tells the other
             for one, other in (names[1:], names[:0:-1]):
@@ -64,11 +73,13 @@ class AnswerReader:
         for name, missing in lacking.items():
             if born is not None and name != "children_born":  # the childless are asked no more
                 missing = missing & (born != 0)
+            # Censuses ask girls and older women about children in part, or not at all.
+            asked = ((age >= 15) & (age < 50)) | ageless if name in _OF_WOMEN else True
             records.warn(
-                missing & ~silent,
+                missing & ~silent & asked,
                 "dropped_rows",
                 f"have no answer in {name!r}, and were left out",
-                LEFT_OUT,
+                _SOME_RETURN if self.returns_childless and name in _OF_WOMEN[:2] else LEFT_OUT,
                 column=name,
             )
             silent |= missing
@@ -139,7 +150,9 @@ class AnswerReader:
             values = np.where(missing, 0, values)
         fractional = whole and not is_whole(column) and (values % 1 != 0).any()
         if fractional or not (values.min() >= 0 and values.max() <= most):
-            bad = ~((values >= 0) & (values <= most)) | (whole & (np.floor(values) != values))
+            # A birth whose date is known only roughly counts in part.
+            broken = (np.floor(values) != values) & (values > (name == "births"))
+            bad = ~((values >= 0) & (values <= most)) | (whole & broken)
             remedy = _CODES if whole else "For a code, pass not_stated={'age': [...]}."
             remedy = "Code yes as 1 and no as 0. " * (most == 1) + remedy
             rule = f"{name!r} as a {'whole ' * whole}number from 0 to {most}"

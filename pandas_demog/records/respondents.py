@@ -39,11 +39,17 @@ _AGE_CODES = (98, 99)
 _CLASSES = np.array([3] * 93 + [2] * 5 + [0, 1] + [2] * 3 + [3] * (OLDEST - 102))
 
 
-def sexes_by_label(labels: Iterable[object]) -> dict[object, str] | None:
-    """What the labels of a whole column mean; None unless they tell the women from the others."""
+def labels_of_sex(frame: pd.DataFrame) -> Iterable[object]:
+    return LabelColumn(frame, "sex").encode()[1] if len(frame) else []
+
+
+def sexes_by_label(
+    labels: Iterable[object], needed: str | None = "female"
+) -> dict[object, str] | None:
+    """What the labels of a whole column mean; None unless all are read, and `needed` is among them."""
     stated = pd.Index(list(labels), dtype=object).dropna().unique()
     sexes = read_sexes(without_code_three(stated))
-    if "female" not in sexes or not set(sexes) <= {"female", "male", "unknown"}:
+    if (needed and needed not in sexes) or not set(sexes) <= {"female", "male", "unknown"}:
         return None
     return dict(zip(stated, map(str, sexes), strict=True))
 

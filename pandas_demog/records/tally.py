@@ -169,6 +169,9 @@ class Records(FaultRecorder):
                 "'survey_weight' was not used, as 'cluster' or 'stratum' is absent",
                 remedy,
             )
+        elif weights is None and "weight" in frame.columns:
+            remedy = "Pass weights='weight', or weights=False to count records."
+            self.warn(True, "unused_argument", "the column 'weight' was not used", remedy)
         #: What is summed over: populations; or, for replicates, their parts of each cluster.
         self.unit, self.units, self._draws = self.population, self.keys.count, draws
         if draws:

@@ -168,9 +168,13 @@ class Totals(FaultRecorder):
             most = outside.reshape(-1, self._copies).mean(axis=1) > 0.5
             warn_of_range(self, name, (most & ~doubted).repeat(self._copies))
 
+    def finish(self) -> None:
+        """Raise the error, or issue the one warning."""
+        self._report.finish()
+
     def frame(self, rows: ResultRows, axis: str = "age") -> pd.DataFrame:
         self._warn_if_out_of_range(rows)
-        self._report.finish()
+        self.finish()
         if self._moments is not None:
             weights, squares = self._moments.T.reshape(2, -1, *[1] * len(rows.shape))
             effect = np.divide(squares, weights, np.ones(weights.shape), where=weights > 0)

@@ -56,6 +56,7 @@ def test_dask_equals_pandas(tmp_path):
         )
         with warns(f"{(frame['sex'][::50] == 'f').sum()} of the records"):
             large[large["id"] >= 0].demog.tabulate("children", not_stated=[99])
-        assert large[large["id"] < 5].demog.tabulate("population")["population"].sum() == 5
+        with warns("'weight' was not used"):
+            assert large[large["id"] < 5].demog.tabulate("population")["population"].sum() == 5
         with refused("one 'id' that do not overlap, but found 0 in row"):
             large.assign(id=large["id"] % 2999).demog.person_years()
