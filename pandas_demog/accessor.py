@@ -106,7 +106,8 @@ def _method(
 class Plots(_HoldsFrame):
     """Pictures of a DataFrame, reached as ``df.demog.plot``. They need the ``plot`` extra.
 
-    Each takes ``ax=`` and returns the Axes. After `intervals`, the bounds are drawn as bands.
+    Each takes ``ax=`` and ``language=``, and returns the Axes. With ``panels=``, it draws a panel
+    for each value of a key, and returns an array of Axes. After `intervals`, the bounds are bands.
     """
 
     pyramid = _bind(schedules.pyramid)

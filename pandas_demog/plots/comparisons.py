@@ -1,30 +1,30 @@
 """Figures beside a standard's, or beside other methods'."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.dates import read_dates
-from pandas_demog.core.keys import by_names, has
+from pandas_demog.core.keys import has
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import refuse_unused
-from pandas_demog.core.types import By
 from pandas_demog.fertility.rates import fertility_rates
-from pandas_demog.plots.drawing import GREY, Picture
+from pandas_demog.plots.drawing import GREY
 from pandas_demog.plots.lines import read_lines
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from pandas_demog.plots.sheet import Sheet
+from pandas_demog.plots.view import Drawn, Shared, View, plot
+from pandas_demog.plots.words import Measure, Words
 
 TIMES = ("date", "year", "period")
 
 
+@plot
 def probabilities(
-    frame: pd.DataFrame, *, from_age: int | None = None, by: By = None, ax: "Axes | None" = None
-) -> "Axes":
+    frame: pd.DataFrame, *, from_age: int | None = None, **shared: Unpack[Shared]
+) -> Drawn:
     """Probabilities of dying: survival estimates' ``q`` by the age reached, or a life table's.
 
     Estimates from one age, and tables with that `from_age`, may share an ``ax``.
@@ -34,16 +34,14 @@ def probabilities(
     from_age : int, optional
         For a life table: draw the probability of dying between this age and each later one. By default
         each group's ``qx`` is drawn, on a logarithmic scale.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> dg.model_life_table(level=18).demog.plot.probabilities(from_age=25).get_ylabel()
-    'Probability of dying, from age 25'
+    'Probability of dying, from age 25 (per 1,000)'
     """
+    view = View(frame, "probabilities", ["to_age"], **shared)
+    words = view.words
     if "to_age" in frame.columns:
         refuse_unused("on survival estimates", from_age=from_age)
         starts = frame["from_age"].dropna().unique().tolist() if "from_age" in frame.columns else []
@@ -54,43 +52,24 @@ def probabilities(
                 "estimates from one 'from_age'",
                 "Select them, or use plot.logit().",
             )
-        lines = (
-            read_lines(
-                frame, "probabilities", "q", "orphanhood()", by, lambda part: part, ["estimator"]
-            )
-            if has(frame, "age")
-            else read_lines(
-                frame.assign(age=frame["to_age"]),
-                "probabilities",
-                "q",
-                "orphanhood()",
-                by,
-                lambda part: part,
-                ["estimator"],
-            )
-        )
-        picture = Picture(ax, lines, "Age", f"Probability of dying, from age {starts[0]:g}")
-        for line in lines:
+        aged = frame if has(frame, "age") else frame.assign(age=frame["to_age"])
+        lines = read_lines(aged, view, "q", "orphanhood()", lambda part: part, ["estimator"])
+        sheet = Sheet(view, lines, words.measure("age"), _dying_from(starts[0], words))
+        for picture, line in sheet:
             picture.points(
                 line,
                 line["to_age"],
                 "q",
                 line.flag("trusted"),
-                "not trusted",
-                label=line.label or "estimates",
+                words("not trusted", "no confiable"),
+                label=line.label or words("estimates", "estimaciones"),
                 linestyle="",
             )
-        return picture.finish()
-    lines = read_lines(
-        frame, "probabilities", "qx" if from_age is None else "lx", "life_table()", by
-    )
-    picture = Picture(
-        ax,
-        lines,
-        "Age",
-        "Probability of dying, " + ("qx" if from_age is None else f"from age {from_age:g}"),
-    )
-    for line in lines:
+        return sheet.finish()
+    lines = read_lines(frame, view, "qx" if from_age is None else "lx", "life_table()")
+    y = words.measure("qx") if from_age is None else _dying_from(from_age, words)
+    sheet = Sheet(view, lines, words.measure("age"), y)
+    for picture, line in sheet:
         if from_age is None:
             picture.curve(line, np.where(line["width"] < np.inf, line["age"], np.nan), "qx")
             picture.ax.set_yscale("log", nonpositive="mask")
@@ -109,20 +88,22 @@ def probabilities(
                 "q",
                 markersize=0,
             )
-    return picture.finish()
+    return sheet.finish()
 
 
-def gompertz(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+def _dying_from(age: float, words: Words) -> Measure:
+    return words.measure(
+        "q",
+        f"Probability of dying, from age {age:g}",
+        f"Probabilidad de morir desde la edad {age:g}",
+    )
+
+
+@plot
+def gompertz(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """The points and the line of `relational_gompertz`. Those that it left out are hollow.
 
     Parities' points that curve away from the rates' suggest changing fertility, or omitted children.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -130,34 +111,39 @@ def gompertz(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) ->
     >>> fitted.demog.plot.gompertz().get_xlabel()
     'g, of the standard'
     """
-    lines = read_lines(frame, "gompertz", "alpha beta", "relational_gompertz()", by, most=3)
+    view = View(frame, "gompertz", **shared)
+    words = view.words
+    lines = read_lines(frame, view, "alpha beta", "relational_gompertz()", most=3)
     series = [name for name in ("rates", "parities") if f"{name}_x" in frame.columns]
     if not series:
         raise refusal("plot.gompertz", "wrong_step", "the result of relational_gompertz()", "")
-    picture = Picture(ax, lines, "g, of the standard", "z - e, observed")
-    for line in lines:
-        for name in series:
-            label = f"{line.label}: {name}" if line.label else name
+    standard = Measure(words("g, of the standard", "g, del estándar"))
+    sheet = Sheet(view, lines, standard, Measure(words("z - e, observed", "z - e, observado")))
+    sources = {"rates": words("rates", "tasas"), "parities": words("parities", "parideces")}
+    for picture, line in sheet:
+        styles = [
             picture.points(
                 line,
                 line[f"{name}_x"],
                 f"{name}_y",
                 line.flag(f"{name}_used"),
-                "left out of the fit",
-                label=label,
+                words("left out of the fit", "fuera del ajuste"),
+                label=line.named(sources[name]),
                 linestyle="",
             )
+            for name in series
+        ]
         x, y = (
             np.concatenate([line[f"{name}_{axis}"][line.flag(f"{name}_used")] for name in series])
             for axis in "xy"
         )
-        picture.ax.axline((x.mean(), y.mean()), slope=line["beta"][0], color=GREY, linewidth=1)
-    return picture.finish()
+        colour = styles[0]["color"] if len(picture.lines) > 1 else GREY  # to tell whose line it is
+        picture.ax.axline((x.mean(), y.mean()), slope=line["beta"][0], color=colour, linewidth=1)
+    return sheet.finish()
 
 
-def birth_order(
-    frame: pd.DataFrame, standard: "pd.Series[Any]", *, by: By = None, ax: "Axes | None" = None
-) -> "Axes":
+@plot
+def birth_order(frame: pd.DataFrame, standard: "pd.Series[Any]", **shared: Unpack[Shared]) -> Drawn:
     """Each birth order's share of total fertility, beside its share in a standard.
 
     Reads the input of `birth_order`. Only the single orders that the standard has are drawn.
@@ -166,10 +152,6 @@ def birth_order(
     ----------
     standard : pandas.Series
         By order: the proportion of women past 50 with at least that many children.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -179,27 +161,40 @@ def birth_order(
     """
     if not isinstance(standard, pd.Series) or standard.index.nlevels > 1:
         raise TypeError("standard= takes one Series of proportions, indexed by order.")
-    totals = fertility_rates(frame, by=[*by_names(by), "order"]).reset_index("order")
+    view = View(frame, "birth_order", ["order"], **shared)
+    words = view.words
+    totals = fertility_rates(frame, by=[*view.by, "order"]).reset_index("order")
     totals = totals[
         totals.index.get_level_values("age") == totals.index.get_level_values("age").min()
     ]
     order = to_numbers(totals.pop("order"))
     shown = np.isin(order, standard.index)
     by_order = totals[shown].reset_index("age").assign(age=order[shown])[["age", "tfr"]]
-    lines = read_lines(by_order, "birth_order", "tfr", "births by order", None, lambda part: part)
-    picture = Picture(ax, lines, "Birth order", "Share of fertility at these orders")
-    for line in lines:
+    lines = read_lines(by_order, view, "tfr", "births by order", lambda part: part)
+    share = words.measure(
+        "share", "Share of fertility at these orders", "Parte de la fecundidad de estos órdenes"
+    )
+    sheet = Sheet(view, lines, words.measure("order"), share)
+    for picture, line in sheet:
         line.rows = line.rows.assign(share=line["tfr"] / line["tfr"].sum())
-        picture.curve(line, line["age"], "share", label=line.label or "observed")
+        picture.curve(
+            line, line["age"], "share", label=line.label or words("observed", "valor observado")
+        )
     expected = standard[np.isin(standard.index, order)].sort_index()
-    picture.ax.plot(expected.index, expected / expected.sum(), ":", color=GREY, label="standard")
-    picture.ax.locator_params("x", integer=True)
-    return picture.finish()
+    for picture in sheet.pictures:
+        picture.ax.plot(
+            expected.index,
+            expected / expected.sum(),
+            ":",
+            color=GREY,
+            label=words("standard", "estándar"),
+            gid="key",
+        )
+        picture.ax.locator_params("x", integer=True)
+    return sheet.finish()
 
 
-def figures_by_time(
-    frame: pd.DataFrame, column: str, time: str, by: By, ax: "Axes | None"
-) -> "Axes":
+def figures_by_time(frame: pd.DataFrame, column: str, time: str, view: View) -> Drawn:
     """`plot.trend` for a figure that each population has at each date, such as e5 or tfr."""
     if column not in frame.columns:
         raise refusal(
@@ -210,10 +205,10 @@ def figures_by_time(
             needs=False,
         )
     flat = frame.reset_index([name for name in frame.index.names if name is not None])
-    named = [name for name in ("method", "estimator", "sex") if name in flat.columns]
+    named = [name for name in ("method", "estimator", "sex", "bound") if name in flat.columns]
     keys = [
         name
-        for name in dict.fromkeys([*frame.index.names, *by_names(by), *named])
+        for name in dict.fromkeys([*frame.index.names, *view.by, *named])
         if name not in (None, "age", "years_ago", time)
     ]
     first, last = (
@@ -231,12 +226,12 @@ def figures_by_time(
             f"a date in {time!r}, and one {column!r} for each",
             "Select an age, or name the keys in by=.",
         )
-    points = points.assign(age=points["when"].rank(method="dense"))
-    lines = read_lines(
-        points.set_index([*keys, "age"]), "trend", column, "", None, lambda part: part
-    )
-    picture = Picture(ax, lines, "Year", column)
-    for line in lines:
+    # Numbered within each line, because a date may differ between its bounds.
+    dates = points.groupby(keys, dropna=False, observed=True)["when"] if keys else points["when"]
+    points = points.assign(age=dates.rank(method="dense"))
+    lines = read_lines(points.set_index([*keys, "age"]), view, column, "", lambda part: part)
+    sheet = Sheet(view, lines, view.words.measure("year"), view.words.measure(column))
+    for picture, line in sheet:
         picture.curve(line, line["when"], column)
-    picture.ax.locator_params("x", integer=True)
-    return picture.finish()
+        picture.ax.locator_params("x", integer=True)
+    return sheet.finish()

@@ -1,39 +1,33 @@
 """Completeness by method and range of ages."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
 from pandas_demog.core.keys import has
 from pandas_demog.core.messages import refusal
-from pandas_demog.core.types import By
-from pandas_demog.plots.drawing import GREY, Picture
+from pandas_demog.plots.drawing import GREY
 from pandas_demog.plots.lines import read_lines
+from pandas_demog.plots.sheet import Sheet
+from pandas_demog.plots.view import Drawn, Shared, View, plot
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-def completeness(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def completeness(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """The result of `compare_completeness`: a point for each range of ages, by its first age.
 
     A line joins each estimator's medians. Level lines and tight points support a figure.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> censuses = dg.testing.simulate_census(completeness=0.7)["censuses"]
     >>> censuses.demog.compare_completeness(10).demog.plot.completeness().get_ylabel()
-    'Completeness'
+    'Completeness of registration (%)'
     """
+    view = View(frame, "completeness", ["first_age", "last_age"], **shared)
+    words = view.words
     if not all(has(frame, name) for name in ("estimator", "first_age", "last_age", "completeness")):
         raise refusal("plot.completeness", "wrong_step", "the result of compare_completeness()", "")
     ranges = frame.reset_index(
@@ -42,16 +36,16 @@ def completeness(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None
     ranges = ranges.assign(age=ranges.groupby(["first_age", "last_age"]).ngroup().to_numpy())
     lines = read_lines(
         ranges,
-        "completeness",
+        view,
         "completeness",
         "compare_completeness()",
-        by,
         lambda part: part,
         ["estimator"],
     )
-    picture = Picture(ax, lines, "First age fitted", "Completeness")
-    for place, line in enumerate(lines):
-        beside = 2 * (place - (len(lines) - 1) / 2) / len(lines)
+    sheet = Sheet(view, lines, words.measure("first_age"), words.measure("completeness"))
+    labels = list(dict.fromkeys(line.label for line in lines))
+    for picture, line in sheet:
+        beside = 2 * (labels.index(line.label) - (len(labels) - 1) / 2) / len(labels)
         middle = line.rows.groupby("first_age")["completeness"].median().reset_index()
         style = picture.curve(
             replace(line, rows=middle, bounds=[]),
@@ -65,6 +59,7 @@ def completeness(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None
         if line.bounds:
             lower, upper = line.band("completeness")
             picture.ax.vlines(x, lower, upper, color=style["color"], alpha=0.3)
-    picture.ax.axhline(1, color=GREY, linewidth=0.8)
-    picture.ax.set_xticks(np.unique(ranges["first_age"]))
-    return picture.finish()
+    for picture in sheet.pictures:
+        picture.ax.axhline(1, color=GREY, linewidth=0.8)
+        picture.ax.set_xticks(np.unique(ranges["first_age"]))
+    return sheet.finish()

@@ -1,6 +1,6 @@
 """Pictures by which a method's assumptions are judged."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -12,31 +12,26 @@ from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import has
 from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Floats, Parameter
+from pandas_demog.core.types import Floats, Parameter
 from pandas_demog.estimates.levels import model_level
 from pandas_demog.estimates.logit import LogitMethod, logit_points
 from pandas_demog.models.standards import Standard
 from pandas_demog.plots.comparisons import TIMES, figures_by_time
 from pandas_demog.plots.drawing import GREY, Picture
 from pandas_demog.plots.lines import Line, read_lines
+from pandas_demog.plots.sheet import Sheet
+from pandas_demog.plots.view import Drawn, Shared, View, plot
+from pandas_demog.plots.words import Words
 from pandas_demog.schemas import LifeTable
 from pandas_demog.schemas.base import read
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _YOUTH = 20
-_INDICES = {
-    "under_five_mortality": "Probability of dying by age 5",
-    "infant_mortality": "Probability of dying by age 1",
-    "adult_mortality": "Probability of dying between 15 and 60",
-    "e0": "Life expectancy at birth",
-}
+_AGE_WIDTH = 0.25  # inches that an age takes beside its point
+_INDICES = ("under_five_mortality", "infant_mortality", "adult_mortality", "e0")
 
 
-def trend(
-    frame: pd.DataFrame, *, column: str | None = None, by: By = None, ax: "Axes | None" = None
-) -> "Axes":
+@plot
+def trend(frame: pd.DataFrame, *, column: str | None = None, **shared: Unpack[Shared]) -> Drawn:
     """Survival estimates by their dates, a line for each method. Untrusted rows are hollow.
 
     Estimates to different ages compare only through a model, so `model_level` is called unless
@@ -48,23 +43,21 @@ def trend(
     column : str, optional
         By default ``under_five_mortality`` for estimates up to age 20, ``adult_mortality`` for
         those to later ages, and ``e0`` for a mixture.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> children = dg.datasets.load("santa_catarina_1970_children")
     >>> children.demog.trussell(date=1970.7).demog.plot.trend().get_ylabel()
-    'Probability of dying by age 5'
+    'Under-five mortality (per 1,000)'
     """
+    view = View(frame, "trend", [*TIMES, "years_ago", "years_before"], **shared)
+    words = view.words
     if (
         column
         and "to_age" not in frame.columns
         and (time := next((name for name in TIMES if has(frame, name)), None))
     ):
-        return figures_by_time(frame, column, time, by, ax)
+        return figures_by_time(frame, column, time, view)
     if has(frame, "years_before") and "years_ago" not in frame.columns:
         raise refusal(
             "plot.trend",
@@ -83,10 +76,9 @@ def trend(
 
     lines = read_lines(
         frame,
-        "trend",
+        view,
         f"years_ago {shown}",
         "trussell() and model_level()",
-        by,
         indexed,
         ["estimator", "sex"],
     )
@@ -119,17 +111,19 @@ def trend(
         raise refusal(
             "plot.trend", "bad_argument", "date= given for all the estimates, or for none", ""
         )
-    picture = Picture(
-        ax, lines, "Year" if dated else "Years before the census", _INDICES.get(shown, shown)
+    sheet = Sheet(
+        view, lines, words.measure("year" if dated else "years_ago"), words.measure(shown)
     )
-    for line in lines:
+    for picture, line in sheet:
         when = line["date" if dated else "years_ago"]
-        picture.points(line, when, shown, line.flag("trusted"), "not trusted")
-    if dated:
-        picture.ax.locator_params("x", integer=True)
-    else:
-        picture.ax.xaxis.set_inverted(True)
-    return picture.finish()
+        picture.points(
+            line, when, shown, line.flag("trusted"), words("not trusted", "no confiable")
+        )
+        if dated:
+            picture.ax.locator_params("x", integer=True, nbins="auto", steps=[1, 2, 5, 10])
+        else:
+            picture.ax.xaxis.set_inverted(True)
+    return sheet.finish()
 
 
 def _along_periods(frame: pd.DataFrame, shown: str) -> pd.DataFrame:
@@ -158,6 +152,7 @@ def _by_survival(estimates: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+@plot
 def logit(
     frame: pd.DataFrame,
     *,
@@ -165,22 +160,17 @@ def logit(
     standard_e0: Parameter = 60,
     method: LogitMethod | None = None,
     l2: "Parameter | None" = None,
-    by: By = None,
-    ax: "Axes | None" = None,
-) -> "Axes":
+    **shared: Unpack[Shared],
+) -> Drawn:
     """The logits of survival estimates against a standard's, with the line of `fit_logit`.
 
     A life table from age 0 is drawn by its ``lx``. Untrusted rows are hollow. After
-    `intervals`, the line is the medians', and the band of adult rows is only approximate.
+    `intervals`, the line is the estimates' or medians', and the band of adult rows is only approximate.
 
     Parameters
     ----------
     standard, standard_e0, method, l2
         As in `fit_logit`.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -200,17 +190,27 @@ def logit(
             l2=l2,
         )
 
-    lines = read_lines(frame, "logit", "", "", by, points)
-    picture = Picture(ax, lines, "Logit of the standard", "Observed logit")
-    for line in lines:
+    view = View(frame, "logit", ["to_age"], **shared)
+    words = view.words
+    lines = read_lines(frame, view, "", "", points)
+    observed = words.measure("logit", "Observed logit", "Logito observado")
+    sheet = Sheet(view, lines, words.measure("standard_logit"), observed)
+    for picture, line in sheet:
         x, alpha, beta = line["standard_logit"], line["alpha"][0], line["beta"][0]
-        label = _with(line, f"\N{GREEK SMALL LETTER ALPHA} = {alpha:.2f}, β = {beta:.2f}")
+        figures = f"\N{GREEK SMALL LETTER ALPHA} = {words.number(alpha, 2)}{words(',', ';')} "
+        label = picture.with_figures(line, f"{figures}β = {words.number(beta, 2)}")
         style = picture.points(
-            line, x, "logit", line.flag("trusted"), "not trusted", label=label, linestyle=""
+            line,
+            x,
+            "logit",
+            line.flag("trusted"),
+            words("not trusted", "no confiable"),
+            label=label,
+            linestyle="",
         )
         _straight(picture, x, alpha + beta * x, style)
-        _ages(picture, lines, x, line["logit"], line["to_age"])
-    return picture.finish()
+        _ages(picture, x, line["logit"], line["to_age"])
+    return sheet.finish()
 
 
 def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
@@ -232,87 +232,92 @@ def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
     return survivors.apply(survive)
 
 
-def growth_balance(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def growth_balance(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """The points and the line of `growth_balance` or `generalized_growth_balance`.
 
     Points that the fit left out are hollow. Those of a single population carry their ages.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> balance = dg.datasets.load("panama_1975_deaths").demog.growth_balance()
     >>> balance.demog.plot.growth_balance().get_xlabel()
-    'Death rate above each age'
+    'Death rate above each age (per 1,000)'
     """
     needs = "death_rate entry_rate fitted completeness"
-    lines = read_lines(frame, "growth_balance", needs, "growth_balance()", by)
-    less_growth = ", less growth" * ("coverage_ratio" in frame.columns)
-    picture = Picture(
-        ax, lines, "Death rate above each age", f"Rate of entry at that age{less_growth}"
+    view = View(frame, "growth_balance", **shared)
+    words = view.words
+    lines = read_lines(frame, view, needs, "growth_balance()")
+    less_growth = words(", less growth", ", menos el crecimiento") * ("coverage_ratio" in frame)
+    deaths = words.measure(
+        "death_rate", "Death rate above each age", "Tasa de mortalidad desde cada edad"
     )
-    for line in lines:
-        x, bounds = (
-            line["death_rate"],
-            " to ".join(f"{one[0]:.2f}" for one in line.band("completeness")),
-        )
-        label = _with(
-            line, f"completeness {line['completeness'][0]:.2f}" + f" ({bounds})" * bool(bounds)
-        )
+    entries = words.measure(
+        "entry_rate",
+        f"Rate of entry at that age{less_growth}",
+        f"Tasa de entrada a esa edad{less_growth}",
+    )
+    sheet = Sheet(view, lines, deaths, entries)
+    for picture, line in sheet:
+        x = line["death_rate"]
+        label = picture.with_figures(line, _completeness(line, words))
         style = picture.points(
             line,
             x,
             "entry_rate",
             line.flag("used"),
-            "left out of the fit",
+            words("left out of the fit", "fuera del ajuste"),
             label=label,
             linestyle="",
         )
-        if bounds:  # it is the deaths that were redrawn
+        if line.bounds:  # it is the deaths that were redrawn
             lower, upper = line.band("death_rate")
             picture.ax.hlines(line["entry_rate"], lower, upper, color=style["color"], alpha=0.4)
         _straight(picture, x, line["fitted"], style)
-        _ages(picture, lines, x, line["entry_rate"], line["age"])
-    return picture.finish()
+        _ages(picture, x, line["entry_rate"], line["age"])
+    return sheet.finish()
 
 
-def pf_ratio(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def pf_ratio(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """The P/F ratios by age, with the factor that was taken from them.
 
     Those that it left out are hollow. Level ratios support the method;
     ratios that rise with age suggest falling fertility.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> dg.datasets.load("panama_1970_fertility").demog.pf_ratio().demog.plot.pf_ratio().get_ylabel()
     'P/F ratio'
     """
-    lines = read_lines(frame, "pf_ratio", "pf factor", "pf_ratio()", by)
-    picture = Picture(ax, lines, "Age of mother", "P/F ratio")
-    picture.ax.axhline(1, color=GREY, linewidth=0.8)
-    for line in lines:
+    view = View(frame, "pf_ratio", **shared)
+    words = view.words
+    lines = read_lines(frame, view, "pf factor", "pf_ratio()")
+    sheet = Sheet(
+        view, lines, words.measure("age", "Age of mother", "Edad de la madre"), words.measure("pf")
+    )
+    for picture in sheet.pictures:
+        picture.ax.axhline(1, color=GREY, linewidth=0.8)
+    for picture, line in sheet:
         style = picture.points(
-            line, line.middles, "pf", line.flag("used"), "left out of the factor"
+            line,
+            line.middles,
+            "pf",
+            line.flag("used"),
+            words("left out of the factor", "fuera del factor"),
         )
         picture.ax.plot(line.middles, line["factor"], ":", color=style["color"])
-    picture.explain("factor applied", linestyle=":")
-    return picture.finish()
+        picture.explain(words("factor applied", "factor aplicado"), linestyle=":")
+    return sheet.finish()
 
 
-def _with(line: Line, figures: str) -> str:
-    return f"{line.label}: {figures}" if line.label else figures
+def _completeness(line: Line, words: Words) -> str:
+    figure, *bounds = (
+        words.number(100 * values[0], 0) + "%"
+        for values in [line["completeness"], *line.band("completeness")]
+    )
+    text = f"{words('completeness', 'cobertura')} {figure}"
+    return f"{text} ({words(' to ', ' a ').join(bounds)})" if bounds else text
 
 
 def _straight(picture: Picture, x: Floats, y: Floats, style: dict[str, Any]) -> None:
@@ -320,11 +325,16 @@ def _straight(picture: Picture, x: Floats, y: Floats, style: dict[str, Any]) -> 
     picture.ax.plot(x[order], y[order], color=style["color"], linewidth=1)
 
 
-def _ages(picture: Picture, lines: list[Line], x: Floats, y: Floats, ages: Floats) -> None:
+def _ages(picture: Picture, x: Floats, y: Floats, ages: Floats) -> None:
     """Write ages beside a lone population's points, where there is room."""
+    if len(picture.lines) > 1:
+        return
     shown, last = np.flatnonzero(np.isfinite(x + y)), -np.inf
-    for row in shown[np.argsort(x[shown])] if len(lines) == 1 else ():
-        if x[row] - last > np.ptp(x[shown]) / 25:
+    inches = picture.ax.bbox.width / picture.ax.figure.dpi
+    gap = np.ptp(x[shown]) * _AGE_WIDTH / inches if len(shown) else 0
+    picture.ax.margins(0.08, 0.12)  # so that the axes' lines do not cross the ages
+    for row in shown[np.argsort(x[shown])]:
+        if x[row] - last > gap:
             place, last = (x[row], y[row]), x[row]
             picture.ax.annotate(
                 f"{ages[row]:g}",

@@ -1,6 +1,6 @@
 """Pictures of small areas."""
 
-from typing import TYPE_CHECKING
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -9,32 +9,21 @@ from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import LabelColumn, has, key_names, read_keys
 from pandas_demog.core.messages import refusal, warn
-from pandas_demog.core.types import By
-from pandas_demog.plots.drawing import COLOURS, Picture, literal
+from pandas_demog.plots.drawing import COLOURS, Picture
 from pandas_demog.plots.lines import Line, read_lines
+from pandas_demog.plots.sheet import Sheet
+from pandas_demog.plots.view import Drawn, Shared, View, plot
+from pandas_demog.plots.words import Measure, literal
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-_MEASURES = {
-    "mx": "Deaths per person and year, mx",
-    "asfr": "Births per woman and year, asfr",
-    "proportion_dead": "Proportion of children dead",
-}
+_SMOOTHED = ("mx", "asfr", "proportion_dead")
 _NAMED = 40  # populations, up to which a ranking names them
 
 
-def smoothed(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def smoothed(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """Observed rates as points, and those of `smooth_rates` or `fit_law` as a line with its band.
 
     Death rates are on a logarithmic scale, where groups without deaths are ticks on the axis.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -42,17 +31,26 @@ def smoothed(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) ->
     >>> rates.loc[[0]].demog.plot.smoothed().get_yscale()
     'log'
     """
-    name = next((name for name in _MEASURES if f"observed_{name}" in frame.columns), "mx")
-    lines = read_lines(frame, "smoothed", f"observed_{name} {name}", "smooth_rates()", by)
-    picture = Picture(ax, lines, "Age" if name == "mx" else "Age of mother", _MEASURES[name])
-    for line in lines:
+    name = next((name for name in _SMOOTHED if f"observed_{name}" in frame.columns), "mx")
+    view = View(frame, "smoothed", **shared)
+    words = view.words
+    lines = read_lines(frame, view, f"observed_{name} {name}", "smooth_rates()")
+    age = (
+        words.measure("age")
+        if name == "mx"
+        else words.measure("age", "Age of mother", "Edad de la madre")
+    )
+    sheet = Sheet(view, lines, age, words.measure(name))
+    for picture, line in sheet:
         colour, observed = (
             picture.curve(line, line.middles, name, markersize=0)["color"],
             line[f"observed_{name}"],
         )
         none = (observed == 0) & (name == "mx")
         picture.ax.plot(line.middles[~none], observed[~none], "o", color=colour, markersize=4)
-        picture.explain("observed", marker="o", markersize=4, linestyle="")
+        picture.explain(
+            words("observed", "valor observado"), marker="o", markersize=4, linestyle=""
+        )
         if none.any():
             picture.ax.plot(
                 line.middles[none],
@@ -61,25 +59,23 @@ def smoothed(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) ->
                 color=colour,
                 transform=picture.ax.get_xaxis_transform(),
             )
-            picture.explain("no deaths", marker="|", linestyle="")
-    if name == "mx":
-        picture.ax.set_yscale("log")
-    return picture.finish()
+            picture.explain(words("no deaths", "sin defunciones"), marker="|", linestyle="")
+        if name == "mx":
+            picture.ax.set_yscale("log")
+    return sheet.finish()
 
 
-def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def ranking(frame: pd.DataFrame, column: str, **shared: Unpack[Shared]) -> Drawn:
     """Populations in order of one figure, with their bounds if `intervals` gave any.
 
-    Up to 40 are named. Where bounds overlap, the order is largely chance.
+    Up to 40 are named in each panel, which has its own order.
+    Where bounds overlap, the order is largely chance.
 
     Parameters
     ----------
     column : str
         A figure with one value for each population, such as ``e0`` or ``tfr``.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -87,9 +83,11 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
     >>> len(tables.demog.summary().demog.plot.ranking("e60").get_yticklabels())
     2
     """
+    view = View(frame, "ranking", **shared)
+    words = view.words
     names = [
         name
-        for name in key_names(frame, by, ["age", "duration"], "plot.ranking")
+        for name in key_names(frame, view.by, ["age", "duration"], "plot.ranking")
         if name != "bound"
     ]
     if column not in frame.columns or not names or "draw" in names:
@@ -99,6 +97,8 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
             f"populations with a column {column!r}, as from summary()",
             "After draws, end the chain with intervals().",
         )
+    if names == [view.panels]:
+        raise ValueError(f"plot.ranking() needs a key to rank, besides panels={view.panels!r}.")
     keys, runs = read_keys(frame, names)
     bound = (
         LabelColumn(frame, "bound").labels(np.arange(len(frame)))
@@ -106,15 +106,17 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
         else np.full(len(frame), "median")
     )
     grouped = pd.Series(to_numbers(frame[column])).groupby([runs.by_row(), np.asarray(bound)])
-    if (grouped.nunique() > 1).any() or "median" not in set(bound):
+    if (grouped.nunique() > 1).any() or not {"estimate", "median"} & set(bound):
         raise refusal(
             "plot.ranking",
             "repeated_rows",
-            f"one {column!r} for each population, and its median",
+            f"one {column!r} for each population, and its estimate or median",
             "Select an age with .xs(), or name the keys in by=.",
         )
     values = grouped.first().unstack()
-    if len(lost := np.flatnonzero(values["median"].isna())):
+    centres = values.reindex(columns=["estimate", "median"])
+    values["centre"] = centres["estimate"].fillna(centres["median"])
+    if len(lost := np.flatnonzero(values["centre"].isna())):
         warn(
             "plot.ranking",
             Fault(
@@ -123,15 +125,35 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
             ),
             "plot.ranking()",
         )
-    values = values.dropna(subset="median").sort_values("median", kind="stable")
-    named, rank = len(values) <= _NAMED, np.arange(1, len(values) + 1)
-    picture = Picture(
-        ax,
-        [Line({}, "", "", values, [])],
-        column,
-        ", ".join(map(str, names)) + ", in order" * (not named),
-        alone=True,
+    values = values.dropna(subset="centre").sort_values("centre", kind="stable")
+    ranked = [name for name in names if name != view.panels]
+    labels = zip(*(keys.labels(name, values.index.to_numpy()) for name in names), strict=True)
+    populations = [dict(zip(names, one, strict=True)) for one in labels]
+    values["panel"] = [view.panel_of(one) for one in populations]
+    values["name"] = [
+        ", ".join(words.label(name, one[name]) for name in ranked) for one in populations
+    ]
+    lines = [Line({}, "", "", rows, [], str(panel)) for panel, rows in values.groupby("panel")]
+    if not lines:
+        raise refusal(view.method, "too_little_data", f"figures in {column!r}, but all are missing")
+    longest = max(len(line.rows) for line in lines)
+    named, heading = longest <= _NAMED, ", ".join(map(words.heading, ranked))
+    y = (
+        Measure(heading, ticks="names")
+        if named
+        else Measure(heading + words(", in order", ", en orden"))
     )
+    sheet = Sheet(
+        view, lines, words.measure(column), y, alone=True, share_y=False, named_rows=longest * named
+    )
+    for picture, line in sheet:
+        _rank(picture, line.rows, named)
+    return sheet.finish()
+
+
+def _rank(picture: Picture, values: pd.DataFrame, named: bool) -> None:
+    rank = np.arange(1, len(values) + 1)
+    picture.ax.locator_params("x", nbins=6)  # long names leave the figures little room
     if {"lower", "upper"} <= set(values.columns):
         picture.ax.hlines(
             rank,
@@ -141,12 +163,10 @@ def ranking(frame: pd.DataFrame, column: str, *, by: By = None, ax: "Axes | None
             alpha=0.4,
             linewidth=1.5 if named else 0.5,
         )
-    picture.ax.plot(values["median"], rank, "o", color=COLOURS[0], markersize=4 if named else 1.5)
+    picture.ax.plot(values["centre"], rank, "o", color=COLOURS[0], markersize=4 if named else 1.5)
     if named:
-        labels = zip(*(keys.labels(name, values.index.to_numpy()) for name in names), strict=True)
-        picture.ax.set_yticks(
-            rank,
-            [literal(", ".join(map(str, one))) for one in labels],
-            fontsize="small" if len(rank) < 25 else "x-small",
-        )
-    return picture.finish()
+        picture.ax.grid(axis="y", color="0.9")  # leads the eye from a name to its point
+        picture.ax.set_axisbelow(True)
+        size = "small" if len(rank) < 25 else "x-small"
+        picture.ax.set_yticks(rank, list(map(literal, values["name"])), fontsize=size)
+        picture.ax.set_ylim(0.4, len(rank) + 0.6)

@@ -1,13 +1,13 @@
-"""What every picture shares: axes, colours, curves, points and the legend."""
+"""Drawing in one panel: colours, curves, points and notes."""
 
 from typing import TYPE_CHECKING, Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pandas_demog.core.extras import require
 from pandas_demog.core.types import Bools, Floats
 from pandas_demog.plots.lines import Line
+from pandas_demog.plots.view import View
+from pandas_demog.plots.words import literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,46 +16,22 @@ if TYPE_CHECKING:
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MARKERS = "os^DvP<"
 GREY = "0.45"
-#: What each Axes that has been drawn on measures, whatever its labels were changed to.
-_MEASURES: "WeakKeyDictionary[Axes, tuple[str, str]]" = WeakKeyDictionary()
-
-
-def literal(text: object) -> str:
-    """Text that Matplotlib draws as typed: no mathematics, and not hidden for a leading "_"."""
-    escaped = str(text).replace("$", r"\$")
-    return "\u200b" * escaped.startswith("_") + escaped
+_NOTE_HEIGHT = 12  # points
 
 
 class Picture:
     def __init__(
-        self, ax: "Axes | None", lines: list[Line], x: str, y: str, alone: bool = False
+        self, ax: "Axes", lines: list[Line], view: View, series: dict[str, int], taken: int
     ) -> None:
-        """A picture that must be `alone` cannot be drawn over another."""
-        if ax is not None and not isinstance(ax, require("matplotlib.axes", "plot").Axes):
-            raise TypeError(f"ax= takes one Matplotlib Axes, not {type(ax).__name__}.")
-        if (
-            ax is not None
-            and ax.has_data()
-            and ax in _MEASURES
-            and (alone or _MEASURES[ax] != (x, y))
-        ):
-            raise ValueError(
-                f"ax= holds a picture of {_MEASURES[ax][1]!r} by {_MEASURES[ax][0]!r}, which this one "
-                "would falsify. Use other axes, or stack the frames with pd.concat and draw once."
-            )
-        if ax is None:
-            _, ax = require("matplotlib.pyplot", "plot").subplots(layout="constrained")
-            assert ax is not None
-            ax.spines[["top", "right"]].set_visible(False)
-        self.ax: Axes = ax
-        self._title = literal(lines[0].title)
-        _MEASURES[ax] = x, y
-        ax.set(xlabel=literal(x), ylabel=literal(y))
+        """`series` numbers the labels of all panels. Earlier pictures have `taken` some styles."""
+        self.ax, self.lines = ax, lines
+        self._view, self._series, self._taken = view, series, taken
+        self._notes: list[str] = []
 
-    def style(self) -> dict[str, Any]:
-        """The next colour, line and marker, going on from earlier pictures on the same axes."""
-        taken = sum(line.get_gid() == "population" for line in self.ax.lines)
-        round_, place = divmod(taken, len(COLOURS))
+    def style(self, label: str) -> dict[str, Any]:
+        """The colour, line and marker of a label, which are the same in every panel."""
+        number = self._taken + self._series.setdefault(label, len(self._series))
+        round_, place = divmod(number, len(COLOURS))
         marker = _MARKERS[(place + round_) % len(_MARKERS)]
         return {
             "color": COLOURS[place],
@@ -67,11 +43,14 @@ class Picture:
         self, line: Line, x: Floats, column: str, label: str | None = None, **changes: Any
     ) -> dict[str, Any]:
         """Draw one population's column with its band, and return the style that it got."""
-        style: dict[str, Any] = self.style() | {"markersize": 4 if len(x) < 30 else 0} | changes
+        label = line.label if label is None else label
+        style: dict[str, Any] = (
+            self.style(label) | {"markersize": 4 if len(x) < 30 else 0} | changes
+        )
         self.ax.plot(
             x,
             line[column],
-            label=literal(line.label if label is None else label),
+            label=literal(label),
             gid="population",
             **style,
         )
@@ -100,14 +79,24 @@ class Picture:
         if label not in [line.get_label() for line in self.ax.lines]:
             self.ax.plot([], [], color=GREY, label=label, gid="key", **style)
 
-    def finish(self) -> "Axes":
-        handles = sorted(
-            self.ax.get_legend_handles_labels()[0],
-            key=lambda one: getattr(one, "get_gid", str)() == "key",
-        )
-        if handles:
-            beside: dict[str, Any] = (
-                {"loc": "upper left", "bbox_to_anchor": (1, 1)} if len(handles) > 8 else {}
+    def with_figures(self, line: Line, figures: str) -> str:
+        """A label for the legend. Panels share theirs, so there the figures go under the title."""
+        if self._view.panels is None:
+            return line.named(figures)
+        self._notes.append(line.named(figures))
+        return line.label
+
+    def write_notes(self) -> float:
+        """Write the figures above the panel, and return the points that its title must clear."""
+        if self._notes:
+            self.ax.annotate(
+                literal("\n".join(self._notes)),
+                (0.5, 1),
+                (0, 3),
+                xycoords="axes fraction",
+                textcoords="offset points",
+                ha="center",
+                va="bottom",
+                fontsize="small",
             )
-            self.ax.legend(handles=handles, title=self._title, frameon=False, **beside)
-        return self.ax
+        return 6 + _NOTE_HEIGHT * len(self._notes)

@@ -1,31 +1,25 @@
 """The years that each cause of death costs, as bars."""
 
-from typing import TYPE_CHECKING
+from typing import Unpack
 
 import pandas as pd
 
 from pandas_demog.core.messages import refusal
-from pandas_demog.core.types import By
-from pandas_demog.plots.drawing import COLOURS, GREY, Picture, literal
+from pandas_demog.plots.drawing import COLOURS, GREY
 from pandas_demog.plots.lines import read_lines
+from pandas_demog.plots.sheet import Sheet
+from pandas_demog.plots.view import Drawn, Shared, View, plot
+from pandas_demog.plots.words import Measure, literal
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-def gains(
-    frame: pd.DataFrame, *, age: int | None = None, by: By = None, ax: "Axes | None" = None
-) -> "Axes":
+@plot
+def gains(frame: pd.DataFrame, *, age: int | None = None, **shared: Unpack[Shared]) -> Drawn:
     """The gains of `eliminate_cause`: a bar for each cause and population, the largest on top.
 
     Parameters
     ----------
     age : int, optional
         Whose life expectancy gains. By default the first age.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -33,12 +27,13 @@ def gains(
     >>> dg.model_life_table(level=20).demog.eliminate_cause(w).demog.plot.gains().get_xlabel()
     'Years of life expectancy gained at age 0'
     """
+    view = View(frame, "gains", ["cause"], **shared)
+    words = view.words
     lines = read_lines(
         frame,
-        "gains",
+        view,
         "gain",
         "eliminate_cause()",
-        by,
         optional_keys=["cause"],
         most=len(COLOURS),
         apart="cause",
@@ -54,24 +49,32 @@ def gains(
     bars = pd.DataFrame(
         [
             [
+                line.panel,
                 line.label,
-                str(line.keys.get("cause", "")),
+                words.label("cause", line.keys.get("cause", "")),
                 *(values[line["age"] == at][0] for values in [line["gain"], *line.band("gain")]),
             ]
             for line in lines
         ]
-    ).rename(columns=dict(enumerate(["label", "cause", "gain", "lower", "upper"])))
+    ).rename(columns=dict(enumerate(["panel", "label", "cause", "gain", "lower", "upper"])))
     causes = bars.groupby("cause")["gain"].mean().sort_values(na_position="first").index
     labels = bars["label"].unique()
-    picture, height = (
-        Picture(ax, lines, f"Years of life expectancy gained at age {at:g}", "Cause", alone=True),
-        0.8 / len(labels),
+    x = words.measure(
+        "gain",
+        f"Years of life expectancy gained at age {at:g}",
+        f"Años de esperanza de vida ganados a la edad {at:g}",
     )
-    for place, label in enumerate(labels):
-        own = bars[bars["label"] == label]
-        y = causes.get_indexer(pd.Index(own["cause"])) + 0.4 - height * (place + 0.5)
-        picture.ax.barh(y, own["gain"], height, color=COLOURS[place], label=literal(label))
-        if "lower" in own:
-            picture.ax.hlines(y, own["lower"], own["upper"], color=GREY)
-    picture.ax.set_yticks(range(len(causes)), list(map(literal, causes)))
-    return picture.finish()
+    y = Measure(words.heading("cause"), ticks="names")
+    sheet = Sheet(view, lines, x, y, alone=True, named_rows=len(causes))
+    height = 0.8 / len(labels)
+    for picture in sheet.pictures:
+        for place, label in enumerate(labels):
+            own = bars[(bars["panel"] == picture.lines[0].panel) & (bars["label"] == label)]
+            if own.empty:
+                continue
+            rows = causes.get_indexer(pd.Index(own["cause"])) + 0.4 - height * (place + 0.5)
+            picture.ax.barh(rows, own["gain"], height, color=COLOURS[place], label=literal(label))
+            if "lower" in own:
+                picture.ax.hlines(rows, own["lower"], own["upper"], color=GREY)
+        picture.ax.set_yticks(range(len(causes)), list(map(literal, causes)))
+    return sheet.finish()

@@ -13,7 +13,9 @@ from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import axis_of, has, key_names, read_keys
 from pandas_demog.core.messages import refusal, retold, warn
 from pandas_demog.core.populations import check_frame
-from pandas_demog.core.types import Bools, By, Floats
+from pandas_demog.core.types import Bools, Floats
+from pandas_demog.plots.bounds import by_bound
+from pandas_demog.plots.view import View
 from pandas_demog.quality.tidying import tidy
 
 MOST_LINES = 21
@@ -22,15 +24,16 @@ Prepare = Callable[[pd.DataFrame], pd.DataFrame]
 
 @dataclass
 class Line:
-    """One population's rows in order of age; the medians, after `intervals`."""
+    """One population's rows in order of age; the estimates or medians, after `intervals`."""
 
     keys: dict[Any, Any]
-    #: The keys that tell it from the others.
+    #: The keys that tell it from the others in its panel.
     label: str
     #: The names of those keys.
     title: str
     rows: pd.DataFrame
     bounds: list[pd.DataFrame]
+    panel: str = ""
 
     def __getitem__(self, name: str) -> Floats:
         return to_numbers(self.rows[name])
@@ -41,6 +44,10 @@ class Line:
 
     def flag(self, name: str) -> Bools:
         return self[name] != 0 if name in self.rows else np.ones(len(self.rows), bool)
+
+    def named(self, text: str) -> str:
+        """Text about this population, after its label if it has one."""
+        return f"{self.label}: {text}" if self.label else text
 
     @property
     def middles(self) -> Floats:
@@ -56,10 +63,9 @@ def with_age_groups(frame: pd.DataFrame) -> pd.DataFrame:
 
 def read_lines(
     frame: pd.DataFrame,
-    plot: str,
+    view: View,
     needs: str,
     source: str,
-    by: By,
     prepare: Prepare = with_age_groups,
     optional_keys: Sequence[str] = (),
     most: int = MOST_LINES,
@@ -67,18 +73,18 @@ def read_lines(
 ) -> list[Line]:
     """Split a frame by its keys, and by the columns in `optional_keys` that it has.
 
-    `needs` are columns that `source` gives. `most` does not count the labels of the key `apart`.
+    `needs` are columns that `source` gives. `most` does not count the panels, or the key `apart`.
     """
-    method, axis = f"plot.{plot}", axis_of(frame)
-    names = [name for name in key_names(frame, by, [axis], method) if name != "bound"]
+    method, axis = view.method, axis_of(frame)
+    names = [name for name in key_names(frame, view.by, [axis], method) if name != "bound"]
     check_frame(frame, method, names, [axis], needs.split())
     names += [name for name in optional_keys if has(frame, name) and name not in names]
-    count = read_keys(frame, [name for name in names if name != apart])[0].count
+    count = read_keys(frame, [name for name in names if name not in (apart, view.panels)])[0].count
     if count > most:
         remedy = (
             "End the chain with intervals()"
             if "draw" in names
-            else "Select some with .loc or .query()"
+            else "Select some with .loc or .query(), or name a key in panels="
         )
         raise refusal(
             method,
@@ -92,7 +98,7 @@ def read_lines(
         frame = frame.set_index(outside, append=any(frame.index.names))
     frame = _with_results(frame, names, [*needs.split()[-1:], "survival", "lx"], method)
     parts = []
-    for part in _by_bound(frame, method):
+    for part in by_bound(frame, method):
         try:
             part = prepare(part)
         except TabulationError as error:  # an inner step's, which takes no arguments from here
@@ -109,22 +115,19 @@ def read_lines(
     varying = [
         name
         for name in names
-        if len({str(keys[name]) for keys, _ in parts[0]}) > 1 and name != apart
+        if len({str(keys[name]) for keys, _ in parts[0]}) > 1 and name not in (apart, view.panels)
     ]
     return [
         Line(
             keys,
-            ", ".join(_shown(keys[name]) for name in varying),
-            ", ".join(map(str, varying)),
+            ", ".join(view.words.label(name, keys[name]) for name in varying),
+            ", ".join(map(view.words.heading, varying)),
             rows,
             [rows for _, rows in bounds],
+            view.panel_of(keys),
         )
         for (keys, rows), *bounds in zip(*parts, strict=True)
     ]
-
-
-def _shown(key: Any) -> str:
-    return "(missing)" if pd.isna(key) else str(key)
 
 
 def _with_results(
@@ -143,21 +146,6 @@ def _with_results(
         fault = Fault("missing_results", f"left out populations with no results: {lost}")
         warn(method, fault, f"{method}()")
     return frame.iloc[np.flatnonzero(~empty[runs.by_row()])]
-
-
-def _by_bound(frame: pd.DataFrame, method: str) -> list[pd.DataFrame]:
-    if "bound" in frame.columns:
-        frame = frame.set_index("bound", append=any(frame.index.names))
-    if "bound" not in frame.index.names:
-        return [frame]
-    bound = frame.index.get_level_values("bound")
-    rest = frame.droplevel("bound") if frame.index.nlevels > 1 else frame.reset_index(drop=True)
-    parts = [rest[bound == name] for name in ("median", "lower", "upper")]
-    if len({len(part) for part in parts}) > 1 or parts[0].empty:
-        raise refusal(
-            method, "wrong_step", "all three bounds", "To draw one, select it with .xs()."
-        )
-    return parts
 
 
 def _populations(

@@ -1,24 +1,22 @@
 """Pictures by age: people, survivors, death rates and fertility."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from pandas_demog.core.messages import refusal
-from pandas_demog.core.types import By
-from pandas_demog.plots.drawing import COLOURS, GREY, Picture, literal
+from pandas_demog.plots.drawing import COLOURS, GREY
 from pandas_demog.plots.lines import read_lines
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from pandas_demog.plots.sheet import Sheet
+from pandas_demog.plots.view import Drawn, Shared, View, plot
+from pandas_demog.plots.words import Measure, literal
 
 _TOP = 100
 
 
-def pyramid(
-    frame: pd.DataFrame, *, column: str = "population", by: By = None, ax: "Axes | None" = None
-) -> "Axes":
+@plot
+def pyramid(frame: pd.DataFrame, *, column: str = "population", **shared: Unpack[Shared]) -> Drawn:
     """A population pyramid, in people per year of age so that unequal groups compare.
 
     Reads counts by ``sex``; rows for both sexes are not drawn. One population
@@ -28,10 +26,6 @@ def pyramid(
     ----------
     column : str, default "population"
         The counts to draw.
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
@@ -39,9 +33,9 @@ def pyramid(
     >>> people.demog.plot.pyramid().get_ylabel()
     'Age'
     """
-    lines = read_lines(
-        frame, "pyramid", column, "a census", by, optional_keys=["sex"], most=4, apart="sex"
-    )
+    view = View(frame, "pyramid", ["sex"], **shared)
+    words = view.words
+    lines = read_lines(frame, view, column, "a census", optional_keys=["sex"], most=4, apart="sex")
     sexes = {line.keys.get("sex") for line in lines} - {"both"}
     if not sexes or sexes - {"female", "male"}:
         raise refusal(
@@ -52,11 +46,13 @@ def pyramid(
             sorted(map(str, sexes)),
         )
     lines = [line for line in lines if line.keys["sex"] != "both"]
-    picture = Picture(
-        ax, lines, f"Males  ←  {column} per year of age  →  Females", "Age", alone=True
-    )
-    labels, axes = list(dict.fromkeys(line.label for line in lines)), picture.ax
-    for line in lines:
+    counted = words.heading(column) + words(" per year of age", " por año de edad")
+    sides = f"←  {words.label('sex', 'male')}    |    {words.label('sex', 'female')}  →"
+    x = Measure(f"{sides}\n{counted}", ticks="signless")
+    sheet = Sheet(view, lines, x, words.measure("age"), alone=True)
+    labels = list(dict.fromkeys(line.label for line in lines))
+    for picture, line in sheet:
+        axes = picture.ax
         female = line.keys["sex"] == "female"
         start, is_open = line["age"], np.isinf(line["width"])
         end = np.where(is_open, np.maximum(start + 5, _TOP), start + line["width"])
@@ -85,86 +81,84 @@ def pyramid(
                 color=GREY,
                 **shape,
             )
-        if is_open[-1] and line is lines[0]:
+        if is_open[-1] and line is picture.lines[0]:
             axes.annotate(f"{start[-1]:g}+", (0, end[-1]), ha="center", va="bottom", color=GREY)
-    reach = np.abs(axes.get_xlim()).max()
-    axes.set_xlim(-reach, reach)
-    axes.xaxis.set_major_formatter(lambda value, _: f"{abs(value):,.10g}")
-    axes.locator_params("x", nbins=6)
-    return picture.finish()
+            axes.update_datalim([(0, end[-1] * 1.04)])  # room for that label
+    reach = max(np.abs(picture.ax.get_xlim()).max() for picture in sheet.pictures)
+    for picture in sheet.pictures:
+        picture.ax.set_xlim(-reach, reach)
+        picture.ax.locator_params("x", nbins=6 if view.panels is None else 4)
+    return sheet.finish()
 
 
-def survival(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def survival(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """The survival curve of a life table: ``lx`` by age.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> tables = dg.model_life_table("west", ["female", "male"], level=15)
     >>> [text.get_text() for text in tables.demog.plot.survival().get_legend().get_texts()]
-    ['female', 'male']
+    ['Females', 'Males']
     """
-    lines = read_lines(frame, "survival", "lx", "life_table()", by)
-    picture = Picture(ax, lines, "Age", "Survivors, lx")
-    for line in lines:
+    view = View(frame, "survival", **shared)
+    words = view.words
+    lines = read_lines(frame, view, "lx", "life_table()")
+    sheet = Sheet(view, lines, words.measure("age"), words.measure("lx"))
+    for picture, line in sheet:
         picture.curve(line, line["age"], "lx")
-    picture.ax.set_ylim(bottom=0, auto=None)
-    return picture.finish()
+    for picture in sheet.pictures:
+        picture.ax.set_ylim(bottom=0, auto=None)
+    return sheet.finish()
 
 
-def mortality(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def mortality(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """Death rates ``mx`` at the middle of each group, on a logarithmic scale.
 
     A rate of 0 leaves a gap.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> dg.datasets.load("panama_1975_deaths").demog.life_table().demog.plot.mortality().get_yscale()
     'log'
     """
-    lines = read_lines(frame, "mortality", "mx", "life_table()", by)
-    picture = Picture(ax, lines, "Age", "Deaths per person and year, mx")
-    for line in lines:
+    view = View(frame, "mortality", **shared)
+    words = view.words
+    lines = read_lines(frame, view, "mx", "life_table()")
+    sheet = Sheet(view, lines, words.measure("age"), words.measure("mx"))
+    for picture, line in sheet:
         line.rows = line.rows.assign(mx=np.where(line["mx"] > 0, line["mx"], np.nan))
         picture.curve(line, line.middles, "mx")
-    picture.ax.set_yscale("log", nonpositive="clip")  # a band down to 0 runs off the axes
-    return picture.finish()
+        picture.ax.set_yscale("log", nonpositive="clip")  # a band down to 0 runs off the axes
+    return sheet.finish()
 
 
-def fertility(frame: pd.DataFrame, *, by: By = None, ax: "Axes | None" = None) -> "Axes":
+@plot
+def fertility(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
     """Fertility schedules: ``asfr`` by age, and ``reported_asfr`` if the frame has it.
-
-    Parameters
-    ----------
-    by : str or list of str, optional
-        Columns that tell populations apart, besides the named index levels.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw. By default a new figure.
 
     Examples
     --------
     >>> dg.datasets.load("panama_1970_fertility").demog.pf_ratio().demog.plot.fertility().get_xlabel()
     'Age of mother'
     """
-    lines = read_lines(frame, "fertility", "asfr", "fertility_rates()", by)
-    picture = Picture(ax, lines, "Age of mother", "Births per woman and year, asfr")
-    for line in lines:
-        style = picture.curve(line, line.middles, "asfr")
-        if "reported_asfr" in line.rows:
+    view = View(frame, "fertility", **shared)
+    words = view.words
+    lines = read_lines(frame, view, "asfr", "fertility_rates()")
+    sheet = Sheet(
+        view,
+        lines,
+        words.measure("age", "Age of mother", "Edad de la madre"),
+        words.measure("asfr"),
+    )
+    for picture, line in sheet:
+        is_adjusted = "reported_asfr" in line.rows
+        label = line.label or words("adjusted", "con ajuste") * is_adjusted
+        style = picture.curve(line, line.middles, "asfr", label)
+        if is_adjusted:
             picture.ax.plot(line.middles, line["reported_asfr"], ":", color=style["color"])
-            picture.explain("as reported", linestyle=":")
-    picture.ax.set_ylim(bottom=0, auto=None)
-    return picture.finish()
+            picture.explain(words("as reported", "según lo declarado"), linestyle=":")
+    for picture in sheet.pictures:
+        picture.ax.set_ylim(bottom=0, auto=None)
+    return sheet.finish()

@@ -1,5 +1,7 @@
 """Inputs that several files of tests share."""
 
+from functools import cache
+
 import pandas as pd
 
 import pandas_demog as dg
@@ -30,9 +32,44 @@ CHAINS = {
 
 
 def draw(name, frame, **options):
-    options |= {"logit": {"l2": 0.93}, "pyramid": {"column": "deaths"}}.get(name, {})
+    options = _OPTIONS.get(name, {}) | options
     return getattr(frame.demog.plot, name)(**options)
 
 
 def legend(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+REGIONS = ["País", "Sur", "$x$", "_Norte", "Costa"]
+_ORDERS = pd.DataFrame({"age": "15-44", "order": [1, 2, 3], "births": [24, 20, 15], "women": 1000})
+_OPTIONS = {
+    "logit": {"l2": 0.93},
+    "pyramid": {"column": "deaths"},
+    "ranking": {"column": "infant_mortality"},
+    "birth_order": {"standard": pd.Series({1: 0.9, 2: 0.8, 3: 0.7})},
+}
+_OTHERS = {
+    "probabilities": lambda: CHAINS["logit"][1](CHAINS["logit"][0]),
+    "gompertz": lambda: FERTILITY.demog.relational_gompertz(),
+    "birth_order": lambda: _ORDERS,
+    "smoothed": lambda: dg.testing.simulate_districts(20, seed=1).demog.smooth_rates().loc[0],
+    "ranking": lambda: TABLES.demog.summary(),
+    "completeness": lambda: (
+        dg.testing.simulate_census(completeness=0.7)["censuses"]
+        .loc["female"]
+        .demog.compare_completeness(10)
+    ),
+}
+PLOTS = [name for name in vars(type(TABLES.demog.plot)) if not name.startswith("_")]
+#: The plots that take fewer than five populations in one picture.
+MOST = {"pyramid": 4, "gompertz": 3}
+
+
+@cache
+def result(name):
+    return _OTHERS[name]() if name in _OTHERS else CHAINS[name][1](CHAINS[name][0])
+
+
+def regions(name, count=5):
+    """What a plot draws, for so many regions."""
+    return pd.concat(dict.fromkeys(REGIONS[:count], result(name)), names=["region"])

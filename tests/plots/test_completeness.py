@@ -15,6 +15,8 @@ def test_completeness_has_a_point_for_each_range():
         np.concatenate([points.get_offsets()[:, 1] for points in ax.collections]),
         ranges["completeness"],
     )
-    assert [text.get_text() for text in ax.get_legend().get_texts()] == list(
-        ranges.index.unique("estimator")
-    )
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == [
+        "Extinct generations",
+        "Generalized growth balance",
+        "Hybrid",
+    ]

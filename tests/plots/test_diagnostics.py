@@ -23,7 +23,7 @@ def test_a_trend_is_on_one_index_by_date():
     near(line.get_ydata()[3], estimates.loc[30, "q"], 1e-6)  # q(5) is its own index
     near(hollow.get_xdata(), estimates.loc[~estimates["trusted"], "date"])
     undated = CHILDREN.demog.sullivan()
-    with warns("no dates.*sullivan"):
+    with warns("no dates.*Sullivan"):
         dg.combine(estimates, undated).demog.plot.trend()
     with refused("dated estimates"):
         undated.demog.plot.trend()
@@ -46,7 +46,7 @@ def test_growth_balance_shows_the_points_left_out():
     ax = result.demog.plot.growth_balance()
     near(ax.lines[1].get_xdata(), result.loc[~result["used"], "death_rate"].dropna())
     assert legend(ax) == [
-        f"completeness {result['completeness'].iloc[0]:.2f}",
+        f"completeness {result['completeness'].iloc[0]:.0%}",
         "left out of the fit",
     ]
 
@@ -61,7 +61,7 @@ def test_different_measures_do_not_share_axes():
 
 def test_each_method_is_matched_in_its_own_family():
     both = dg.combine(CHILDREN.demog.trussell(), CHILDREN.demog.palloni_heligman(mean_age=27))
-    assert legend(both.demog.plot.trend()) == ["palloni_heligman", "trussell", "not trusted"]
+    assert legend(both.demog.plot.trend()) == ["Palloni-Heligman", "Trussell", "not trusted"]
 
 
 def test_a_trend_of_survey_rates_asks_for_periods():
