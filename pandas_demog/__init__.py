@@ -28,6 +28,7 @@ from pandas_demog.core.glossary import glossary
 from pandas_demog.estimates.combining import combine
 from pandas_demog.models.logit_tables import logit_life_table
 from pandas_demog.models.tables import model_life_table
+from pandas_demog.publishing.writing import write_tables
 from pandas_demog.reading.reader import read_tabulation
 from pandas_demog.surveys.reader import Survey, read_survey
 
@@ -46,6 +47,7 @@ __all__ = [
     "read_survey",
     "read_tabulation",
     "schemas",
+    "write_tables",
 ]
 
 

@@ -59,6 +59,7 @@ from pandas_demog.life_tables.regrouping import regroup
 from pandas_demog.life_tables.splicing import splice
 from pandas_demog.life_tables.summaries import summary
 from pandas_demog.plots import comparisons, completeness, diagnostics, districts, gains, schedules
+from pandas_demog.publishing.presenting import present
 from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
 from pandas_demog.quality.tidying import tidy
 from pandas_demog.quality.validation import problems, validate
@@ -228,6 +229,9 @@ class DemogAccessor(_HoldsFrame):
     smooth_ages = _method(smooth_ages)
     bootstrap = _method(bootstrap)
     intervals = _method(intervals)
+
+    # Publishing
+    present = _method(present)
 
     @property
     def plot(self) -> Plots:

@@ -31,6 +31,7 @@ _SUBJECTS = {
     "Reading and validating": ("reading", "datasets", "quality"),
     "Uncertainty": ("uncertainty",),
     "Pictures": ("plots",),
+    "Publishing": ("publishing",),
     "Schemas": ("schemas",),
     "Testing": ("testing",),
     "Dask": ("dask",),
