@@ -23,7 +23,13 @@ table + p { margin-top: .7em; break-before: avoid }
 p { font-size: 8.5pt; margin: .2em 0; max-width: 60em; white-space: pre-wrap }
 @page { margin: 15mm }
 @page wide { size: landscape }
-@media print { body { margin: 0; font-size: 9pt } th, td { padding: 1px 5px } .wide { page: wide } }
+@media print {
+  body { margin: 0; font-size: 9pt }
+  th, td { padding: 1px 5px }
+  .wide { page: wide }
+  .wide table { font-size: 7.5pt }
+  .wide th, .wide td { padding: 1px 3px }
+}
 """
 #: The most columns that fit across an upright sheet of paper.
 _UPRIGHT = 10

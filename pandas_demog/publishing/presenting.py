@@ -90,7 +90,8 @@ def _keys_and_values(frame: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     if frame.columns.nlevels > 1 or not frame.columns.is_unique:
         remedy = "Present the result before it is unstacked, or rename its columns."
         raise refusal("present", "wrong_step", "one name for each column", remedy)
-    keys = frame.index.to_frame(index=False).set_axis(pd.Index(frame.index.names, object), axis=1)
+    keys = frame.index.to_frame(index=False)
+    keys.columns = pd.Index(frame.index.names, dtype=object)
     values = frame.reset_index(drop=True)
     if has_row_numbers(frame):
         keys = keys.iloc[:, :0]

@@ -38,4 +38,7 @@ def is_result(frame: pd.DataFrame) -> bool:
         if entry.scale > 1 and len(values) and (values > _HIGHEST_UNSCALED).all():
             return False
     by_age = "width" in figures and bool({"age", "duration"} & set(frame.index.names))
-    return by_age or any(not e.working and e.column != "value" for e in figures.values())
+    main = [entry for entry in figures.values() if not entry.working and entry.column != "value"]
+    # Anyone's table may have counts beside a "ratio" or a "slope", which must not be left out.
+    would_lose = any(entry.working and not entry.travels for entry in known.values())
+    return by_age or any(entry.scope != "count" or not would_lose for entry in main)

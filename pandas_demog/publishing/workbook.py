@@ -80,6 +80,13 @@ class _Sheet:
         else:
             self.sheet.write_blank(row, place, None, style)
 
+    def _indent(self, place: int) -> int:
+        """Text would touch the figures to its left."""
+        columns = self.table.columns
+        return int(
+            place > 0 and columns[place - 1].holds_figures and not columns[place].holds_figures
+        )
+
     def _set_lines(self, row: int, lines: int, line: int = _LINE) -> None:
         """Spreadsheets do not fit a row's height to merged cells by themselves."""
         self.sheet.set_row(row, min(lines * line + 2, _TALLEST))
@@ -87,14 +94,19 @@ class _Sheet:
     def _paragraph(self, row: int, text: str, size: int, bold: bool = False) -> None:
         style = self._format(font_size=size, bold=bold, text_wrap=True, valign="top")
         self._text(row, 0, text, style, across=len(self.widths))
-        self._set_lines(row, _lines(text, sum(self.widths) * 10.5 / size), size + 3)
+        self._set_lines(row, _lines(text, sum(self.widths) * (10 if bold else 11) / size), size + 3)
 
     def _headings(self) -> None:
         row, spanned = self.first_row - 1, self.first_row == 4
         for place, column in enumerate(self.table.columns):
             align = "right" if column.holds_figures else "left"
             style = self._format(
-                bold=True, text_wrap=True, align=align, bottom=1, top=int(not spanned)
+                bold=True,
+                text_wrap=True,
+                align=align,
+                indent=self._indent(place),
+                bottom=1,
+                top=int(not spanned),
             )
             self._text(row, place, column.heading, style)
         pairs = zip(self.table.columns, self.widths, strict=True)
@@ -114,22 +126,21 @@ class _Sheet:
 
     def _body(self) -> None:
         starts, last = self.table.block_starts(), self.table.length - 1
-        after_figures = False
         for place, column in enumerate(self.table.columns):
             figures = column.holds_figures
             number = ("#,##0" if column.grouped else "0") + f".{'0' * column.decimals}".rstrip(".")
+            indent = self._indent(place)
             for row, cell in enumerate(column.cells):
                 style = self._format(
                     num_format="@" if isinstance(cell, str) else number,
                     align="right" if figures else "left",
-                    indent=int(after_figures and not figures),
+                    indent=indent,
                     valign="top",
                     text_wrap=not figures,
                     top=4 if row in starts else 0,  # dotted
                     bottom=int(row == last),
                 )
                 self._cell(self.first_row + row, place, column, cell, style)
-            after_figures = figures
 
     def _cell(self, row: int, place: int, column: Column, cell: Cell, style: Any) -> None:
         if isinstance(cell, float) or (isinstance(cell, int) and abs(cell) < _EXACT_BELOW):
