@@ -3,6 +3,7 @@
 import tempfile
 import threading
 import time
+import warnings
 from pathlib import Path
 
 import dask.dataframe as dd
@@ -13,7 +14,7 @@ from distributed import Client, LocalCluster
 
 import pandas_demog as dg
 import pandas_demog.dask  # noqa: F401
-from benchmarks.timing import compare, medians, verdict
+from benchmarks.timing import compare, medians, peak_bytes, verdict
 
 
 def women(count: int, seed: int = 1) -> pd.DataFrame:
@@ -68,6 +69,41 @@ def through_dask() -> None:
     )
 
 
+def from_ipums() -> None:
+    raw = dg.testing.simulate_records(10_000_000, regions=500).people
+
+    def estimate(women: pd.DataFrame) -> pd.DataFrame:
+        counts = women.demog.tabulate("children", weights="weight", by="region")
+        return counts.demog.trussell(date=2020.5, errors="coerce")
+
+    def ours() -> pd.DataFrame:
+        return estimate(raw.demog.from_ipums("2020-07-01"))
+
+    def by_hand() -> pd.DataFrame:
+        month = raw["LASTBYR"].astype(int) * 12 + raw["LASTBMO"] - 1
+        people = raw[["region"]].assign(
+            weight=raw["PERWT"],
+            age=raw["AGE"].mask(raw["AGE"] == 999),
+            sex=raw["SEX"].map({1: "male", 2: "female"}),
+            children_born=raw["CHBORN"].mask(raw["CHBORN"] >= 98),
+            children_surviving=raw["CHSURV"].mask(raw["CHSURV"] >= 98),
+            births=month.between(2019.5 * 12, 2020.5 * 12 - 1)
+            .mask(raw["LASTBYR"] == 9998)
+            .astype(float),
+            mother_alive=raw["MORTMOT"].map({1: 1, 2: 0}),
+        )
+        women = people[(people["sex"] == "female") & people["age"].between(15, 49)]
+        return estimate(women.drop(columns="sex"))
+
+    with warnings.catch_warnings(action="ignore", category=dg.DemographyWarning):
+        np.testing.assert_allclose(ours()["q"], by_hand()["q"])
+        work = "10 million IPUMS records to child mortality: by hand"
+        compare(work, *medians(ours, by_hand, runs=3), faster=1)
+        added = peak_bytes(ours) / raw.memory_usage(deep=True).sum()
+    print(f"  memory added, over the records' own {verdict(added, most=2)}")
+
+
 def run() -> None:
     in_memory()
+    from_ipums()
     through_dask()

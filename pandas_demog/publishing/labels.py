@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import group_name
-from pandas_demog.core.headings import in_language, label_of
+from pandas_demog.core.headings import heading_of, in_language, label_of
 
 
 @cache
@@ -25,6 +25,8 @@ def in_words(key: object, values: pd.Series, language: str) -> pd.Series:
             return in_language(language, *(("Yes", "Sí") if label else ("No", "No")))
         if isinstance(label, str) and (known := _words().get((str(key), label))):
             return in_language(language, *known)
+        if key == "question":
+            return heading_of(label, language, scaled=False)
         return label_of(key, label, language)
 
     return values.map(word) if values.dtype.kind in "Ob" else values
