@@ -36,12 +36,12 @@ def count_without_births(
 
 def return_childless(totals: Totals, age: Ints, width: Floats) -> None:
     """Add to the women those of the not stated who are above the line's intercept."""
-    sums, used = totals.sums, (age >= 15) & (age + width <= 45)
+    sums, used = totals.sums, (age >= 15) & (age + width <= 50)
     holds = _line_holds(totals, used)
     counts = sums.pop(_PARITIES).reshape(-1, 3, len(age))
     women, Z, U = _shares(counts)
     intercept = least_squares(Z, U, used)[0]
-    holds = holds.repeat(len(counts) // len(holds))[:, None] & (age >= 15) & (age < 50)
+    holds = holds.repeat(len(counts) // len(holds))[:, None] & used
     returned = np.where(holds, women * np.nan_to_num(np.clip(U - intercept, 0, U)), 0)
     sums["women"] = sums["women"] + returned
     if _NO_BIRTHS in sums:  # those who said that they had no birth are counted already
@@ -64,7 +64,7 @@ def _line_holds(totals: Totals, used: Bools) -> Bools:
         line = judge_line(Z, U, women**2 / squares.sum(axis=1), intercept, slope)
     needed = U.any(axis=1)
     lacking = (women == 0).any(axis=1) | np.isnan(slope[:, 0])
-    rule = "el-Badry's line needs women in every group from 15 to 44, whose childlessness varies"
+    rule = "el-Badry's line needs women in every group from 15 to 49, whose childlessness varies"
     totals.tell(Fault("method_assumption", rule, _LEFT_OUT), needed & lacking)
     poor = line.poor[:, 0] & ~lacking
     totals.tell(Fault("method_assumption", POOR_LINE, _LEFT_OUT), needed & poor)

@@ -13,6 +13,7 @@ from pandas_demog.core.keys import axis_of, by_names, has
 from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
+from pandas_demog.core.threads import each
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
 from pandas_demog.records import frequencies, respondents
 from pandas_demog.records.ages import read_ages, whole_population_ages
@@ -28,7 +29,7 @@ from pandas_demog.records.design import Draws
 from pandas_demog.records.margins import Total, check_total, with_totals
 from pandas_demog.records.siblings import adult_siblings
 from pandas_demog.records.tally import Records, Tally
-from pandas_demog.records.totals import Totals
+from pandas_demog.records.totals import Totals, add_up
 
 CountKind: TypeAlias = Literal[
     "population",
@@ -41,6 +42,7 @@ CountKind: TypeAlias = Literal[
     "response",
 ]
 KINDS: tuple[CountKind, ...] = get_args(CountKind)
+_PART = 2**19  # records
 _AGED = "\0aged "  # begins the sums of people of known and unknown age
 #: The ages that the methods read, by the count that a kind makes.
 _IN_USE = {"women": range(15, 50), "respondents": range(5, 60), "siblings": range(15, 50)}
@@ -131,8 +133,8 @@ class Tabulation:
             refuse_unused("unless kind is 'children' or 'fertility'", childless=childless)
         if returns := choose("childless", childless, (None, "el_badry")) is not None:
             questions = both if kind == "fertility" else questions
-            if ((age >= 15) & (age + widths(age, last) <= 45)).sum() < 3:
-                raise ValueError("childless= needs three or more groups of ages= from 15 to 44.")
+            if ((age >= 15) & (age + widths(age, last) <= 50)).sum() < 3:
+                raise ValueError("childless= needs three or more groups of ages= from 15 to 49.")
         distribute = choose("unknown", unknown, (None, "distribute")) is not None
         lenient = choose("impossible", impossible, (None, "not_stated")) is not None
         reader, width = AnswerReader(axis, not_stated, lenient, returns), widths(age, last)
@@ -211,6 +213,14 @@ class Tabulation:
         if self.sampled and not draws and self.count != "siblings":
             tally.distinct_rows = frequencies.distinct_rows(records, stated)
         return tally
+
+    def tally_in_parts(self, frame: pd.DataFrame) -> Tally | None:
+        """As `tally`. A census is cut into parts, which saves memory and lets threads share it."""
+        whole = self.count == "siblings" or "all_women_factor" in frame.columns
+        if whole or isinstance(self.weights, pd.Series) or len(frame) <= _PART:
+            return self.tally(frame)
+        starts = range(0, len(frame), _PART)
+        return add_up(*each(lambda start: self.tally(frame.iloc[start : start + _PART]), starts))
 
     def _records(
         self, frame: pd.DataFrame, weights: Weights, draws: Draws | None

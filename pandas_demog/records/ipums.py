@@ -238,12 +238,12 @@ def _births(extract: _Extract, date: Any, women: Bools, born: Floats | None) -> 
     extract.require("LASTBYR", " for date=")
     census, year = _census_month(extract, date), extract.read("LASTBYR")
     month = extract.read("LASTBMO") if "LASTBMO" in extract else np.full_like(year, np.nan)
-    rows = np.flatnonzero(~np.isnan(year))
+    births = year * 0  # which leaves an unknown year unknown
+    rows = np.flatnonzero(year >= census // 12 - 1)
     dated, census = ~np.isnan(month[rows]), np.broadcast_to(census, len(year))[rows]
     # When the birth can have been, in months before the census.
     earliest = census - 12 * year[rows] - np.where(dated, month[rows] - 1, 0)
     latest = np.maximum(earliest - np.where(dated, 1, 12), 0)
-    births = np.full_like(year, np.nan)
     later, recent, early = np.zeros((3, len(year)), bool)
     later[rows] = earliest <= 0
     births[rows] = np.divide(

@@ -39,8 +39,19 @@ _AGE_CODES = (98, 99)
 _CLASSES = np.array([3] * 93 + [2] * 5 + [0, 1] + [2] * 3 + [3] * (OLDEST - 102))
 
 
+def _coded_sexes(frame: pd.DataFrame) -> tuple[Ints, list[object]]:
+    """A code for each row, and the label of each code. A categorical has them already."""
+    if "sex" in frame.columns and isinstance(column := frame["sex"].array, pd.Categorical):
+        return column.codes, [*column.categories, None]
+    codes, labels = LabelColumn(frame, "sex").encode()
+    return codes, list(labels)
+
+
 def labels_of_sex(frame: pd.DataFrame) -> Iterable[object]:
-    return LabelColumn(frame, "sex").encode()[1] if len(frame) else []
+    if not len(frame):
+        return []
+    codes, labels = _coded_sexes(frame)
+    return [labels[code] for code in pd.unique(codes)]
 
 
 def sexes_by_label(
@@ -55,7 +66,7 @@ def sexes_by_label(
 
 
 def of_sex(frame: pd.DataFrame, sexes: dict[object, str], sex: str) -> Bools:
-    codes, labels = LabelColumn(frame, "sex").encode()
+    codes, labels = _coded_sexes(frame)
     return np.array([sexes.get(label) == sex for label in labels], bool)[codes]
 
 

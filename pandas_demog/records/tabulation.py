@@ -100,7 +100,8 @@ def tabulate(
     if isinstance(plan, Response):
         refuse_unused("with kind='response'", draws=draws)
         return plan.finish(plan.tally(frame), errors)
-    return plan.finish(plan.tally(frame, replicates), errors)
+    tally = plan.tally(frame, replicates) if replicates else plan.tally_in_parts(frame)
+    return plan.finish(tally, errors)
 
 
 def plan_of(

@@ -238,6 +238,8 @@ class Records(FaultRecorder):
 
     def by_population(self, values: ArrayLike | None) -> Floats:
         """Unweighted sums of a value for each record; without values, the numbers of records."""
+        if isinstance(values, np.ndarray) and values.dtype == bool:  # quicker than as weights
+            return np.bincount(self.population[values], None, self.keys.count).astype(float)
         return np.bincount(self.population, values, self.keys.count).astype(float)
 
     def relatives(self, frame: pd.DataFrame, rows: Ints) -> "Records":

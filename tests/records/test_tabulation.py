@@ -196,3 +196,14 @@ def test_weights_as_a_series_follow_its_labels():
     near(counts.loc[[1, 40], "population"], [1.5, 0.5])
     with pytest.raises(TypeError, match="weights= takes.*the frame's own index"):
         people.demog.tabulate("population", weights=pd.Series([1, 2], [7, 8]))
+
+
+def test_a_large_frame_gives_in_parts_what_it_gives_whole(monkeypatch):
+    people = dg.testing.simulate_records(20_000).people.demog.from_ipums(2020.5)
+    options = {"weights": "weight", "by": "region", "childless": "el_badry"}
+    with warns("no answer") as whole:
+        expected = people.demog.tabulate("fertility", **options)
+    monkeypatch.setattr("pandas_demog.records.counting._PART", 3000)
+    with warns("no answer") as parts:
+        pd.testing.assert_frame_equal(people.demog.tabulate("fertility", **options), expected)
+    assert sorted(str(parts[0].message).split("\n")) == sorted(str(whole[0].message).split("\n"))
