@@ -6,12 +6,13 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
+from pandas_demog.core.faults import Fault
 from pandas_demog.core.headings import Language, heading_of, scale_of
-from pandas_demog.core.messages import refusal
+from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.options import choose
 from pandas_demog.publishing.bounds import Parts, bound_heading, from_columns, from_key
 from pandas_demog.publishing.labels import age_labels, in_words
-from pandas_demog.publishing.results import entry_of, is_numeric
+from pandas_demog.publishing.results import entry_of, is_numeric, is_scaled
 
 #: Methods return these even where they have nothing to put in them.
 _OPTIONAL = ("family", "date", "years_ago")
@@ -68,6 +69,7 @@ def present(
 
     age = next((name for name in ("age", "duration") if name in keys), None)
     if age and "width" in parts and is_numeric(keys[age]):
+        _refuse_overlap(keys, age, parts["width"]["estimate"])
         keys[age] = age_labels(keys[age], parts["width"]["estimate"])
     shown = [
         (bound_heading(heading, bound, language), _shown(name, part, language))
@@ -104,6 +106,19 @@ def _keys_and_values(frame: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         if is_key or values[name].dtype.kind != "f"
     ]
     return pd.concat([keys, values[moved]], axis=1), values.drop(columns=moved)
+
+
+def _refuse_overlap(keys: pd.DataFrame, age: str, width: pd.Series) -> None:
+    """A sum over a key adds up the widths too, and would print ages such as 15-24 and 20-29."""
+    start = keys[age].to_numpy(float)
+    end, step = start + width.to_numpy(float, na_value=np.nan), np.diff(start)
+    others = keys.drop(columns=[age])
+    same = (others.astype(str) == others.astype(str).shift(-1)).all(axis=1).to_numpy()[:-1]
+    if (overlap := same & (step > 0) & (end[:-1] > start[1:]) & np.isfinite(end[:-1])).any():
+        at = overlap.argmax()
+        found = f"a 'width' of {end[at] - start[at]:g} at {age} {start[at]:g}"
+        remedy = "If you added up populations, leave 'width' out of the sum and take it from one."
+        raise refusal("present", "bad_ages", "age groups that do not overlap", remedy, found)
 
 
 def has_row_numbers(frame: pd.DataFrame) -> bool:
@@ -150,5 +165,10 @@ def _shown(name: Hashable, values: pd.Series, language: str) -> pd.Series:
         return values
     if values.dtype.kind in "iu" and entry.scale == 1:
         return values
+    if is_scaled(entry, values):
+        rule = f"{name!r} seems to be scaled already, and was multiplied by {entry.scale:,g}"
+        warn(
+            "present", Fault("implausible_input", rule, "Pass it as the method gave it.", str(name))
+        )
     # Adding 0 turns the -0.0 of a rounded small negative into 0.0.
     return (values.astype(float) * entry.scale).round(entry.decimals) + 0.0

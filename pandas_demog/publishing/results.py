@@ -22,6 +22,12 @@ def entry_of(name: Hashable, values: pd.Series) -> GlossaryEntry | None:
     return entry if (entry.decimals is not None) == is_numeric(values) else None
 
 
+def is_scaled(entry: GlossaryEntry, values: pd.Series) -> bool:
+    """Whether a rate or a probability was multiplied already, as by 1,000."""
+    values = values.dropna()
+    return bool(entry.scale > 1 and len(values) and (values > _HIGHEST_UNSCALED).all())
+
+
 def is_result(frame: pd.DataFrame) -> bool:
     """Whether the frame has a result's index, and figures under the glossary's names and units."""
     if frame.columns.nlevels > 1 or not frame.columns.is_unique or "problem_kind" in frame:
@@ -33,10 +39,8 @@ def is_result(frame: pd.DataFrame) -> bool:
         first = next(iter(frame), None)
         if frame.index.tolist() != [0] or first not in figures:
             return False
-    for name, entry in figures.items():
-        values = frame[name].dropna()
-        if entry.scale > 1 and len(values) and (values > _HIGHEST_UNSCALED).all():
-            return False
+    if any(is_scaled(entry, frame[name]) for name, entry in figures.items()):
+        return False
     by_age = "width" in figures and bool({"age", "duration"} & set(frame.index.names))
     main = [entry for entry in figures.values() if not entry.working and entry.column != "value"]
     # Anyone's table may have counts beside a "ratio" or a "slope", which must not be left out.

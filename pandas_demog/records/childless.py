@@ -40,7 +40,8 @@ def return_childless(totals: Totals, age: Ints, width: Floats) -> None:
     holds = _line_holds(totals, used)
     counts = sums.pop(_PARITIES).reshape(-1, 3, len(age))
     women, Z, U = _shares(counts)
-    intercept = least_squares(Z, U, used)[0]
+    with np.errstate(divide="ignore", invalid="ignore"):  # `_line_holds` has told of it
+        intercept = least_squares(Z, U, used)[0]
     holds = holds.repeat(len(counts) // len(holds))[:, None] & used
     returned = np.where(holds, women * np.nan_to_num(np.clip(U - intercept, 0, U)), 0)
     sums["women"] = sums["women"] + returned

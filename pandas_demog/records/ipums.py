@@ -67,6 +67,17 @@ _LATE = Share(
 )
 
 
+_YEARS_LATE = Share(
+    Fault(
+        "implausible_input",
+        "the last births stop in a year before that of date=, so fertility will be too low",
+        "Give the census's own reference date.",
+    ),
+    NEARLY_ALL,
+    fewest=100,
+)
+
+
 def from_ipums(
     frame: pd.DataFrame, date: Any = None, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
@@ -238,6 +249,9 @@ def _births(extract: _Extract, date: Any, women: Bools, born: Floats | None) -> 
     extract.require("LASTBYR", " for date=")
     census, year = _census_month(extract, date), extract.read("LASTBYR")
     month = extract.read("LASTBMO") if "LASTBMO" in extract else np.full_like(year, np.nan)
+    # Early in a year, too few births are that year's to go by.
+    last_year = (census - 3) // 12
+    lately = year > last_year - 10
     births = year * 0  # which leaves an unknown year unknown
     rows = np.flatnonzero(year >= census // 12 - 1)
     dated, census = ~np.isnan(month[rows]), np.broadcast_to(census, len(year))[rows]
@@ -259,6 +273,7 @@ def _births(extract: _Extract, date: Any, women: Bools, born: Floats | None) -> 
     recent[rows] = dated & (latest < 12)
     early[rows] = recent[rows] & (latest >= 1)
     extract.records.judge(_LATE, early, recent)
+    extract.records.judge(_YEARS_LATE, (year < last_year) & lately, lately)
     extract.warn_if_not_asked("LASTBYR", 9999, women if born is None else women & (born > 0))
     if born is not None:
         births[(born == 0) & np.isnan(births)] = 0

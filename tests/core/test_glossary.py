@@ -18,7 +18,7 @@ from tests.interface import results
 SCHEMAS = [getattr(dg.schemas, name) for name in dg.schemas.__all__]
 USERS_KEYS = {"place", "district", None}
 #: Counts that methods return, and that no schema reads.
-RESULT_COUNTS = {"adjusted_deaths", "childless", "expected_deaths", "not_stated"}
+RESULT_COUNTS = {"adjusted_deaths", "childless", "expected_deaths", "not_stated", "records"}
 #: Names that the source puts together, each with the start of the text that does it.
 COMPOSED = {
     r"law_[a-h]": 'f"law_{',

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 import pandas_demog as dg
@@ -18,10 +19,12 @@ def call_with_women(frame):
     return CASES["reverse_survival"](frame)
 
 
-def test_draws_are_not_judged_one_by_one():
-    call_with_women(
-        sample("reverse_survival").eval("children = 10 * children").assign(draw=0).set_index("draw")
-    )
+def test_draws_are_judged_by_their_mean():
+    sound = sample("reverse_survival")
+    wild = sound.eval("children = 10 * children")
+    call_with_women(pd.concat([wild, *[sound] * 15], keys=range(16), names=["draw", None]))
+    with warns("'tfr' is outside the plausible range"):
+        call_with_women(pd.concat([wild, wild], keys=range(2), names=["draw", None]))
 
 
 def test_results_from_records_are_judged_too():

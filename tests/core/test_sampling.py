@@ -66,7 +66,7 @@ def test_a_design_effect_that_leaves_the_weights_out():
 
 
 @pytest.mark.parametrize(
-    ("weights", "options", "effect"), [("weight", {}, 1.25), (None, {"design_effect": 4}, 4)]
+    ("weights", "options", "effect"), [("weight", {}, 1.25), (False, {"design_effect": 4}, 4)]
 )
 def test_a_proportion_has_kishs_variance(weights, options, effect):
     people = weighted(2000, age=27, mother_alive=np.arange(2000) % 8 < 6)

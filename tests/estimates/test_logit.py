@@ -157,7 +157,8 @@ def test_the_points_are_those_of_the_fit_on_any_standard(e0):
     both, options = dg.combine(child, adult).demog, {"standard": "west", "standard_e0": e0}
     line = both.fit_logit(**options)[["alpha", "beta"]].iloc[0]
     near(both.logit_points(**options)[["alpha", "beta"]].iloc[0], line, 1e-12)
-    assert f"{line['alpha']:.2f}" in both.plot.logit(**options).get_legend_handles_labels()[1][0]
+    legend = both.plot.logit(**options).get_legend_handles_labels()[1][0]
+    assert f"{line['alpha']:.2f}".replace("-", "−") in legend
 
 
 def test_logit_points_doubts_another_standard():

@@ -25,9 +25,9 @@ def test_ages_and_sexes_become_labels_in_their_order():
 
 
 def test_bounds_stand_beside_the_estimate():
-    frame = bounded(lower=0.04, median=0.051, upper=0.06, estimate=0.05).assign(records=7)
+    frame = bounded(lower=0.04, median=0.051, upper=0.06, estimate=0.05).assign(villages=7)
     shown = frame.demog.present()
-    assert list(shown) == [U5, f"{U5}, lower bound", f"{U5}, upper bound", "records"]
+    assert list(shown) == [U5, f"{U5}, lower bound", f"{U5}, upper bound", "villages"]
     assert shown.to_numpy().tolist() == [[50, 40, 60, 7]] * 2
     assert list(shown.index) == list(shown.index.categories) == ["South", "North"]
     assert frame.reset_index().demog.present().equals(shown)
@@ -76,3 +76,16 @@ def test_wrong_options_are_refused(options, message):
 def test_rows_that_keys_do_not_tell_apart_are_refused():
     with pytest.raises(dg.TabulationError, match="one row for each bound"):
         bounded(lower=0.04, upper=0.06).droplevel("region").demog.present()
+
+
+def test_widths_that_were_added_up_are_refused():
+    index = pd.MultiIndex.from_product([["a", "b"], [15, 20, 25]], names=["region", "age"])
+    counts = pd.DataFrame({"width": 5.0, "women": 10}, index)
+    assert len(counts.demog.present()) == 6
+    with pytest.raises(dg.TabulationError, match="'width' of 10 at age 15"):
+        counts.groupby("age").sum().demog.present()
+
+
+def test_a_figure_that_was_scaled_already_warns():
+    with pytest.warns(dg.DemographyWarning, match="scaled already"):
+        pd.DataFrame({"under_five_mortality": [140.6]}).demog.present()

@@ -126,3 +126,11 @@ def test_dask_gives_what_pandas_does(kind, options):
     assert parts.index.tolist() == whole.index.tolist()
     with refused("codes of SEX"):
         dd.from_pandas(raw.assign(SEX=raw["SEX"].mask(raw.index == 9, 4)), 3).demog.from_ipums()
+
+
+@pytest.mark.parametrize("months", [{}, {"LASTBMO": 6}])
+def test_a_date_that_is_years_late_warns(months):
+    raw = mothers(LASTBYR=np.repeat([2018, 2019, 2020], 60), **months)
+    assert raw.demog.from_ipums(date="2020-07-01")["births"].sum() >= 60
+    with warns("stop in a year before"):
+        raw.demog.from_ipums(date="2022-07-01")
