@@ -140,7 +140,7 @@ def _without(width: Floats, lx: Floats, Lx: Floats, w: Floats) -> dict[str, Floa
     lost = np.maximum(n - (Lx / lx)[..., :-1], 0)
     elapsed, before = _fitted_hazard(hazard, lost / n)
     after = _dead(hazard * (1 - w_closed), elapsed)
-    saved = lost * np.where(before > 0, 1 - after / before, w_closed)
+    saved = lost * np.where((before > 0) & (w_closed > 0), 1 - after / before, w_closed)
     saved = np.concatenate([saved, (ex * w / (1 - w))[..., -1:]], axis=-1)
 
     extra = np.pad(px * np.expm1(w_closed * hazard), [(0, 0), (0, 0), (0, 1)])
