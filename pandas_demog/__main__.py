@@ -1,31 +1,26 @@
-"""``python -m pandas_demog``: from Paraguay's 1972 census to the years that a cause costs."""
+"""The program ``pandas-demog``, which is also ``python -m pandas_demog``."""
 
-import pandas_demog as dg
-from pandas_demog import DemogAccessor as demog
+import argparse
+import sys
+from collections.abc import Sequence
+
+import pandas_demog
+from pandas_demog._demo import demo
+from pandas_demog.deliveries.command import add_check
 
 
-def main() -> None:
-    children = dg.datasets.load("paraguay_1972_children")
-    print("Paraguay, census of 1972\n", children.to_string(index=False), sep="\n")
-
-    estimates = demog(children).sullivan(family="west")
-    print("\nProbability of dying by to_age: .demog.sullivan(family='west')\n")
-    print(estimates[["to_age", "proportion_dead", "k", "q"]].round(5).to_string())
-
-    table = demog(estimates).fit_model()
-    print(
-        f"\nThe West life table at their mean level, {table['level'].iloc[0]:.2f}: .demog.fit_model()\n"
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="pandas-demog", description="Demographic estimation. With no argument, it runs a demo."
     )
-    print(table[["qx", "lx", "ex"]].round({"qx": 5, "lx": 0, "ex": 2}).to_string())
-
-    shares = dg.datasets.load("paraguay_cause_shares")
-    w = shares.query("year == 1970 and cause == 'diarrhoeal'").groupby("age")["share"].mean()
-    without = demog(table).eliminate_cause(w)
-    print(
-        "\nWithout diarrhoeal diseases (mean of the sexes' shares, 1970): .demog.eliminate_cause(w)\n"
-    )
-    print(without.loc[[0, 1, 5, 20, 60], ["ex", "gain"]].round(2).to_string())
+    parser.add_argument("--version", action="version", version=pandas_demog.__version__)
+    add_check(parser.add_subparsers(title="commands"))
+    options = parser.parse_args(arguments)
+    if "run" in options:
+        return int(options.run(options))
+    demo()
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

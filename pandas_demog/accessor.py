@@ -37,6 +37,7 @@ from pandas_demog.completeness.preston import preston_completeness
 from pandas_demog.completeness.preston_coale import preston_coale
 from pandas_demog.completeness.rates import correct_rates
 from pandas_demog.core.types import DemogFrame
+from pandas_demog.deliveries.validation import problems, validate
 from pandas_demog.estimates.between import survival_between
 from pandas_demog.estimates.levels import fit_model, model_level
 from pandas_demog.estimates.log_quadratic import fit_log_quadratic
@@ -62,7 +63,6 @@ from pandas_demog.plots import comparisons, completeness, diagnostics, districts
 from pandas_demog.publishing.presenting import present
 from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
 from pandas_demog.quality.tidying import tidy
-from pandas_demog.quality.validation import problems, validate
 from pandas_demog.records.exposure import person_years
 from pandas_demog.records.ipums import from_ipums
 from pandas_demog.records.matching import match_children

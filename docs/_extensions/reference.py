@@ -28,7 +28,7 @@ _SUBJECTS = {
     "Causes and comparisons": ("causes",),
     "Fertility": ("fertility",),
     "Surveys and records": ("surveys", "records"),
-    "Reading and validating": ("reading", "datasets", "quality"),
+    "Reading and validating": ("reading", "datasets", "quality", "deliveries"),
     "Uncertainty": ("uncertainty",),
     "Pictures": ("plots",),
     "Publishing": ("publishing",),

@@ -158,13 +158,17 @@ class SexArgument:
         codes, labels = populations.per_population("sex", self.remedy or "Add 'sex' to by=.")
         sexes = read_sexes(labels, sex)
         found = np.array([repr(label) for label in labels.tolist()], object)[codes]
-        # One strange code, such as 0 beside 1, puts the meaning of the others in doubt too.
         strange = [label for label, read in zip(labels.tolist(), sexes, strict=True) if not read]
         advice = f"Write 'female', 'male' or 'both' in place of {strange[:6]}."
         if "m" in map(words, strange):
             advice += " By itself 'm' could mean male, or mujer in Spanish."
+        # One strange label puts the meaning of codes in doubt, as 0 does of 1; but not that of words.
+        doubted = [
+            not read or (bool(strange) and len(words(label)) < 2)
+            for label, read in zip(labels.tolist(), sexes, strict=True)
+        ]
         populations.refuse(
-            np.full(len(codes), bool(strange)),
+            np.array(doubted)[codes],
             "sexes that it can read",
             advice,
             found,

@@ -207,14 +207,14 @@ class CheckedInput:
         block.faults.muted = block.faults.failed.copy()
         return block
 
-    def _with_arguments(self, block: Block) -> Block:
+    def with_arguments(self, block: Block) -> Block:
         for bound in self._bound.values():
             bound.give(block)
         return block
 
     def _prepared(self, block: Block) -> Block:
         """The block with its arguments, once it is judged."""
-        self._with_arguments(block)
+        self.with_arguments(block)
         if self._judged and self.spec.plausibility:
             self.spec.plausibility(self._with_unread(block))
         return block
@@ -255,7 +255,39 @@ class CheckedInput:
 
     def joined(self, populations: Ints, faults: FaultLog) -> Block:
         """Populations that were checked already, as an argument of a block that has `faults`."""
-        return self._with_arguments(self._load(populations, faults)[0])
+        return self.with_arguments(self._load(populations, faults)[0])
+
+    def cleared(self, populations: Ints, report: Report) -> Block:
+        """Populations that were checked already, with no figures at the ages that had errors."""
+        block = self._load(populations, FaultLog(np.zeros(len(populations), bool)))[0]
+        if report.failed[populations].any():
+            cells = pd.MultiIndex.from_product([populations, block.age.astype(float)])
+            wrong = np.zeros(len(cells), bool)
+            for places in report.places("error").values():
+                wrong |= cells.isin(pd.MultiIndex.from_arrays([places.population, places.age]))
+            for name, values in block.columns.items():
+                shape = (len(block), *[1] * (values.ndim - 2), -1)
+                block.columns[name] = np.where(wrong.reshape(shape), np.nan, values)
+        return block
+
+    def judge_failed(self, report: Report) -> None:
+        """Add what is unlikely in the sound cells of the populations that have errors."""
+        # Without their keys and arguments, they would be judged as something that they are not.
+        wanted = report.failed & ~self._read.failed
+        for group, blocks in self._groups():
+            if blocks and len(some := group[wanted[group]]):
+                block = self.cleared(some, report)
+                with np.errstate(all="ignore"), suppress(UnusableBlock):
+                    self._prepared(block)
+                report.absorb(block.faults, some)
+
+    def errors(self) -> Report:
+        """Hold every population to the schema, without judging what is only unlikely."""
+        report = self._read.copy()
+        with np.errstate(all="ignore"):
+            for populations in (one for _, blocks in self._groups() for one in blocks):
+                report.absorb(self._checked(populations).faults, populations)
+        return report
 
     def check(self, visit: Callable[[Block], object] | None = None) -> Report:
         """Run the rules on every population, and show each block to `visit`."""
@@ -293,7 +325,7 @@ class CheckedInput:
             depth = self.rows.settle(name, self.rows.take(values, block.populations)).shape[:-1]
             block.columns[name] = np.full((*depth, len(block.age)), np.nan)
         try:
-            return kernel(self._with_arguments(block))
+            return kernel(self.with_arguments(block))
         except UnusableBlock:
             raise report.error() from None
 

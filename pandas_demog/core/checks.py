@@ -23,6 +23,13 @@ Rule = Callable[[Block], None]
 Loaded = dict[str, tuple[RawColumn, Floats]]
 
 
+UNKNOWN_AGES = Fault(
+    "bad_ages",
+    "no rows of unknown age",
+    "Settle them with tidy(unknown='distribute') or tidy(unknown='drop').",
+)
+
+
 @dataclass(frozen=True)
 class InputSpec:
     """What a method asks of its input. The schemas make these."""
@@ -116,8 +123,7 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn)
 
 
 def _refuse_unknown(block: Block, where: Any, found: Any) -> None:
-    remedy = "Settle them with tidy(unknown='distribute') or tidy(unknown='drop')."
-    block.refuse(where, "no rows of unknown age", remedy, found, np.nan, kind="bad_ages")
+    block.record(UNKNOWN_AGES, where, found, np.nan)
 
 
 def _check_totals(block: Block, grid: AgeGrid, name: str, values: Floats) -> None:

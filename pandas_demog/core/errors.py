@@ -28,6 +28,10 @@ WarningKind = Literal[
     "method_assumption",
     "few_events",
     "unused_argument",
+    "changed",  # this and the next three: beside the previous delivery
+    "missing_population",
+    "new_population",
+    "identical",
 ]
 
 
@@ -104,4 +108,8 @@ WARNINGS: dict[str, type[DemographyWarning]] = {
     "method_assumption": MethodAssumptionWarning,
     "few_events": FewEventsWarning,
     "unused_argument": UnusedArgumentWarning,
+    "changed": ImplausibleInputWarning,
+    "missing_population": ImplausibleInputWarning,
+    "new_population": ImplausibleInputWarning,
+    "identical": ImplausibleInputWarning,
 }

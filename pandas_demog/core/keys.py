@@ -171,6 +171,19 @@ class Keys:
             [*names, name], [*levels, level], [*(self.codes[i] for i in kept), codes], self.count
         )
 
+    def followed_by(self, other: "Keys", populations: Ints) -> "Keys":
+        """These populations, and then some of another frame's. A key that those lack is missing."""
+        levels, codes = [], []
+        for name in self.names:
+            more = other.labels(name, populations) if name in other.names else None
+            labels = self.labels(name).append(
+                pd.Index([None] * len(populations)) if more is None else more
+            )
+            own, level = labels.factorize(use_na_sentinel=False)
+            levels.append(level)
+            codes.append(own)
+        return Keys(self.names, levels, codes, self.count + len(populations))
+
     def describe(self, population: int) -> str:
         """A population as messages name it: country='Peru', sex='female'."""
         one = np.array([population])

@@ -79,8 +79,9 @@ class Report(FaultLog):
         #: The argument that held the frame, when it is not the method's main input.
         self.argument: str | None = None
 
-    def copy(self) -> "Report":
-        copied = Report(self.method, self.keys, self.errors, self.axis)
+    def copy(self, keys: Keys | None = None) -> "Report":
+        """The same faults. `keys` may add populations after its own."""
+        copied = Report(self.method, keys or self.keys, self.errors, self.axis)
         copied.absorb(self, np.arange(self.keys.count))
         return copied
 
@@ -99,14 +100,14 @@ class Report(FaultLog):
         """Whether the call will end in an error, so that more arithmetic would be wasted."""
         return self.errors == "raise" and any(fault.severity == "error" for fault in self._found)
 
-    def places(self, severity: Severity) -> dict[Fault, FaultPlaces]:
+    def places(self, severity: Severity, every: bool = False) -> dict[Fault, FaultPlaces]:
+        """Where each fault is. Warnings of a population that failed are left out, unless `every`."""
         found = {}
         for fault, parts in self._found.items():
             if fault.severity == severity:
                 places = FaultPlaces(*(np.concatenate(part) for part in zip(*parts, strict=True)))
                 order = np.argsort(places.population, kind="stable")
-                # Any other warning about a missing result is noise.
-                if severity == "warning" and fault.kind != "missing_results":
+                if severity == "warning" and fault.kind != "missing_results" and not every:
                     order = order[~self.failed[places.population[order]]]
                 if len(order):
                     found[fault] = FaultPlaces(*(part[order] for part in places))
@@ -114,7 +115,7 @@ class Report(FaultLog):
 
     def problems(self) -> pd.DataFrame:
         """Every error and warning, one row for each place."""
-        return self._frame(self.places("error") | self.places("warning"))
+        return self._frame(self.places("error") | self.places("warning", every=True))
 
     def _frame(self, found: dict[Fault, FaultPlaces]) -> pd.DataFrame:
         none = FaultPlaces(np.array([], int), np.array([]), np.array([]))

@@ -56,6 +56,19 @@ KINDS: dict[str, type[Tabulation]] = {
 }
 
 
+def model_of(
+    frame: pd.DataFrame, kind: str | type[Tabulation] | None, method: str
+) -> type[Tabulation]:
+    """The schema that was passed or named, or else that of the frame's columns."""
+    if not isinstance(kind, type):
+        return KINDS[kind_of(frame, kind, method)]
+    if not issubclass(kind, tuple(KINDS.values())):
+        raise TypeError(
+            f"kind= takes a kind's name, or a subclass of one of dg.schemas, not {kind.__name__}."
+        )
+    return kind
+
+
 def kind_of(frame: pd.DataFrame, kind: str | None, method: str) -> str:
     """The kind that was asked for, or else the first whose columns the frame has."""
     if kind is not None:
