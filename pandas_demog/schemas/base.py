@@ -22,6 +22,7 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ColumnSets, Errors, EventsCovered, Parameter
+from pandas_demog.schemas.declared_keys import declared_keys
 from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
 from pandas_demog.schemas.plausibility import warn_if_implausible
@@ -256,14 +257,21 @@ def read_whole(
     errors: Errors,
     years: "Parameter | None" = None,
 ) -> CheckedInput:
-    """Read every column of the model's that the frame has, across causes or orders if it has them."""
+    """Read every column of the model's that the frame has, across causes or orders if it has them.
+
+    The keys that a subclass declares are added to `by`.
+    """
     own, columns = model._spec().shape, columns_of(model)
     within = shape_of(model, axis_of(frame))
     shape = replace(own, within=within) if isinstance(own, RowsByCategory) else within
+    keys = declared_keys(getattr(model.__config__, "unique", None), [*shape.labels, within.beside])
+    keys = [name for name in keys if has(frame, name)]  # pandera also passes over absent ones
+    by = [*by_names(by), *(name for name in keys if name not in model._splits())]
     for name, spread in model._splits().items():
         split = has(frame, name) and name not in by_names(by) and set(spread) & set(frame.columns)
         if split and not (name == "code" and _codes_are_places(frame, by)):
             shape = RowsByCategory(name, spread, within, sparse=name != "cause")
+    by += [name for name in keys if name not in (*by, *shape.labels)]
     return read(
         frame,
         model,
