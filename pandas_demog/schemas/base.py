@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from threading import get_ident
 from typing import Any, NoReturn, cast
 
 import numpy as np
@@ -27,6 +28,9 @@ from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
 from pandas_demog.schemas.plausibility import warn_if_implausible
 from pandas_demog.schemas.plausibility.agreement import COMPARED
+
+#: Each thread has its own, since pandera changes a schema's fields while it validates.
+_SCHEMAS: dict[tuple[type, int], pa.DataFrameSchema] = {}
 
 
 def _field(description: str, limits: Limits) -> Any:
@@ -86,9 +90,23 @@ class Tabulation(pa.DataFrameModel):
     @classmethod
     def to_schema(cls) -> pa.DataFrameSchema:
         """The pandera schema, which checks a frame as ``df.demog.validate()`` does."""
-        return with_our_checks(
-            super().to_schema(), partial(read_whole, cls), cls._spec().shape.labels
-        )
+        key = cls, get_ident()
+        if key not in _SCHEMAS:
+            needed = set.intersection(*map(set, column_sets_of(cls)))
+            _SCHEMAS[key] = with_our_checks(
+                super().to_schema(), partial(read_whole, cls), cls._spec().shape.labels, needed
+            )
+        return _SCHEMAS[key]
+
+    @classmethod
+    def to_yaml(cls, stream: Any = None) -> Any:
+        """The fields as YAML. Pandera warns that the rules on whole tables cannot be saved."""
+        return cls.to_schema().to_yaml(stream)
+
+    @classmethod
+    def to_json(cls, target: Any = None, **options: Any) -> Any:
+        """As `to_yaml`, in JSON."""
+        return cls.to_schema().to_json(target, **options)
 
     @classmethod
     def strategy(cls, **options: Any) -> NoReturn:
@@ -110,11 +128,16 @@ class Tabulation(pa.DataFrameModel):
         warn_if_cut_short(block)
 
 
+def our_model(model: type[Tabulation]) -> type[Tabulation]:
+    """The model itself, or the one of ours that a user's subclass extends."""
+    ours = next(base for base in model.__mro__ if base.__module__.startswith(__package__))
+    return cast("type[Tabulation]", ours)
+
+
 @cache
 def columns_of(model: type[Tabulation]) -> dict[str, Limits]:
     """The limits of the model's own numeric fields. Those of a user's subclass are left to pandera."""
-    ours = next(base for base in model.__mro__ if base.__module__.startswith(__package__))
-    fields = cast("type[Tabulation]", ours).to_schema().columns.items()
+    fields = our_model(model).to_schema().columns.items()
     return {name: field.metadata["limits"] for name, field in fields if field.metadata}
 
 

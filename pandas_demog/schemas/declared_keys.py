@@ -24,3 +24,8 @@ def key_set(unique: str | Sequence[Any] | None) -> list[str]:
 def declared_keys(unique: str | Sequence[Any] | None, labels: Sequence[str]) -> list[str]:
     """The columns of `key_set` other than the `labels` of rows."""
     return [name for name in key_set(unique) if name not in {*_AXES, "width", *labels}]
+
+
+def other_sets(unique: str | Sequence[Any] | None) -> Any:
+    """`unique` less its `key_set`, which our rule on repeated rows covers."""
+    return [one for one in unique_sets(unique) if one != key_set(unique)] or None
