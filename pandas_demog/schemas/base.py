@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from threading import get_ident
 from typing import Any, NoReturn, cast
 
 import numpy as np
@@ -22,10 +23,14 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ColumnSets, Errors, EventsCovered, Parameter
+from pandas_demog.schemas.declared_keys import declared_keys
 from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
 from pandas_demog.schemas.plausibility import warn_if_implausible
 from pandas_demog.schemas.plausibility.agreement import COMPARED
+
+#: Each thread has its own, since pandera changes a schema's fields while it validates.
+_SCHEMAS: dict[tuple[type, int], pa.DataFrameSchema] = {}
 
 
 def _field(description: str, limits: Limits) -> Any:
@@ -85,9 +90,23 @@ class Tabulation(pa.DataFrameModel):
     @classmethod
     def to_schema(cls) -> pa.DataFrameSchema:
         """The pandera schema, which checks a frame as ``df.demog.validate()`` does."""
-        return with_our_checks(
-            super().to_schema(), partial(read_whole, cls), cls._spec().shape.labels
-        )
+        key = cls, get_ident()
+        if key not in _SCHEMAS:
+            needed = set.intersection(*map(set, column_sets_of(cls)))
+            _SCHEMAS[key] = with_our_checks(
+                super().to_schema(), partial(read_whole, cls), cls._spec().shape.labels, needed
+            )
+        return _SCHEMAS[key]
+
+    @classmethod
+    def to_yaml(cls, stream: Any = None) -> Any:
+        """The fields as YAML. Pandera warns that the rules on whole tables cannot be saved."""
+        return cls.to_schema().to_yaml(stream)
+
+    @classmethod
+    def to_json(cls, target: Any = None, **options: Any) -> Any:
+        """As `to_yaml`, in JSON."""
+        return cls.to_schema().to_json(target, **options)
 
     @classmethod
     def strategy(cls, **options: Any) -> NoReturn:
@@ -109,11 +128,16 @@ class Tabulation(pa.DataFrameModel):
         warn_if_cut_short(block)
 
 
+def our_model(model: type[Tabulation]) -> type[Tabulation]:
+    """The model itself, or the one of ours that a user's subclass extends."""
+    ours = next(base for base in model.__mro__ if base.__module__.startswith(__package__))
+    return cast("type[Tabulation]", ours)
+
+
 @cache
 def columns_of(model: type[Tabulation]) -> dict[str, Limits]:
     """The limits of the model's own numeric fields. Those of a user's subclass are left to pandera."""
-    ours = next(base for base in model.__mro__ if base.__module__.startswith(__package__))
-    fields = cast("type[Tabulation]", ours).to_schema().columns.items()
+    fields = our_model(model).to_schema().columns.items()
     return {name: field.metadata["limits"] for name, field in fields if field.metadata}
 
 
@@ -256,14 +280,21 @@ def read_whole(
     errors: Errors,
     years: "Parameter | None" = None,
 ) -> CheckedInput:
-    """Read every column of the model's that the frame has, across causes or orders if it has them."""
+    """Read every column of the model's that the frame has, across causes or orders if it has them.
+
+    The keys that a subclass declares are added to `by`.
+    """
     own, columns = model._spec().shape, columns_of(model)
     within = shape_of(model, axis_of(frame))
     shape = replace(own, within=within) if isinstance(own, RowsByCategory) else within
+    keys = declared_keys(getattr(model.__config__, "unique", None), [*shape.labels, within.beside])
+    keys = [name for name in keys if has(frame, name)]  # pandera also passes over absent ones
+    by = [*by_names(by), *(name for name in keys if name not in model._splits())]
     for name, spread in model._splits().items():
         split = has(frame, name) and name not in by_names(by) and set(spread) & set(frame.columns)
         if split and not (name == "code" and _codes_are_places(frame, by)):
             shape = RowsByCategory(name, spread, within, sparse=name != "cause")
+    by += [name for name in keys if name not in (*by, *shape.labels)]
     return read(
         frame,
         model,
