@@ -1,0 +1,1 @@
+"""Validating the tables that an office receives."""
