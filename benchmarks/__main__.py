@@ -14,6 +14,7 @@ PARTS = [
     "surveys",
     "records",
     "reading",
+    "deliveries",
     "accuracy",
 ]
 

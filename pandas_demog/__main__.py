@@ -4,7 +4,6 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-import pandas_demog
 from pandas_demog._demo import demo
 from pandas_demog.deliveries.command import add_check
 
@@ -13,7 +12,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="pandas-demog", description="Demographic estimation. With no argument, it runs a demo."
     )
-    parser.add_argument("--version", action="version", version=pandas_demog.__version__)
     add_check(parser.add_subparsers(title="commands"))
     options = parser.parse_args(arguments)
     if "run" in options:

@@ -268,7 +268,7 @@ class CheckedInput:
             for name, values in block.columns.items():
                 shape = (len(block), *[1] * (values.ndim - 2), -1)
                 block.columns[name] = np.where(wrong.reshape(shape), np.nan, values)
-        return block
+        return self._with_unread(block)
 
     def judge_failed(self, report: Report) -> None:
         """Add what is unlikely in the sound cells of the populations that have errors."""

@@ -180,7 +180,7 @@ class Keys:
                 pd.Index([None] * len(populations)) if more is None else more
             )
             own, level = labels.factorize(use_na_sentinel=False)
-            levels.append(level)
+            levels.append(pd.Index(level))
             codes.append(own)
         return Keys(self.names, levels, codes, self.count + len(populations))
 

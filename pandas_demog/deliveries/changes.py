@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.types import Bools, Floats
@@ -50,6 +49,8 @@ def ratio_exceeds(now: Rate, before: Rate, limit: float, alpha: float) -> Bools:
     The events now are binomial among all the events. At level 1 - `alpha`, the bound lies above the
     limit exactly when so many or more would have, at the limit, a chance below half of `alpha`.
     """
+    from scipy.special import betainc  # loaded on use, as it is slow to import
+
     share = limit * now.exposure / (limit * now.exposure + before.exposure)
     events = now.events + before.events
     # Within one standard deviation the chance is large, and need not be worked out.

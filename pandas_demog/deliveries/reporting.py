@@ -47,7 +47,7 @@ def _as_text(file: CheckedFile, language: Language) -> tuple[pd.DataFrame, pd.Da
     places = {name: in_words(name, found[name], language).map(_text, "ignore") for name in keys}
     for axis in found.columns.intersection(["age", "duration"]):
         labels = _own_labels(file.frame, axis)
-        places[axis] = found[axis].map(lambda age, own=labels: own.get(age, show(age)), "ignore")  # type: ignore[misc]
+        places[axis] = found[axis].map(lambda age, own=labels: own.get(age, show(age)), "ignore")
     where = pd.DataFrame(places, dtype=object).dropna(axis=1, how="all").fillna("")
     what = found[["severity", "rule", "value", "remedy"]].assign(
         severity=found["severity"].map(lambda one: _word(one, language)),

@@ -47,7 +47,7 @@ def _members(data: CheckedInput) -> Ints:
     usable = np.flatnonzero((sex >= 0) & has_age_groups(data))
     members[place[usable], sex[usable]] = usable
     complete = (members >= 0).sum(axis=1) == np.bincount(place)
-    return members[complete & (members[:, :3] >= 0).all(axis=1)]
+    return np.asarray(members[complete & (members[:, :3] >= 0).all(axis=1)])
 
 
 def _warn_unless_sum(both: Block, sexes: list[Block], counts: list[str]) -> None:

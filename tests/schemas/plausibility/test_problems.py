@@ -30,9 +30,10 @@ CHILDREN = dg.datasets.load("santa_catarina_1970_children")
     ],
 )
 def test_what_is_unlikely_is_a_warning(frame, rule):
+    with pytest.warns(dg.DemographyWarning, match=rule):
+        frame.demog.validate()
     found = frame.demog.problems()
-    assert set(found["severity"]) == {"warning"}
-    assert found["rule"].str.contains(rule).any()
+    assert set(found.loc[found["rule"].str.contains(rule), "severity"]) == {"warning"}
 
 
 @pytest.mark.parametrize(
