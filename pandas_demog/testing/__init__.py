@@ -5,11 +5,12 @@ from pandas_demog.core.extras import require
 require("hypothesis", "testing")
 
 from pandas_demog.testing.districts import simulate_districts  # noqa: E402
+from pandas_demog.testing.disturbing import like  # noqa: E402
 from pandas_demog.testing.identities import assert_life_table  # noqa: E402
 from pandas_demog.testing.invariants import check_invariants  # noqa: E402
 from pandas_demog.testing.records import simulate_records  # noqa: E402
 from pandas_demog.testing.simulation import Census, simulate_census  # noqa: E402
-from pandas_demog.testing.strategies import life_tables, like, tabulations  # noqa: E402
+from pandas_demog.testing.strategies import life_tables, tabulations  # noqa: E402
 from pandas_demog.testing.surveys import simulate_survey  # noqa: E402
 
 __all__ = [

@@ -14,11 +14,14 @@ from pandas_demog.core.keys import has
 from pandas_demog.core.types import By
 from pandas_demog.schemas.kinds import count_names
 from pandas_demog.testing.identities import IDENTITIES, checked_identities
+from pandas_demog.testing.own_functions import Functions, Row, of_functions
 
 _Finding = tuple[str, str]  # an invariant, and what breaks it; "" if nothing does
 
 
-def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
+def check_invariants(
+    frame: pd.DataFrame, *, functions: "Functions | None" = None, by: By = None
+) -> pd.DataFrame:
     """Run every method that a frame has the columns for, and check the invariants of each.
 
     It also takes a survey's births or siblings. Methods that need a second table, such as
@@ -26,6 +29,10 @@ def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
 
     Parameters
     ----------
+    functions : mapping of names to callables, or sequence of callables, optional
+        Your own functions, which are checked in place of the library's methods. Each takes the
+        frame and returns a DataFrame or a Series. It must leave its input untouched, and give the
+        same rows, in any order, for shuffled rows and for each population alone.
     by : str or list of str, optional
         Columns that tell populations apart.
 
@@ -34,7 +41,8 @@ def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
     pandas.DataFrame
         ``method``, ``invariant``, ``held`` and ``detail``. The invariants are the schema, the
         identities of life tables, and indifference to the order of rows and the scale of counts.
-        Where a method refuses the table, ``held`` is missing and ``detail`` says why.
+        Where a method refuses the table, ``held`` is missing and ``detail`` says why. It is also
+        missing for "each population alone gives the same" if the frame has only one.
 
     Examples
     --------
@@ -45,32 +53,48 @@ def check_invariants(frame: pd.DataFrame, *, by: By = None) -> pd.DataFrame:
     1  orphanhood               the input is untouched  True
     2  orphanhood            row order does not matter  True
     3  orphanhood  the scale of counts does not matter  True
-    """
-    from pandas_demog.testing.cases import CASES  # its inputs take a second to make
 
-    cases = [case for case in CASES.values() if any(_has(frame, one) for one in case.applies_to)]
+    A running total is right only if the rows come in order of age.
+
+    >>> def deaths_so_far(table):
+    ...     return table["deaths"].cumsum()
+    >>> deaths = dg.datasets.load("panama_1975_deaths")
+    >>> dg.testing.check_invariants(deaths, functions=[deaths_so_far])[["invariant", "held"]]
+                                  invariant   held
+    0                the input is untouched   True
+    1             row order does not matter  False
+    2  each population alone gives the same   <NA>
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DemographyWarning)
-        rows: list[tuple[str, str, bool | None, str]] = []
-        if not any(case.on_records for case in cases):  # their methods check them
-            problems = DemogAccessor(frame).problems(by=by)
-            broken = "; ".join(problems.loc[problems["severity"] == "error", "rule"].unique())
-            rows.append(("validate", "the schema is met", not broken, broken))
-        for case in cases:
-            try:
-                found = list(_of_method(frame, case.method, partial(case, by=by)))
-            except TabulationError as error:
-                rows.append((case.method, "the method applies", None, str(error)))
-            else:
-                rows += [(case.method, name, not detail, detail) for name, detail in found]
-        if "lx" in frame.columns and has(frame, "age"):
-            rows += [
-                ("validate", invariant, not detail, detail)
-                for invariant, detail in _of_life_table(frame, by)
-            ]
+        rows = _of_library(frame, by) if functions is None else of_functions(frame, functions, by)
     return pd.DataFrame(rows, columns=["method", "invariant", "held", "detail"]).astype(
         {"held": "boolean"}
     )
+
+
+def _of_library(frame: pd.DataFrame, by: By) -> list[Row]:
+    from pandas_demog.testing.cases import CASES  # its inputs take a second to make
+
+    cases = [case for case in CASES.values() if any(_has(frame, one) for one in case.applies_to)]
+    rows: list[Row] = []
+    if not any(case.on_records for case in cases):  # their methods check them
+        problems = DemogAccessor(frame).problems(by=by)
+        broken = "; ".join(problems.loc[problems["severity"] == "error", "rule"].unique())
+        rows.append(("validate", "the schema is met", not broken, broken))
+    for case in cases:
+        try:
+            found = list(_of_method(frame, case.method, partial(case, by=by)))
+        except TabulationError as error:
+            rows.append((case.method, "the method applies", None, str(error)))
+        else:
+            rows += [(case.method, name, not detail, detail) for name, detail in found]
+    if "lx" in frame.columns and has(frame, "age"):
+        rows += [
+            ("validate", invariant, not detail, detail)
+            for invariant, detail in _of_life_table(frame, by)
+        ]
+    return rows
 
 
 def _has(frame: pd.DataFrame, columns: Sequence[str]) -> bool:

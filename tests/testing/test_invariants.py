@@ -59,3 +59,69 @@ def test_a_surveys_histories_are_checked():
     )
     assert set(found["method"]) == {"birth_history_mortality", "sibling_history_rates"}
     assert found["held"].sum() == len(found) == 6
+
+
+PLACES = CASES["life_table"].populations(3)
+UNTOUCHED, ORDER, ALONE = (
+    "the input is untouched",
+    "row order does not matter",
+    "each population alone gives the same",
+)
+
+
+def adds_a_column(table):
+    table["mx"] = table["deaths"] / table["population"]
+    return table
+
+
+def renames_the_index(table):
+    table.index.name = "area"
+    return table
+
+
+@pytest.mark.parametrize(
+    ("function", "broken"),
+    [
+        (lambda t: t.demog.life_table(), set()),
+        (lambda t: t["deaths"] / t["population"], set()),
+        (lambda t: t.groupby("place")["deaths"].sum(), set()),
+        (lambda t: t.groupby("place")["deaths"].sum().reset_index(), set()),
+        (lambda t: t.reset_index().sort_values("deaths", ignore_index=True), set()),
+        (lambda t: t[t["deaths"] == t["deaths"].groupby("place").transform("max")], set()),
+        (adds_a_column, {UNTOUCHED}),
+        (renames_the_index, {UNTOUCHED}),
+        (lambda t: t.groupby("place")["deaths"].cumsum(), {ORDER}),
+        (lambda t: t.groupby("place")["age"].first().astype(str), {ORDER}),
+        (lambda t: t["deaths"] / t["deaths"].sum(), {ALONE}),
+        (lambda t: t.groupby("age")["deaths"].sum(), {ALONE}),
+        (lambda t: t.loc[["district 000001"]], {ALONE}),
+        (lambda t: t["deaths"].diff(), {ORDER, ALONE}),
+    ],
+)
+def test_users_functions_are_held_to_each_invariant(function, broken):
+    given = PLACES.copy()
+    found = check_invariants(given, functions={"mine": function})
+    assert found["invariant"].tolist() == [UNTOUCHED, ORDER, ALONE]
+    assert set(found["method"]) == {"mine"}
+    assert set(found.loc[~found["held"], "invariant"]) == broken
+    assert ((found["detail"] == "") == found["held"]).all()
+    assert given.equals(PLACES) and given.index.name == "place"
+
+
+def test_populations_may_be_named_by_columns_and_functions_listed():
+    functions = [lambda t: t["deaths"] * 2, lambda t: pd.Series(range(len(t)), t.index)]
+    found = check_invariants(PLACES.reset_index(), functions=functions, by="place")
+    assert found["method"].unique().tolist() == ["<lambda>", "<lambda> 2"]
+    assert found["held"].tolist() == [True, True, True, True, False, False]
+    unnamed = check_invariants(PLACES.reset_index(), functions=functions[:1]).iloc[-1]
+    assert pd.isna(unnamed["held"]) and "by=" in unnamed["detail"]
+
+
+def test_functions_that_cannot_be_checked_are_refused():
+    for functions in ([], len, ["life_table"]):
+        with pytest.raises(ValueError, match="a list of functions"):
+            check_invariants(PLACES, functions=functions)
+    with pytest.raises(TypeError, match="len to return a DataFrame or a Series"):
+        check_invariants(PLACES, functions=[len])
+    with pytest.raises(KeyError, match="births"):
+        check_invariants(PLACES, functions=[lambda t: t["births"]])
