@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from pandas_demog.core.errors import DemographyWarning
 from pandas_demog.core.types import Floats, Ints
+from pandas_demog.core.vocabulary import Sex
 from pandas_demog.life_tables.building import life_table
 from pandas_demog.models.tables import model_life_table
 from pandas_demog.testing.layouts import group_labels
@@ -120,11 +121,11 @@ def _censuses(draw: Draw, age: Ints) -> pd.DataFrame:
     )
 
 
-def _estimates(draw: Draw, age: Ints) -> pd.DataFrame:
+def _estimates(draw: Draw, age: Ints, sex: Sex = "both") -> pd.DataFrame:
     to_age = np.array([2, 3, 5, 45, 55, 65])[: len(age)]
     from_age, rows = np.where(to_age > 25, 25, 0), np.arange(len(age))
     levels = pd.Series(_numbers(draw, len(age), 1.5, 24.5)).rename_axis("row")
-    lx = model_life_table(level=levels, ages="single")["lx"].unstack().to_numpy()
+    lx = model_life_table(sex=sex, level=levels, ages="single")["lx"].unstack().to_numpy()
     survival = lx[rows, to_age] / lx[rows, from_age]
     return pd.DataFrame(
         {"age": age, "from_age": from_age, "to_age": to_age, "survival": survival, "trusted": True}
@@ -165,7 +166,7 @@ _RAGGED = st.sampled_from([[0, 1, 5], [0, 1, *range(5, 90, 5)]]) | st.sets(
     st.integers(0, 110), min_size=1, max_size=12
 ).map(sorted)
 #: For each kind: the ages that are drawn unless the user chooses them, and one population's table.
-EXTREMES: dict[str, tuple[st.SearchStrategy[Any], _Builder]] = {
+_KINDS: dict[str, tuple[st.SearchStrategy[Any], _Builder]] = {
     "mortality": (_RAGGED, _mortality),
     "rates": (_RAGGED, _rates),
     "population": (_RAGGED, lambda draw, age: _mortality(draw, age)[["age", "population"]]),
@@ -192,3 +193,14 @@ EXTREMES: dict[str, tuple[st.SearchStrategy[Any], _Builder]] = {
         lambda draw, age: pd.DataFrame({"age": age, "children": _people(draw, len(age))}),
     ),
 }
+
+
+def extreme_tables(
+    draw: Draw, kind: str, age: Ints | None, sexes: list[Sex]
+) -> dict[Sex, pd.DataFrame]:
+    """One table for each sex, on the same ages."""
+    any_ages, build = _KINDS[kind]
+    age = np.array(draw(any_ages)) if age is None else age
+    if kind == "estimates":  # each sex has its own range of levels
+        return {sex: _estimates(draw, age, sex) for sex in sexes}
+    return {sex: build(draw, age) for sex in sexes}

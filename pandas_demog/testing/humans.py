@@ -21,7 +21,7 @@ def _death_rates(sex: str, e0: float) -> Floats:
     # Boys die a little more often than girls, and each row has 2.5% fewer deaths than the last.
     row = max(int(np.abs(women - e0).argmin()) - 4 * (sex == "male"), 0)
     lx, Tx = family.lx[row], family.Tx[row]
-    beyond_the_model = np.interp(e0, [78, 84], [1, 0.78])
+    beyond_the_model = np.interp(e0, [78, 84], [1, 0.9])
     return np.asarray((lx - following(lx)) / (Tx - following(Tx)) * beyond_the_model)
 
 

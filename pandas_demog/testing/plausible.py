@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -25,7 +24,7 @@ class Count:
     """Counts one sex of a population, in the age groups of one kind."""
 
     humans: Humans
-    sex: str
+    sex: Sex
     kind: str
     age: Ints
 
@@ -70,6 +69,12 @@ def _mortality(count: Count) -> pd.DataFrame:
     return count.table(deaths=count.deaths(people), population=people)
 
 
+def ends_like_a_total(table: pd.DataFrame) -> bool:
+    """Whether half of the deaths fall in the open group, which `problems` takes for a total."""
+    deaths = table["deaths"].to_numpy()
+    return bool(abs(deaths[-1] / deaths.sum() - 0.5) < 0.005)
+
+
 def _rates(count: Count) -> pd.DataFrame:
     return count.table(mx=count.mean(count.humans.mx(count.sex)))
 
@@ -91,9 +96,7 @@ def _estimates(count: Count) -> pd.DataFrame:
     start, end = np.array([0, 0, 0, 25, 25, 25]), np.array([2, 3, 5, 45, 55, 65])
     # `fit_model` refuses survival beyond the Coale-Demeny levels, which end at an e0 of 80.
     level = np.interp(count.humans.e0, [25, 84], [3, 24.5]) + count.humans.random.uniform(-0.3, 0.3)
-    lx = model_life_table("west", cast("Sex", count.sex), level=level, ages="single")[
-        "lx"
-    ].to_numpy()
+    lx = model_life_table("west", count.sex, level=level, ages="single")["lx"].to_numpy()
     survival = lx[end] / lx[start]
     columns = {"from_age": start, "to_age": end, "survival": survival, "trusted": True}
     return pd.DataFrame({"age": range(20, 50, 5), **columns})

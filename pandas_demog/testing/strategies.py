@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import cycle, islice
 from math import ceil
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -11,16 +11,16 @@ from hypothesis import strategies as st
 
 from pandas_demog.core.options import choose, positive
 from pandas_demog.core.types import Ages, Ints
-from pandas_demog.core.vocabulary import SEXES, read_sexes
+from pandas_demog.core.vocabulary import SEXES, Sex, read_sexes
 from pandas_demog.schemas.kinds import KINDS, Kind, count_names
-from pandas_demog.testing.extremes import EXTREMES, Draw
+from pandas_demog.testing.extremes import Draw, extreme_tables
 from pandas_demog.testing.humans import Humans
 from pandas_demog.testing.layouts import ages_for, populations_of
-from pandas_demog.testing.plausible import PLAUSIBLE, Count
+from pandas_demog.testing.plausible import PLAUSIBLE, Count, ends_like_a_total
 from pandas_demog.testing.printing import shown
 
 _Keys: TypeAlias = Mapping[str, Iterable[Any]]
-_BySex: TypeAlias = dict[str, pd.DataFrame]
+_BySex: TypeAlias = dict[Sex, pd.DataFrame]
 
 
 def tabulations(
@@ -118,7 +118,7 @@ def _drawing(
     plausible = bool(choose("plausible", plausible, (False, True)))
     age, most = ages_for(kind, ages, plausible), ceil(positive("max_populations", max_populations))
 
-    def places(draw: Draw, sexes: list[str], count: int) -> list[_BySex]:
+    def places(draw: Draw, sexes: list[Sex], count: int) -> list[_BySex]:
         drawn = (
             _plausible(draw, kind, age, sexes)
             if plausible
@@ -138,7 +138,9 @@ def _drawing(
         return numbered
     index = populations_of(kind, keys)
     labels = index.to_frame(index=False)
-    sex = list(map(str, read_sexes(labels.pop("sex")))) if "sex" in keys else ["both"] * len(index)
+    sex = cast(
+        "list[Sex]", read_sexes(labels.pop("sex") if "sex" in keys else ["both"] * len(index))
+    )
     place = (
         labels.groupby(list(labels), sort=False, dropna=False).ngroup().tolist()
         if labels.shape[1]
@@ -157,26 +159,26 @@ def _stack(frames: list[pd.DataFrame], index: pd.Index) -> pd.DataFrame:
     return pd.concat(frames).set_axis(index.repeat([len(frame) for frame in frames]))
 
 
-def _extreme(draw: Draw, kind: str, age: Ints | None, sexes: list[str]) -> Iterator[_BySex]:
-    any_ages, build = EXTREMES[kind]
+def _extreme(draw: Draw, kind: str, age: Ints | None, sexes: list[Sex]) -> Iterator[_BySex]:
     while True:
-        own = np.array(draw(any_ages)) if age is None else age
-        yield _with_true_sum({sex: build(draw, own) for sex in sexes})
+        yield _with_true_sum(extreme_tables(draw, kind, age, sexes))
 
 
-def _plausible(draw: Draw, kind: str, age: Any, sexes: list[str]) -> Iterator[_BySex]:
+def _plausible(draw: Draw, kind: str, age: Any, sexes: list[Sex]) -> Iterator[_BySex]:
     # Hypothesis steers and shrinks the first population. A seed makes any number of others.
     mortality, fertility, size = (draw(st.integers(0, 100)) / 100 for _ in range(3))
     random = np.random.default_rng(draw(st.integers(0, 2**32)))
     while True:
         humans = Humans(mortality, fertility, size, random)
-        yield _with_true_sum({s: PLAUSIBLE[kind](Count(humans, s, kind, age)) for s in sexes})
+        tables = _with_true_sum({s: PLAUSIBLE[kind](Count(humans, s, kind, age)) for s in sexes})
+        if kind != "deaths" or not any(map(ends_like_a_total, tables.values())):
+            yield tables
         mortality, fertility, size = (random.random(3) + [mortality, fertility, size]) % 1
 
 
 def _with_true_sum(tables: _BySex) -> _BySex:
     if len(tables) == len(SEXES):
-        for name in tables["both"].columns.intersection(count_names()):
+        for name in tables["both"].columns.intersection([*count_names()]):
             tables["both"] = tables["both"].assign(
                 **{name: tables["female"][name] + tables["male"][name]}
             )

@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import pandas_demog as dg
@@ -47,7 +47,8 @@ def test_whole_counts_stay_whole_and_within_their_wholes(table):
 
 def test_fractions_are_not_rounded_and_tables_shrink_to_the_users():
     weighted = like(FEW.assign(women=[1.5, 3, 5]))
-    assert find(weighted, lambda table: table["women"][1] % 1 > 0.1)["women"][1] != 3
+    unshrunk = settings(phases=[Phase.generate])
+    assert find(weighted, lambda t: t["women"][1] % 1 > 0.1, settings=unshrunk)["women"][1] != 3
     assert find(like(FEW), lambda table: True).equals(FEW)
 
 

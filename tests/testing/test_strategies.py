@@ -43,7 +43,7 @@ SEXES = ["female", "male", "both"]
 
 def basic_method(kind, table):
     method, options = BASIC[kind]
-    if table.index.names != [None]:  # the options are for any sex, and any name of a key
+    if kind != "estimates" and table.index.names != [None]:  # the options suit any sex
         table = table.set_axis(pd.Index(pd.factorize(table.index)[0], name="place"))
         if kind == "child_counts":
             women = dict.fromkeys(table.index.unique(), options["women"].rename_axis("age"))
@@ -74,6 +74,12 @@ def test_nothing_is_found_in_plausible_tables(kind, data):
         female, male, both = (table[name].xs(sex, level="sex") for sex in SEXES)
         assert both.dtype.kind == "i"
         assert np.array_equal(both, female.to_numpy() + male.to_numpy())
+
+
+@settings(max_examples=5)
+@given(tabulations("estimates", keys={"sex": SEXES}))
+def test_estimates_are_within_the_levels_of_their_sex(table):
+    assert len(basic_method("estimates", table))
 
 
 def test_plausible_tables_reach_both_ends_of_the_human_range():
