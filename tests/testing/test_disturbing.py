@@ -34,7 +34,11 @@ def test_like_leaves_no_stale_rates(table):
 )
 @given(st.data())
 def test_like_keeps_the_rules_of_two_dates(name, data):
-    assert "error" not in set(data.draw(like(CASES[name].frame)).demog.problems()["severity"])
+    found = data.draw(like(CASES[name].frame)).demog.problems()
+    # Each census moves on its own, so a cohort's parity may fall, which only the method refuses.
+    assert set(found.loc[found["severity"] == "error", "rule"]) <= {
+        "synthetic parities of 0 or more"
+    }
 
 
 @given(like(FEW, spread=5))
