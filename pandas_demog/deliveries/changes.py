@@ -66,7 +66,7 @@ def _differ(now: Rate, before: Rate, tolerance: float, alpha: float) -> Bools:
 
 
 def _ratio(now: Rate, before: Rate) -> Floats:
-    return np.asarray((now.events / now.exposure) / (before.events / before.exposure))
+    return np.round((now.events / now.exposure) / (before.events / before.exposure), 4)
 
 
 def _all_ages(now: Rate, before: Rate) -> tuple[Rate, Rate]:
@@ -128,4 +128,6 @@ def _compare_people(name: str, now: Block, before: Block, bounds: Floats) -> Non
     chance = 4 * np.sqrt(people * weight_effect(now) + earlier * weight_effect(before))
     rule = f"the number of {name!r} differs from the previous delivery's"
     doubted = (change > earlier / 2) & (change > chance)
-    now.warn(doubted, "changed", rule, _CHECK, people / earlier, bounds[:-1], column=name)
+    now.warn(
+        doubted, "changed", rule, _CHECK, np.round(people / earlier, 4), bounds[:-1], column=name
+    )
