@@ -119,6 +119,10 @@ def _paths(names: list[str]) -> list[Path]:
 def _check_call(options: argparse.Namespace, paths: list[Path]) -> None:
     if options.previous is None and (options.previous_years, options.tolerance) != (None, None):
         raise ValueError("--previous-years and --tolerance have no effect without --previous.")
+    if options.previous and any(
+        options.previous.resolve() in (path.resolve(), path.resolve().parent) for path in paths
+    ):
+        raise ValueError("--previous names the files that are checked. Give the earlier ones.")
     if (report := options.report) is None:
         return
     if report.suffix.lower() not in (".html", ".xlsx"):

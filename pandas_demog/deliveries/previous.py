@@ -8,11 +8,12 @@ import pandas as pd
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.checks import UNKNOWN_AGES
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import Keys
 from pandas_demog.core.report import Report
 from pandas_demog.core.types import Bools, Floats, Ints
-from pandas_demog.core.vocabulary import read_sexes
+from pandas_demog.core.vocabulary import read_sexes, words
 from pandas_demog.deliveries.aligning import (
     alike,
     between,
@@ -23,8 +24,7 @@ from pandas_demog.deliveries.aligning import (
 from pandas_demog.deliveries.changes import COUNTED, warn_if_changed
 from pandas_demog.schemas.plausibility.chance import summed
 
-#: Keys that tell one delivery from the next, and so cannot match.
-TIME_KEYS = ("year", "period", "quarter", "month", "date")
+_TIMES = "year period quarter month date ano anio periodo trimestre semestre mes fecha annee mois"
 _SPELLING = "Check that its keys are spelt and typed alike in both."
 ABSENT = Fault(
     "missing_population",
@@ -45,12 +45,20 @@ _NO_COUNTS = Fault(
 _COPIED = "Check that the right figures were sent."
 
 
+def is_time_key(name: object) -> bool:
+    """Whether a key tells one delivery from the next, and so cannot match."""
+    return words(name) in _TIMES.split()
+
+
 def compare(data: CheckedInput, report: Report, before: CheckedInput, tolerance: float) -> Report:
     """The report with what changed. It also lists the populations that only `before` has."""
     partner = _readable(data.keys).match(_timeless(before.keys), "previous=", report.method)
     known, faults = np.flatnonzero(partner >= 0), before.errors()
     report.add(NEW, np.flatnonzero(partner < 0), None, None)
-    report.add(_UNUSABLE, known[faults.failed[partner[known]]], None, None)
+    unusable = np.zeros(before.keys.count, bool)
+    for fault, places in faults.places("error").items():
+        unusable[places.population] |= fault != UNKNOWN_AGES  # the known ages are all compared
+    report.add(_UNUSABLE, known[unusable[partner[known]]], None, None)
     shared = [name for name in COUNTED if name in data.spec.columns and name in before.spec.columns]
     if not shared:
         report.add(_NO_COUNTS, known, None, None)
@@ -86,7 +94,7 @@ def _timeless(keys: Keys) -> Keys:
     kept = [
         at
         for at, name in enumerate(keys.names)
-        if name not in TIME_KEYS or len(keys.levels[at]) > 1
+        if not is_time_key(name) or len(keys.levels[at]) > 1
     ]
     return replace(
         keys,
@@ -107,7 +115,7 @@ def _compare_blocks(now: Block, before: Block, events: str, tolerance: float) ->
     now.warn(fewer, "changed", rule, "Add the rows that were lost.", age=np.nan)
     warn_if_changed(now, before, bounds, tolerance)
     counts, previous = (between(bounds, one, summed(one, events)) for one in (now, before))
-    same = (counts == previous).all(axis=1) & _too_many_for_chance(counts)
+    same = (counts == previous).all(axis=1) & too_many_for_chance(counts)
     rule = f"{events!r} are the same as in the previous delivery at every age"
     now.record(Fault("identical", rule, _COPIED, events), same[:, None], _sums(counts), np.nan)
 
@@ -116,7 +124,7 @@ def _sums(counts: Floats) -> Floats:
     return np.asarray(counts.sum(axis=1, keepdims=True))
 
 
-def _too_many_for_chance(counts: Floats) -> Bools:
+def too_many_for_chance(counts: Floats) -> Bools:
     """One or two groups can agree by chance, however large they are."""
     return np.asarray((counts.sum(axis=1) > 100) & (np.count_nonzero(counts, axis=1) > 2))
 
@@ -130,7 +138,7 @@ def _warn_of_copies(data: CheckedInput, report: Report, events: str) -> None:
     rule = f"{events!r} are the same as another population's at every age"
     for blocks in by_ages.values():
         counts = np.concatenate([summed(block, events) for block in blocks])
-        large = _too_many_for_chance(counts)
+        large = too_many_for_chance(counts)
         populations = np.concatenate([block.populations for block in blocks])[large]
         copies, twins = _twins(counts[large])
         names = np.array([data.keys.describe(one) for one in populations[twins]], object)

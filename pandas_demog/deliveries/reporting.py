@@ -1,5 +1,6 @@
 """The problems of delivered files, as lines for a terminal and as a report for their senders."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from pandas_demog.core.headings import Language, heading_of, in_language
 from pandas_demog.core.labels import read_label
 from pandas_demog.core.report import show
 from pandas_demog.deliveries.advice import for_sender
-from pandas_demog.deliveries.inbox import CheckedFile, keys_of
+from pandas_demog.deliveries.checked_files import CheckedFile, keys_of
 from pandas_demog.publishing.labels import in_words
 from pandas_demog.publishing.writing import write_tables
 
@@ -51,9 +52,19 @@ def _as_text(file: CheckedFile, language: Language) -> tuple[pd.DataFrame, pd.Da
     where = pd.DataFrame(places, dtype=object).dropna(axis=1, how="all").fillna("")
     what = found[["severity", "rule", "value", "remedy"]].assign(
         severity=found["severity"].map(lambda one: _word(one, language)),
+        rule=found["rule"].map(lambda rule: _in_words(rule, language)),
         value=found["value"].map(lambda one: _value(one, language)).astype(object),
     )
     return where.rename(columns=lambda name: heading_of(name, language, False)), what
+
+
+def _in_words(rule: str, language: str) -> str:
+    """The sender wrote "Defunciones", and has never seen our name for that column."""
+
+    def heading(name: re.Match[str]) -> str:
+        return f"'{heading_of(name[1], language, scaled=False)}'"
+
+    return re.sub(r"'(\w+)'", heading, rule)
 
 
 def _text(label: object) -> str:
@@ -96,7 +107,11 @@ def lines(files: list[CheckedFile], language: Language, brief: bool) -> Iterator
             yield _one_line(f"{file.name}: {_word('more', language).format(len(what) - _BRIEF)}")
     errors, warnings = (sum(_counts(files, severity)) for severity in ("error", "warning"))
     if len(files) > 1 or errors + warnings != 1:
-        counts = {"files": len(files), "errors": errors, "warnings": warnings}
+        counts = {
+            "files": sum(one.delivered for one in files),
+            "errors": errors,
+            "warnings": warnings,
+        }
         yield " ".join(f"{_word(name, language)}: {count}." for name, count in counts.items())
 
 

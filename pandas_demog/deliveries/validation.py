@@ -1,5 +1,6 @@
 """Checking a frame without computing anything from it."""
 
+from contextlib import suppress
 from numbers import Real
 from typing import TypeAlias
 
@@ -16,10 +17,10 @@ from pandas_demog.core.types import By, Errors, Parameter
 from pandas_demog.deliveries.advice import for_sender
 from pandas_demog.deliveries.basic_methods import refusals
 from pandas_demog.deliveries.hidden_faults import check_each_row, repeats
-from pandas_demog.deliveries.previous import TIME_KEYS, compare
+from pandas_demog.deliveries.previous import compare, is_time_key
 from pandas_demog.deliveries.sexes import check_both_sexes
 from pandas_demog.quality.heaping import warn_if_heaped
-from pandas_demog.schemas.base import Tabulation, read_whole
+from pandas_demog.schemas.base import Tabulation, column_sets_of, find_columns, read_whole
 from pandas_demog.schemas.kinds import Kind, model_of
 from pandas_demog.schemas.own_checks import add_own_faults
 
@@ -61,7 +62,7 @@ def validate(
     (3, 4)
     """
     _check_options(previous, previous_years, tolerance)
-    model = model_of(frame, kind, "validate")
+    model = _model(frame, kind, previous, "validate")
     data = read_whole(model, frame, "validate", by, errors, years)
     report = data.check(warn_if_heaped)
     add_own_faults(model, data, report)
@@ -139,7 +140,7 @@ def problems(
     _check_options(previous, previous_years, tolerance)
     choose("language", language, ("en", "es"))
     try:
-        model = model_of(frame, kind, "problems")
+        model = _model(frame, kind, previous, "problems")
         data = read_whole(model, frame, "problems", by, errors, years)
     except TabulationError as error:  # a fault of the whole frame, such as a missing column
         found = error.problems
@@ -170,6 +171,22 @@ def _check_options(previous: object, previous_years: object, tolerance: object) 
         raise TypeError(f"previous= takes a DataFrame, not {type(previous).__name__}.")
 
 
+def _model(
+    frame: pd.DataFrame, kind: KindOrSchema | None, previous: pd.DataFrame | None, method: str
+) -> type[Tabulation]:
+    """A frame that has lost a column may pass for another kind, but not beside the previous one."""
+    model = model_of(frame, kind, method)
+    if kind is None and previous is not None:
+        with suppress(TabulationError):
+            earlier = model_of(previous, None, method)
+            own, theirs = (
+                set(find_columns(one, column_sets_of(schema)) or ())
+                for one, schema in ((frame, model), (previous, earlier))
+            )
+            return earlier if own < theirs else model
+    return model
+
+
 def _read_previous(
     model: type[Tabulation],
     previous: pd.DataFrame,
@@ -177,7 +194,7 @@ def _read_previous(
     data: CheckedInput,
     method: str,
 ) -> CheckedInput:
-    keys = [name for name in data.keys.names if name not in TIME_KEYS or has(previous, name)]
+    keys = [name for name in data.keys.names if not is_time_key(name) or has(previous, name)]
     return read_whole(model, previous, method, keys, "coerce", years)
 
 

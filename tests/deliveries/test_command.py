@@ -57,7 +57,8 @@ def test_exit_codes(check):
         "--tolerance 0.2",
         "--previous absent.csv",
         "--previous empty.csv",
-        "--previous good.csv --tolerance 10",
+        "--previous old.csv --tolerance 10",
+        "--previous .",
         "--report report.pdf",
         "--report nowhere/report.html",
         "--columns deaths",
@@ -157,3 +158,48 @@ def test_the_module_is_the_same_program(tmp_path):
     command = [sys.executable, "-m", "pandas_demog", "check", tmp_path / "absent.csv"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, done.stderr, len(done.stdout.splitlines())) == (1, "", 1)
+
+
+def test_codes_match_whether_they_were_read_as_text_or_as_numbers(check):
+    save(old=stack("zona", **{"01": province(1), "10": province(2), "11": province(3)}))
+    tripled = changed(province(5), "70-74", deaths=7000)
+    save(a=province(4).assign(zona="01"), b=stack("zona", **{"10": tripled, "11": province(6)}))
+    _, lines = check("a.csv", "b.csv", "--previous", "old.csv")
+    assert all(line.startswith("b.csv: warning: zona 10") for line in lines[:-1])
+    assert any("previous delivery" in line for line in lines)
+
+
+def test_a_lost_column_is_seen_beside_the_previous_delivery(check):
+    save(old=province(1), new=province(2).drop(columns="deaths"))
+    assert check("new.csv", "--previous", "old.csv")[0] == 1
+
+
+def test_files_are_compared_with_each_other(check):
+    save(a=province(1), b=province(1), c=province(2))
+    assert blamed(check("a.csv", "b.csv", "c.csv")[1]) == {"a.csv", "b.csv"}
+    save(old=stack(x=province(3), y=province(4)), d=stack(x=province(5)), e=stack(x=province(6)))
+    assert blamed(check("d.csv", "e.csv", "--previous", "old.csv")[1]) == {
+        "d.csv",
+        "e.csv",
+        "old.csv",
+    }
+
+
+def test_sound_files_are_not_blamed(check):
+    unknown = pd.DataFrame({"age": ["Unknown"], "deaths": 4, "population": 0, "sex": "male"})
+    old = stack(x=pd.concat([by_sex(1), unknown]), y=by_sex(2))
+    save(old=old.assign(trimestre="2023-T1", fuente="Census"))
+    new = stack(x=by_sex(3)).assign(trimestre="2024-T1", fuente="Register", remark="final")
+    new = new.rename(columns={"sex": "sexo"}).reset_index(drop=True)
+    new.loc[17, "remark"] = "provisional"
+    save(f=new[:18], m=new[18:])
+    for options in ([], ["--by", "district,sexo"]):
+        _, lines = check("f.csv", "m.csv", "--previous", "old.csv", *options)
+        assert blamed(lines) == {"old.csv"}
+        assert lines[-1] == "Files: 2. Errors: 0. Warnings: 2."
+
+
+@pytest.mark.parametrize("name", ["unnamed", "north_or_south"])
+def test_a_file_of_no_known_place_is_not_compared_in_silence(check, name):
+    save(old=stack(north=province(1), south=province(2)), **{name: province(3)})
+    assert "was not compared" in check(f"{name}.csv", "--previous", "old.csv")[1][0]
