@@ -14,14 +14,18 @@ from pandas_demog.adult.orphanhood import orphanhood
 from pandas_demog.adult.orphanhood_by_marriage import orphanhood_by_marriage
 from pandas_demog.adult.siblings import sibling_survival
 from pandas_demog.adult.widowhood import widowhood, widowhood_by_duration
+from pandas_demog.causes.code_checks import check_codes
 from pandas_demog.causes.decomposition import decompose
 from pandas_demog.causes.elimination import eliminate_cause
 from pandas_demog.causes.expected import expected_causes, expected_death_rate
 from pandas_demog.causes.grouping import group_causes
 from pandas_demog.causes.health import health_expectancy
 from pandas_demog.causes.indirect import standardized_mortality_ratio
+from pandas_demog.causes.redistribution import redistribute_causes
 from pandas_demog.causes.shares import cause_shares
 from pandas_demog.causes.standardization import standardize
+from pandas_demog.causes.totals import all_causes
+from pandas_demog.causes.years_lost import years_of_life_lost
 from pandas_demog.child.bocaz import bocaz
 from pandas_demog.child.brass import brass
 from pandas_demog.child.palloni_heligman import palloni_heligman
@@ -192,7 +196,11 @@ class DemogAccessor(_HoldsFrame):
 
     # Causes and comparisons
     eliminate_cause = _method(eliminate_cause)
+    check_codes = _method(check_codes)
     group_causes = _method(group_causes)
+    redistribute_causes = _method(redistribute_causes)
+    all_causes = _method(all_causes)
+    years_of_life_lost = _method(years_of_life_lost)
     cause_shares = _method(cause_shares)
     standardize = _method(standardize)
     standardized_mortality_ratio = _method(standardized_mortality_ratio)

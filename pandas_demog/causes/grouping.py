@@ -1,10 +1,10 @@
 """From deaths by ICD code to deaths by cause."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
+from pandas_demog.causes.code_checks import MALFORMED
+from pandas_demog.causes.coded import CodedRows
 from pandas_demog.causes.icd import (
     RESIDUAL,
     Groups,
@@ -15,39 +15,17 @@ from pandas_demog.causes.icd import (
     read_groups,
     subcategory,
 )
-from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import Limits, to_numbers
 from pandas_demog.core.faults import Fault
-from pandas_demog.core.keys import LabelColumn, has, key_names, rank, read_keys
 from pandas_demog.core.options import choose
-from pandas_demog.core.populations import Populations, check_frame
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import Bools, By, Errors, Floats, Ints
-from pandas_demog.core.vocabulary import is_total
-from pandas_demog.schemas import Mortality
-from pandas_demog.schemas.base import read, refuse_columns
+from pandas_demog.core.types import Bools, By, Errors
 
-_METHOD = "group_causes"
-_AT_RISK = ("population", "person_years")
-_MALFORMED = Fault("bad_value", "well-formed codes", "Mend it, or check revision=.", "code")
 _AMBIGUOUS = Fault(
     "bad_value",
     "codes that have not lost a leading zero",
     "Beside four-digit codes, 119 may be 011.9. Read the column as text, with dtype=str.",
-    "code",
-)
-_REPEATED = Fault(
-    "repeated_rows",
-    "each code once in an age group",
-    "Name the columns that tell the rows apart in by=, or add them up.",
-    "code",
-)
-_UNEVEN = Fault(
-    "bad_value",
-    "the same 'population' for every code of an age group",
-    "Repeat its total on each row.",
     "code",
 )
 _SPLIT = Fault(
@@ -56,24 +34,20 @@ _SPLIT = Fault(
     "Complete the code, as with '.9' for unspecified.",
     "code",
 )
-_MIXED = Fault("bad_keys", "one 'sex' in each population", "Add 'sex' to by=.", "code")
 _INJURY = Fault(
     "ambiguous_input",
     "natures of injury (800-999 without an E, or S and T) went to 'residual'",
     "Deaths by violence need their external cause's code.",
     "code",
 )
-
-
-@dataclass(frozen=True)
-class _Codes:
-    """What was found in the rows before they were added up: fault, populations and codes."""
-
-    found: list[tuple[Fault, Ints, Floats]]
-
-    def bind(self, name: str, populations: Populations) -> None:
-        for fault, affected, codes in self.found:
-            populations.report.add(fault, affected, None, codes)
+_LARGE_RESIDUAL = Fault(
+    "ambiguous_input",
+    "many deaths went to 'residual', most of all those of these codes",
+    "Check the codes, or give them a group of their own in groups=.",
+    "code",
+)
+#: The share of deaths that may be residual. Chapters hold every code that exists.
+_USUAL_RESIDUAL = {"preston": 0.3, "chapters": 0.01}
 
 
 def group_causes(
@@ -88,10 +62,11 @@ def group_causes(
 
     Parameters
     ----------
-    revision : {8, 9, 10}
+    revision : {8, 9, 10, 11}
         Of the ICD. Codes may be written ``I21.9``, ``I219``, ``E812``, or 10 for ``010``.
+        Those of ICD-11 must be text, and count by their stem, before any ``&`` or ``/``.
     groups : {"preston", "chapters"} or dict, default "preston"
-        Preston's eleven groups; the chapters of ICD-10; or your own, with ranges of
+        Preston's eleven groups; the chapters of ICD-10 or ICD-11; or your own, with ranges of
         codes of three or four characters: ``{"heart": ["I20-I25", "I50.0-I50.1"]}``.
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -101,9 +76,14 @@ def group_causes(
     pandas.DataFrame
         ``deaths`` for every ``cause`` and age, and ``population`` if given. Codes in no group go to
         "residual", so the total is kept. A frame without ages counts as one group, 0+.
+        Deaths of unknown age come last, with a missing ``age``, for `tidy` to settle.
 
     Notes
     -----
+    A code with no row at an age has no deaths there. A category that equals its own subcategories,
+    as ``I21`` may ``I21.0`` and ``I21.9``, is their subtotal. A residual warns where it is over 30% of
+    the deaths with Preston's groups, or over 1% with the chapters.
+
     Preston's groups in ICD-8 and ICD-9 rest on **one source**, Yegros (1984); where hers overlap,
     named diseases win. In ICD-10 they are **this library's own, model-labelled mapping**.
 
@@ -117,89 +97,48 @@ def group_causes(
     violence       1.0
     Name: deaths, dtype: float64
     """
-    ranges = read_groups(groups, choose("revision", revision, (8, 9, 10)))
+    ranges = read_groups(groups, choose("revision", revision, (8, 9, 10, 11)))
     causes = pd.Index(sorted({RESIDUAL, *(cause for *_, cause in ranges)}), name="cause")
-    if not has(frame, "code") or "deaths" not in frame.columns:
-        refuse_columns(frame, [["code", "deaths"]], _METHOD, "code")
-    frame = frame if has(frame, "age") else frame.assign(age="0+")
-    keys = key_names(frame, by, ["age", "code", "cause"], _METHOD)
-    check_frame(frame, _METHOD, keys, ["age"], ["code", "deaths", "population"])
+    rows = CodedRows(frame, "group_causes", by)
+    codes = [subcategory(label, revision) for label in rows.labels]
+    cause = causes.get_indexer(pd.Index([cause_of(code or "", ranges) for code in codes]))
+    residual = (causes[cause] == RESIDUAL) & ~rows.is_total
 
-    code, labels = LabelColumn(frame, "code").encode()
-    written = labels.tolist()
-    read_as = [subcategory(label, revision) for label in written]
-    named = [
-        "all" if is_total(label) else cause_of(one or "", ranges)
-        for label, one in zip(written, read_as, strict=True)
-    ]
-    cause, present = pd.factorize(pd.Series(named))
-    population = read_keys(frame, keys)[1].by_row()
-    age, ages = LabelColumn(frame, "age").encode()
-    cell, cells = rank(population * len(ages) + age, (population.max() + 1) * len(ages))
-    group, used = rank(cell * len(present) + cause[code], len(cells) * len(present))
-    example = np.empty(len(used), np.intp)
-    example[group] = np.arange(len(frame))
-
-    deaths = to_numbers(frame["deaths"])
-    sums = np.bincount(group, deaths)
-    sums[group[deaths < 0]] = deaths[deaths < 0]  # so that the schema sees what a sum would hide
-    summed = frame.iloc[example].drop(columns=["code", "cause"], errors="ignore")
-    summed = summed.droplevel(
-        [
-            name
-            for name in ("code", "cause")
-            if name in summed.index.names and summed.index.nlevels > 1
-        ]
-    )
-    summed = summed.reset_index(drop=True) if summed.index.name == "code" else summed
-    summed = summed.assign(deaths=sums, cause=present.take(cause[code[example]]))
-    weighted = {"weight_effect": Limits(0)} if "weight_effect" in frame.columns else {}
-    for name in weighted:  # codes that were tabulated apart each bring one
-        summed[name] = frame[name].groupby(population).transform("max").to_numpy()[example]
-    faulty: list[tuple[Fault, Bools]] = []
-
-    malformed = np.array(
-        [one is None and name != "all" for one, name in zip(read_as, named, strict=True)]
-    )
-    injuries = np.array(
-        [
-            name == RESIDUAL and (one or " ")[0] in "89ST"
-            for one, name in zip(read_as, named, strict=True)
-        ]
-    )
-    faulty.append((_MALFORMED, malformed[code]))
-    faulty.append((_AMBIGUOUS, np.array(ambiguous(written, revision))[code]))
+    died = rows.deaths != 0
     divided = {category(end.rstrip("~"), revision) for *ends, _ in ranges for end in ends}
-    split = [one in divided and is_split(str(one), revision, ranges) for one in read_as]
-    faulty.append((_SPLIT, np.array(split)[code]))
-    faulty.append((_REPEATED, pd.Index(cell * len(labels) + code).duplicated()))
-    faulty.append((_INJURY, injuries[code] & (groups == "preston")))
-    for name in frame.columns.intersection(list(_AT_RISK)):
-        people = to_numbers(frame[name])
-        faulty.append((_UNEVEN, np.abs(people - people[example][group]) > 0))
-    if "sex" in frame.columns:
-        sex = LabelColumn(frame, "sex").encode()[0]
-        faulty.append((_MIXED, sex != sex[example][group]))
-    found = np.array([repr(label) for label in written], object)
-    codes = _Codes([(fault, population[rows], found[code[rows]]) for fault, rows in faulty])
-    data = read(
-        summed,
-        Mortality,
-        _METHOD,
-        keys,
-        errors,
-        {"sex": KeptColumn(), "code": codes},
-        column_sets=[["deaths"]],
-        optional_columns=_AT_RISK,
-        extra=weighted,
-        events="some",
-        shape=RowsByCategory("cause", ["deaths"], sparse=True),
-    )
+    for fault, flags in (
+        (MALFORMED, np.array([code is None for code in codes]) & ~rows.is_total),
+        (_AMBIGUOUS, ambiguous(rows.labels, revision)),
+        (_SPLIT, [one in divided and is_split(str(one), revision, ranges) for one in codes]),
+        (_INJURY, residual & [groups == "preston" and (one or " ")[0] in "89ST" for one in codes]),
+    ):
+        rows.tell(fault, np.array(flags)[rows.code] & died)
+    if isinstance(groups, str):
+        _tell_of_residual(rows, residual, _USUAL_RESIDUAL[groups])
+    data = rows.read(cause[rows.code], causes.tolist(), errors, {"sex": KeptColumn()})
 
     def complete(block: Block) -> ResultRows:
+        block = block.with_unknown_age()
         by_cause = np.zeros((len(block), len(causes), len(block.age)))
         by_cause[:, causes.get_indexer(data.across)] = block["deaths"]
         shared = {name: values[:, None] for name, values in block.columns.items()}
         return ResultRows({"width": block.width, **shared, "deaths": by_cause}, block.age, causes)
 
     return data.apply(complete)
+
+
+def _tell_of_residual(rows: CodedRows, residual: Bools, usual: float) -> None:
+    deaths = np.where(rows.is_total[rows.code], 0, rows.deaths)
+    left, every = (
+        np.bincount(rows.population, one) for one in (deaths * residual[rows.code], deaths)
+    )
+    large = (left > usual * every) & (left >= 20)
+    at = np.flatnonzero(large[rows.population] & residual[rows.code] & (deaths > 0))
+    if len(at):
+        sums = pd.Series(deaths[at]).groupby([rows.population[at], rows.code[at]]).sum()
+        top = sums.sort_values(ascending=False).groupby(level=0).head(3).index.to_frame()
+        names = pd.Series([f"{label}, " for label in rows.labels], dtype=object)
+        listed = (
+            names.take(top[1].to_numpy()).groupby(top[0].to_numpy()).sum().str.removesuffix(", ")
+        )
+        rows.add(_LARGE_RESIDUAL, listed.index.to_numpy(), listed.to_numpy(object))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 from pandas_demog.core.block import Block
 from pandas_demog.core.options import choose
-from pandas_demog.core.types import Floats
+from pandas_demog.core.types import Floats, Ints
 from pandas_demog.core.vocabulary import fold, is_total
 from pandas_demog.numerics import constants
 
@@ -20,12 +21,17 @@ _CODE = r"((?:E[89]\d\d|[A-Z]\d\d|\d{3})(?:\.?\d)?)"
 _SPAN = re.compile(rf"\b{_CODE}(?: ?- ?{_CODE})?\b")
 #: Words by which a label says that it holds only a part of its range.
 _REMAINDER = re.compile(r"\b(REST[OE]?|REMAIN\w+|RESID\w+|EXCEP\w+|EXCL\w*|EXCETO|SAUF|DEMAI?S)\b")
+_ICD_11 = re.compile(r"([1-9A-HJ-NP-S][A-HJ-NP-Z]\d[0-9A-HJ-NP-Z])(?:\.?[0-9A-HJ-NP-Z]{1,2})?")
+_EXAMPLES = {8: "410-414.0", 9: "410-414.0", 10: "I20-I25.1", 11: "BA40-BA6Z"}
 _NEGLIGIBLE = 0.02  # of all deaths
 
 
 def category(code: object, revision: int) -> str | None:
-    """A code's first three characters (four in the E series); None if it is malformed."""
+    """A code's first three characters (four in the E series and in ICD-11); None if it is malformed."""
     text = fold(code).upper().replace(" ", "").rstrip("*†+")
+    if revision == 11:
+        stem = _ICD_11.fullmatch(re.split("[&/]", text)[0]) if isinstance(code, str) else None
+        return stem[1] if stem else None
     if revision == 10:
         found = re.fullmatch(r"([A-Z]\d\d)(?:\.?[\dX]{0,3}|\.?-)", text, re.ASCII)
         return found[1] if found else None
@@ -40,6 +46,8 @@ def subcategory(code: object, revision: int) -> str | None:
     if (first := category(code, revision)) is None:
         return None
     text = fold(code).upper().replace(" ", "")
+    if revision == 11:
+        return re.split("[&/]", text.rstrip("*†+"))[0].replace(".", "")[:5]
     rest = (
         text.partition(".")[2]
         if "." in text
@@ -55,7 +63,7 @@ def ambiguous(codes: Sequence[Any], revision: int) -> list[bool]:
         isinstance(code, Real) or 0 < n < 3 for code, n in zip(codes, digits, strict=True) if n
     )
     return (
-        [revision != 10 and zeros_lost and 0 < n < 4 for n in digits]
+        [revision < 10 and zeros_lost and 0 < n < 4 for n in digits]
         if max(digits) > 3
         else [False] * len(codes)
     )
@@ -64,7 +72,11 @@ def ambiguous(codes: Sequence[Any], revision: int) -> list[bool]:
 def read_groups(groups: Groups, revision: int) -> list[tuple[str, str, str]]:
     """(first code, last code, cause), in order of precedence. A category runs to its code + "~"."""
     if not isinstance(groups, Mapping):
-        choose("groups", groups, ("preston", "chapters") if revision == 10 else ("preston",))
+        choose(
+            "groups",
+            groups,
+            constants.table("causes/icd_groups", revision=revision)["groups"].unique(),
+        )
         rows = constants.table("causes/icd_groups", revision=revision, groups=groups)
         return _ranges(
             {cause: codes.split() for cause, codes in rows[["cause", "codes"]].to_numpy()}, revision
@@ -96,7 +108,7 @@ def _ranges(groups: Mapping[str, str | Sequence[str]], revision: int) -> list[tu
             if len(ends) > 2 or ends[0] > ends[-1] + "~" or ends != whole:
                 raise ValueError(
                     f"groups= takes ranges of ICD-{revision} codes of three or four characters, like "
-                    f"{'I20-I25.1' if revision == 10 else '410-414.0'!r}, but {cause!r} has {span!r}."
+                    f"{_EXAMPLES[revision]!r}, but {cause!r} has {span!r}."
                 )
             ranges.append((ends[0], ends[-1] + "~", cause))
     return ranges
@@ -106,8 +118,51 @@ def is_split(code: str, revision: int, ranges: Sequence[tuple[str, str, str]]) -
     """Whether a code is a bare category whose subcategories belong to different causes."""
     return (
         category(code, revision) == code
-        and len({cause_of(f"{code}{n}", ranges) for n in range(10)}) > 1
+        and len({cause_of(one, ranges) for one in _subcategories(code, revision)}) > 1
     )
+
+
+def _subcategories(code: str, revision: int) -> list[str]:
+    """Those of a bare category; or else the code itself."""
+    if category(code, revision) != code:
+        return [code]
+    return [code + last for last in "0123456789" + "YZ" * (revision == 11)]
+
+
+def is_listed(code: str, spans: str, revision: int) -> bool:
+    """Whether a code lies within ranges like "C76 I51.4-I51.6". A category must lie wholly so."""
+    ranges = _listed_ranges(spans, revision)
+    if not any(first[:3] <= code[:3] <= last for first, last, _ in ranges):  # as most codes do not
+        return False
+    return all(cause_of(one, ranges) != RESIDUAL for one in _subcategories(code, revision))
+
+
+@cache
+def _listed_ranges(spans: str, revision: int) -> list[tuple[str, str, str]]:
+    return _ranges({"listed": spans.split()}, revision)
+
+
+def likely_revision(labels: Sequence[Any]) -> int | None:
+    """The revision in which most labels are well formed, if half of them are."""
+    counts = {one: sum(category(label, one) is not None for label in labels) for one in (10, 11, 9)}
+    best = max(counts, key=counts.__getitem__)
+    return best if 2 * counts[best] >= len(labels) else None
+
+
+def parents(labels: Sequence[Any]) -> Ints:
+    """For each code, the position of the one that it subdivides, as I21.0 does I21; or -1."""
+    texts = [
+        fold(label).upper().replace(" ", "").rstrip("*†+").removesuffix(".-") for label in labels
+    ]
+    plain = [text.replace(".", "") for text in texts]
+    position = {text: at for at, text in enumerate(plain)}
+    found = np.full(len(labels), -1)
+    for at, (label, text) in enumerate(zip(labels, plain, strict=True)):
+        # Numbers may have lost a leading zero, and 1190 is then no part of 119.
+        if isinstance(label, str) and not is_total(label) and not text.endswith("X"):
+            heads = (text[:size] for size in range(len(text) - 1, 2, -1))
+            found[at] = next((position[head] for head in heads if head in position), -1)
+    return found
 
 
 def cause_of(code: str, ranges: Sequence[tuple[str, str, str]]) -> str:

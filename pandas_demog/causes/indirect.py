@@ -14,7 +14,9 @@ from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
+from pandas_demog.core.zeros import by_cause_too
 from pandas_demog.life_tables.columns import MERGE_TOP
+from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure, read_rates
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Mortality
@@ -25,6 +27,7 @@ def standardized_mortality_ratio(
     frame: pd.DataFrame,
     reference: pd.DataFrame,
     *,
+    confidence: float | None = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
     reference_years: "Parameter | None" = None,
@@ -39,6 +42,9 @@ def standardized_mortality_ratio(
     ----------
     reference : pandas.DataFrame
         Such counts, or ``mx``, on the same age groups or wider ones. Finer counts are added up.
+    confidence : float, optional
+        Adds ``lower`` and ``upper`` at this level, such as 0.95: exact Poisson limits, which take the
+        reference's rates as known.
     completeness : number, sequence, column name or Series, optional
         The share of the frame's deaths that were registered.
     years, reference_years : number, column name or Series, default 1
@@ -50,6 +56,7 @@ def standardized_mortality_ratio(
     -------
     pandas.DataFrame
         One row per population: ``deaths``, ``expected_deaths`` and their ratio, ``smr``.
+        Each ``cause`` gets a row, whose ratio is missing if no death from it is expected.
 
     Notes
     -----
@@ -67,6 +74,7 @@ def standardized_mortality_ratio(
         "sex": SexArgument(),
         "years": YearsArgument(years),
         "completeness": CompletenessArgument(completeness, ("deaths",)),
+        "confidence": ConfidenceArgument(confidence),
         "reference": FrameArgument(
             reference,
             partial(read_rates, events="some", arguments={"years": YearsArgument(reference_years)}),
@@ -76,7 +84,7 @@ def standardized_mortality_ratio(
         frame,
         Mortality,
         "standardized_mortality_ratio",
-        by,
+        by_cause_too(frame, by),
         errors,
         arguments,
         events="some",
@@ -145,14 +153,26 @@ def standardized_mortality_ratio(
             kind="bad_argument",
         )
         deaths, expected = total(block["deaths"]), total(np.where(people > 0, people * mx, 0))
+        # A cause may have no deaths in the reference, and may differ from it far more than all do.
+        of_cause = bool({"cause", "code"} & {*block.keys})
+        warn_if_ages_vanished(block)
+        block.warn(
+            of_cause & (expected == 0) & (deaths > 0),
+            "few_events",
+            "reference= has no deaths from a cause, whose ratio is missing",
+            "Use a larger reference, or wider groups of causes.",
+            age=np.nan,
+        )
         block.refuse(
-            expected == 0,
+            (total(people) if of_cause else expected) == 0,
             "some expected deaths",
             "Check the people, and reference=.",
             age=np.nan,
             kind="too_little_data",
         )
-        odd = (np.maximum(deaths, expected) > 50) & (np.abs(np.log(deaths / expected)) > np.log(4))
+        per_death = np.where(expected > 0, 1 / expected, np.nan)
+        far = np.abs(np.log(deaths * per_death)) > np.log(50 if of_cause else 4)
+        odd = (np.maximum(deaths, expected) > 50) & far & ((deaths > 0) | (not of_cause))
         block.warn(
             odd,
             "implausible_input",
@@ -161,8 +181,10 @@ def standardized_mortality_ratio(
             deaths / expected,
             np.nan,
         )
+        smr = np.where(expected > 0, deaths / expected, np.nan)
+        limits = {name: values[:, 0] for name, values in limits_of(block, per_death).items()}
         return ResultRows(
-            {"deaths": deaths, "expected_deaths": expected, "smr": deaths / expected}, None
+            {"deaths": deaths, "expected_deaths": expected, "smr": smr, **limits}, None
         )
 
     return data.apply(compare)

@@ -17,6 +17,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
 from pandas_demog.core.vocabulary import Sex
+from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.models.catalogue import FAMILIES, FamilyName
 from pandas_demog.models.family import SINGLE_AGES
@@ -25,9 +26,9 @@ from pandas_demog.numerics.arrays import total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Mortality, Rates
 from pandas_demog.schemas.base import column_sets_of, find_columns, read
-from pandas_demog.schemas.causes import by_cause, cause_rows, causes_of
+from pandas_demog.schemas.causes import cause_rows, causes_of, split_of
 
-_NAMED = ("who", "segi", "european", "us")
+NAMED = ("who", "segi", "european", "us")
 
 
 def standardize(
@@ -37,6 +38,7 @@ def standardize(
     level: float | None = None,
     e0: float | None = None,
     r: "Parameter | None" = None,
+    confidence: float | None = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
     by: By = None,
@@ -55,6 +57,9 @@ def standardize(
         The stable population's life table, as in `model_life_table`.
     r : number, column name or Series, default 0
         Its growth rate.
+    confidence : float, optional
+        Adds ``lower`` and ``upper`` at this level, such as 0.95: Fay and Feuer's gamma limits,
+        from one source. They need counts, and allow only for chance in the deaths.
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered, by age if it varies.
     years : number, column name or Series, default 1
@@ -83,21 +88,17 @@ def standardize(
     0  0.00759
     """
     _check_options(standard, level, e0, r)
-    given = (
-        ScheduleArgument(standard, Limits(0, count=True))
-        if isinstance(standard, pd.Series)
-        else None
-    )
     arguments: Arguments = {
         "sex": SexArgument(),
         "years": YearsArgument(years),
         "completeness": CompletenessArgument(completeness, ("deaths", "mx")),
-        "standard": given,
+        "confidence": ConfidenceArgument(confidence),
+        "standard": standard_argument(standard),
         "r": OptionalNumber(r, GROWTH_RATE),
     }
     counts = find_columns(frame, column_sets_of(Mortality)) or "mx" not in frame.columns
     model, name = (Mortality, "deaths") if counts else (Rates, "mx")
-    column_sets, shape = [*column_sets_of(model), ["mx"]], by_cause(frame, name, exhaustive=False)
+    column_sets, shape = [*column_sets_of(model), ["mx"]], split_of(frame, by, name)
     data = read(
         frame,
         model,
@@ -116,30 +117,14 @@ def standardize(
     ]
 
     def weigh(block: Block) -> ResultRows:
-        bounds, weights = _weights(block, standard, level, e0)
-        own = np.append(block.age, block.age[-1] + block.width[-1])
-        if not (own[0] in bounds and own[-1] in bounds):
-            rule = (
-                f"a standard with groups that cover {group_name(own[0], own[-1] - own[0])} exactly"
-            )
-            block.refuse_all(rule, "Drop the ages it lacks, or pass weights of your own.")
-        block.warn(
-            block.is_open and block.age[-1] < min(max(open_ages, default=0), bounds[-2], 85),
-            "age_group",
-            "a population has an earlier open group than others, so its rate is not comparable",
-            "Bring all to the same open age with regroup().",
-            age=block.age[-1],
-        )
-        common, weights = _on_common_bounds(block, own, bounds, weights)
-        block.refuse(
-            total(weights) == 0,
-            "a standard with some weight",
-            "Check standard=.",
-            age=np.nan,
-            kind="bad_argument",
-        )
-        rates = _pooled_rates(block, common, weights)
-        rate = total(rates * weights[:, None]) / total(weights)[:, None]
+        common, weights = standard_weights(block, standard, level, e0, max(open_ages, default=0))
+        if not isinstance(standard, pd.Series):
+            warn_if_ages_vanished(block)
+        if "deaths" in block:
+            each = per_death(block, common, weights)
+            rate, limits = total(causes_of(block, "deaths") * each[:, None]), limits_of(block, each)
+        else:
+            rate, limits = total(_pooled_rates(block, common, weights) * weights[:, None]), {}
         remedy = "If the rates are per 1,000, divide them."
         most = 0.1 if block.age[0] == 0 and block.is_open else 1
         block.warn(
@@ -149,9 +134,56 @@ def standardize(
             remedy,
             age=np.nan,
         )
-        return cause_rows({"rate": rate}, None, data.across)
+        return cause_rows({"rate": rate, **limits}, None, data.across)
 
     return data.apply(weigh)
+
+
+def standard_argument(standard: "str | pd.Series[Any] | None") -> ScheduleArgument | None:
+    given = isinstance(standard, pd.Series)
+    return ScheduleArgument(standard, Limits(0, count=True)) if given else None  # type: ignore[arg-type]
+
+
+def standard_weights(
+    block: Block,
+    standard: "str | pd.Series[Any]",
+    level: float | None = None,
+    e0: float | None = None,
+    latest_open_age: int = 0,
+) -> tuple[Floats, Floats]:
+    """The bounds that the block and the standard share, and the weights between them, which sum to 1."""
+    bounds, weights = _weights(block, standard, level, e0)
+    own = np.append(block.age, block.age[-1] + block.width[-1])
+    if not (own[0] in bounds and own[-1] in bounds):
+        rule = f"a standard with groups that cover {group_name(own[0], own[-1] - own[0])} exactly"
+        block.refuse_all(rule, "Drop the ages it lacks, or pass weights of your own.")
+    block.warn(
+        block.is_open and block.age[-1] < min(latest_open_age, bounds[-2], 85),
+        "age_group",
+        "a population has an earlier open group than others, so its rate is not comparable",
+        "Bring all to the same open age with regroup().",
+        age=block.age[-1],
+    )
+    common, weights = _on_common_bounds(block, own, bounds, weights)
+    block.refuse(
+        total(weights) == 0,
+        "a standard with some weight",
+        "Check standard=.",
+        age=np.nan,
+        kind="bad_argument",
+    )
+    return common, weights / total(weights)
+
+
+def per_death(block: Block, bounds: Floats, weights: Floats) -> Floats:
+    """What one death in each of the block's groups adds to the standardized rate."""
+    pooled = block.regrouped(bounds[:-1].astype(int))
+    at_risk = exposure(pooled, block.parameters.get("years", 1.0))
+    remedy = "Merge groups with regroup()."
+    pooled.refuse(
+        at_risk == 0, "people in every age group", remedy, at_risk, kind="too_little_data"
+    )
+    return np.asarray((weights / at_risk)[:, np.searchsorted(bounds, block.age, side="right") - 1])
 
 
 def _on_common_bounds(
@@ -184,17 +216,6 @@ def _on_common_bounds(
 
 
 def _pooled_rates(block: Block, bounds: Floats, weights: Floats) -> Floats:
-    if "deaths" in block:
-        block = block.regrouped(bounds[:-1].astype(int))
-        at_risk = exposure(block, block.parameters.get("years", 1.0))
-        block.refuse(
-            at_risk == 0,
-            "people in every age group",
-            "Merge groups with regroup().",
-            at_risk,
-            kind="too_little_data",
-        )
-        return np.asarray(causes_of(block, "deaths") / at_risk[:, None])
     mx, starts = causes_of(block, "mx"), np.searchsorted(block.age, bounds[:-1])
     block.refuse(np.isnan(mx), "a number in 'mx'", "Fill it in.")
     if block.is_open and block.age[-1] != bounds[-2]:
@@ -233,7 +254,7 @@ def _check_options(
 ) -> None:
     if (
         isinstance(standard, pd.Series)
-        or choose("standard", standard, (*_NAMED, *FAMILIES)) in _NAMED
+        or choose("standard", standard, (*NAMED, *FAMILIES)) in NAMED
     ):
         refuse_unused("unless standard= names a model family", level=level, e0=e0, r=r)
     elif (level is None) == (e0 is None):
@@ -248,7 +269,7 @@ def _weights(
         own = block.other("standard")
         warn_if_last_bound_unclear(block, "standard")
         return np.append(own.age, own.age[-1] + own.width[-1]), own["standard"]
-    if standard in _NAMED:
+    if standard in NAMED:
         age, weight = coefficients("causes/standard_populations", "age weight", standard=standard)
         return np.append(age, np.inf), weight[None]
     growth = np.exp(-block.parameters.get("r", np.zeros((1, 1))) * (SINGLE_AGES + 0.5))

@@ -27,7 +27,7 @@ class RowsByCategory:
     #: The columns that add up over it. The others repeat on each of its rows.
     spread: Sequence[str]
     within: RowShape = AgeGroups()
-    #: Whether a row that is absent counts as 0 without a warning.
+    #: Whether a row that is absent counts as 0 without a warning, as one of deaths always does.
     sparse: bool = False
     #: Whether the labels must add up to their total. If not, they may only not exceed it.
     exhaustive: bool = True
@@ -98,9 +98,13 @@ class _ArrangedByCategory(ArrangedRows):
         wrong &= self.shape.exhaustive | (block[name].sum(axis=1, keepdims=True) > whole)
         rule = f"the total of {name!r} to equal the sum over {across!r}"
         block.refuse(wrong, rule, f"Add a row for every other {across} together.", whole)
-        if across in ("cause", "code", "order") and len(self.across) > 2:
+        if (
+            across in ("cause", "code", "order")
+            and name != "redistributed"
+            and len(self.across) > 2
+        ):
             self._warn_if_hidden_total(block, block[name])
-        if not self.shape.sparse:
+        if not (self.shape.sparse or name in ("deaths", "redistributed")):
             patchy = (~present & present.any(axis=2, keepdims=True))[:, :-1].any(axis=1)
             concern = f"a {across} with no row in an age group was counted as 0"
             block.warn(

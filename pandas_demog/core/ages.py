@@ -19,6 +19,11 @@ Span = tuple[float, float]
 _NO_AGES = ("total", "unknown", "part", "rest")
 NAME_KEYS = "If the rows are of different populations, name the columns that differ in by=."
 REPEATED = Fault("repeated_rows", "each age group once in a population", NAME_KEYS)
+GAP = Fault(
+    "bad_ages",
+    "age groups with no gap",
+    "Add the missing row; write 0 only if the count is truly 0.",
+)
 UNREADABLE_AGES = Fault(
     "bad_ages",
     "age labels that it can read",
@@ -313,7 +318,6 @@ def _gaps(starts: Sequence[float], ends: Sequence[float]) -> list[AgeFault]:
         if end > following:
             faults.append(_overlap(start, end))
         elif end < following:
-            remedy = "Add the missing row; write 0 only if the count is truly 0."
             found = f"no row for {group_name(end, following - end)}"
-            faults.append(AgeFault(Fault("bad_ages", "age groups with no gap", remedy), found, end))
+            faults.append(AgeFault(GAP, found, end))
     return faults

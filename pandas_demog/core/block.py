@@ -46,6 +46,8 @@ class Block(FaultRecorder):
     #: Columns that the method does not read, and that the rules compare with those it does.
     unread: dict[str, Floats] = field(default_factory=dict)
     events: EventsCovered = "all"
+    #: A column that is true for deaths of unknown sex, which have no people at risk.
+    unpeopled: Bools = field(default_factory=lambda: np.zeros((1, 1), bool))
 
     def __getitem__(self, name: str) -> Floats:
         return self.columns[name] if name in self.columns else self.parameters[name]
@@ -107,6 +109,17 @@ class Block(FaultRecorder):
         columns = {name: np.add.reduceat(v, starts, axis=-1) for name, v in self.columns.items()}
         width = np.add.reduceat(self.width, starts)
         return replace(self, age=bounds, width=width, columns=columns, by_age={})
+
+    def with_unknown_age(self) -> "Block":
+        """The same counts, and last those of unknown age, whose age and width are missing."""
+        if not self.unknown:
+            return self
+        columns = {
+            name: np.concatenate([values, self.unknown.get(name, values[..., -1:])], axis=-1)
+            for name, values in self.columns.items()
+        }
+        age, width = (np.append(one, np.nan) for one in (self.age, self.width))
+        return replace(self, age=age, width=width, columns=columns, by_age={}, unknown={})
 
     def five_year_to_open(self) -> "Block":
         """The same counts in five-year groups and an open one; narrower groups are added up."""

@@ -1,6 +1,5 @@
 """A frame with its arguments, read once; and running a method's arithmetic over its blocks."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +12,7 @@ from pandas_demog.core.ages import AgeGrid
 from pandas_demog.core.arguments import Arguments, BoundArgument, SexArgument
 from pandas_demog.core.block import Block, UnusableBlock
 from pandas_demog.core.checks import InputSpec, Loaded, check_ages, check_block
-from pandas_demog.core.columns import Limits, RawColumn
+from pandas_demog.core.columns import Limits, RawColumn, to_numbers
 from pandas_demog.core.comparing import warn_if_fewer_ages, warn_if_split_by_spelling
 from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.keys import Keys, has
@@ -26,12 +25,13 @@ from pandas_demog.core.threads import each
 from pandas_demog.core.travelling import travelling_values, with_completeness
 from pandas_demog.core.types import Bools, By, Errors, Floats, Ints
 from pandas_demog.core.unknown_ages import UnknownRows, are_totals, like_totals
+from pandas_demog.core.vocabulary import read_sexes
+from pandas_demog.core.zeros import PEOPLE, are_icd_codes, with_zeros
 
 _CELLS = 131_072  # per block: larger ones leave the cache, and smaller ones make threads wait
 _DRAWN_CELLS = 32_768  # seeded draws depend on the blocks, so this must not change
 
 _JUDGED_DRAWS = 16  # the mean of so many draws is close to the counts that they were drawn from
-_ICD_CODE = re.compile(r"[A-Z]\d\d(\.?[\dX])?")
 
 Kernel = Callable[[Block], ResultRows]
 _Compute = Callable[[Ints], tuple[ResultRows | None, FaultLog]]
@@ -52,11 +52,9 @@ def _cut(group: Ints, cells: int, drawn: bool) -> list[Ints]:
 
 
 def _splits_events(keys: Keys) -> bool:
-    """Whether a population has only some of the events. A ``code`` may also be a district's."""
-    if "code" in keys.names:
-        labels = keys.levels[keys.names.index("code")]
-        if 2 * sum(bool(_ICD_CODE.fullmatch(str(label))) for label in labels) > len(labels):
-            return True
+    """Whether a population has only some of the events."""
+    if "code" in keys.names and are_icd_codes(keys.levels[keys.names.index("code")]):
+        return True
     return "cause" in keys.names or "order" in keys.names
 
 
@@ -85,6 +83,8 @@ class CheckedInput:
         sex = arguments["sex"]
         stated_sex = sex.value if isinstance(sex, SexArgument) else None
         frame = shape.prepare(frame)
+        if "deaths" in spec.columns:
+            frame = with_zeros(frame, shape.labels, by, method)
         populations = Populations(
             frame, shape.labels, list(spec.columns), method, by, errors, stated_sex
         )
@@ -132,11 +132,28 @@ class CheckedInput:
             for name in spec.unread
             if spec.plausibility
         }
+        self._unpeopled = self._find_unpeopled()
         self._coded_totals = self._find_coded_totals()
         if spec.passes_missing:
             self._pass_on_missing()
         #: Populations that have no result, and yet are no error.
         self._missing = self._read.having("missing_results")
+
+    def _find_unpeopled(self) -> Bools:
+        """Deaths of unknown sex have no people at risk. That is no error, but they have no rates."""
+        people = [name for name in PEOPLE if name in self.spec.columns]
+        if not (people and "deaths" in self.spec.columns and "sex" in self.keys.names):
+            return np.zeros(self.keys.count, bool)
+        at = self.keys.names.index("sex")
+        unknown = np.array([sex == "unknown" for sex in read_sexes(self.keys.levels[at])])
+        unknown = unknown[self.keys.codes[at]]
+        for name in people if unknown.any() else ():
+            unknown[self.runs.by_row()[to_numbers(self.frame[name]) > 0]] = False
+        if not self.spec.needs_no_people:
+            rule = "deaths of unknown sex have no people at risk, and so no rates"
+            remedy = "Leave them out, or share them between the sexes."
+            self._populations.warn(unknown, "missing_results", rule, remedy)
+        return np.asarray(unknown)
 
     def _find_coded_totals(self) -> Bools:
         """Whether each population's row of "unknown" age is its total. The whole frame decides."""
@@ -184,7 +201,7 @@ class CheckedInput:
 
     def _block(self, grid: AgeGrid, populations: Ints, faults: FaultLog) -> Block:
         block = Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
-        block.events = self._events
+        block.events, block.unpeopled = self._events, self._unpeopled[populations, None]
         return block
 
     def _load(self, populations: Ints, faults: FaultLog) -> tuple[Block, Loaded]:
@@ -195,6 +212,8 @@ class CheckedInput:
             values = self.rows.settle(name, loaded[name][1])
             in_order = values.shape[-1] == len(grid.rows) and grid.in_order
             block.columns[name] = values if in_order else values[..., grid.rows]
+            if name in PEOPLE and block.unpeopled.any():  # a merge may have filled in 0
+                block.columns[name] = np.where(block.unpeopled, np.nan, block.columns[name])
             if grid.unknown and cells.limits.count:
                 unknown = UnknownRows.of(name, values, grid)
                 block.unknown[name] = unknown.total(self._coded_totals[populations])
@@ -270,7 +289,7 @@ class CheckedInput:
                 block.columns[name] = np.where(wrong.reshape(shape), np.nan, values)
         return self._with_unread(block)
 
-    def judge_failed(self, report: Report) -> None:
+    def judge_failed(self, report: Report, visit: Callable[[Block], object]) -> None:
         """Add what is unlikely in the sound cells of the populations that have errors."""
         # Without their keys and arguments, they would be judged as something that they are not.
         wanted = report.failed & ~self._read.failed
@@ -278,7 +297,7 @@ class CheckedInput:
             if blocks and len(some := group[wanted[group]]):
                 block = self.cleared(some, report)
                 with np.errstate(all="ignore"), suppress(UnusableBlock):
-                    self._prepared(block)
+                    visit(self._prepared(block))
                 report.absorb(block.faults, some)
 
     def errors(self) -> Report:

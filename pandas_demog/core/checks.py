@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.across import RowsByCategory
-from pandas_demog.core.ages import REPEATED, UNREADABLE_AGES, AgeGrid, group_name
+from pandas_demog.core.ages import GAP, REPEATED, UNREADABLE_AGES, AgeGrid, group_name
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits, RawColumn, beyond_rounding
 from pandas_demog.core.faults import Fault
@@ -17,12 +17,14 @@ from pandas_demog.core.layout import STRAY
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
 from pandas_demog.core.types import EventsCovered, Floats
+from pandas_demog.core.zeros import PEOPLE
 
 Rule = Callable[[Block], None]
 #: Each column of a block: as it was written, and with the rows that are set aside.
 Loaded = dict[str, tuple[RawColumn, Floats]]
 
 
+KEEP_PEOPLE = "An age without deaths still has its people: merge them in with how='outer'."
 UNKNOWN_AGES = Fault(
     "bad_ages",
     "no rows of unknown age",
@@ -49,6 +51,8 @@ class InputSpec:
     sums_ages: bool = False
     #: Whether a population that is wholly missing, as an earlier step left it, passes on as missing.
     passes_missing: bool = False
+    #: Whether deaths of unknown sex, which have no people at risk, get a result.
+    needs_no_people: bool = False
 
 
 def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) -> None:
@@ -68,6 +72,11 @@ def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) ->
             dtypes = populations.frame.dtypes.items()
             names = [n for n, dtype in dtypes if n not in taken and dtype.kind not in "fb"]
             fault = fault._replace(remedy=fault.remedy + f" Candidates: {names[:8]}." * bool(names))
+        if fault.rule == GAP.rule and {"cause", "code"} & {
+            *spec.shape.labels,
+            *populations.keys.names,
+        }:
+            fault = fault._replace(remedy=f"{fault.remedy} {KEEP_PEOPLE}")
         places = pd.DataFrame(remarks, columns=["grid", "age", "found"], dtype=object)
         grids = pd.DataFrame({"grid": rows.layout.column_of}).reset_index()
         places = grids.merge(places.astype({"grid": np.intp}))
@@ -108,6 +117,8 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn)
     excused = np.full(len(block.age), limits.nullable)
     excused[-1] |= limits.nullable_last
     missing &= ~excused if text is None else ~excused | pd.notna(text)
+    if name in PEOPLE:
+        missing &= ~block.unpeopled
     rule, found = f"a number in {shown!r}", np.nan if text is None else text
     empty = np.isnan(values).all(axis=tuple(range(1, values.ndim)), keepdims=True) & (text is None)
     if values.shape[-1] > 1:

@@ -78,6 +78,21 @@ def _entry(row: dict[str, str]) -> GlossaryEntry:
     )
 
 
+def mark_meaning(frame: pd.DataFrame, **entry_names: str) -> pd.DataFrame:
+    """Say which entry a column has, where its name usually means something else."""
+    frame.attrs["glossary"] = entry_names
+    return frame
+
+
+def meanings(frame: pd.DataFrame) -> dict[str, str]:
+    """The entry names that `mark_meaning` gave to the frame's columns and their bounds."""
+    # A merge or a file loses the mark, but keeps the columns beside it.
+    marked = {"rate": "years_lost_rate"} if "years_lost" in frame.columns else {}
+    marked |= frame.attrs.get("glossary", {})
+    ends = ("", "_lower", "_upper")
+    return {name + end: entry + end for name, entry in marked.items() for end in ends}
+
+
 def glossary(language: Literal["en", "es"] = "en") -> pd.DataFrame:
     """The meaning of every column and index level that the library reads or returns.
 

@@ -40,6 +40,8 @@ class AgeLabel(NamedTuple):
 UNREADABLE = AgeLabel("unreadable")
 _NUMBER = r"-?(?:\d{1,9}(?:\.\d+)?|inf)"
 _INTERVAL = re.compile(rf"([\[(])\s*({_NUMBER})\s*[,;]\s*({_NUMBER})\s*([\])\[])")
+#: A label after the number that sorts it, as in "02_1 a 9" or "2) 1-9".
+_NUMBERED = re.compile(r"\d{1,3}(?:[_)] ?|\. )(.+)")
 _SYMBOLS = {"<": "under", ">": "over", "+": "ge", "&": "ge", ">=": "ge", "≥": "ge"}
 _SYMBOLS |= {"<=": "le", "≤": "le", "-": "to", "~": "to", "〜": "to"}
 _MEANINGS = ["filler", "to", "under", "over", "at_least", "at_most", "months", "one", "of_which"]
@@ -100,6 +102,13 @@ def _from_text(text: str) -> AgeLabel:
     if len(text) > 80:
         return UNREADABLE
     text = re.sub(r" (\([a-z]\)|[a-z]/)$", "", text)  # a footnote's letter
+    if numbered := _NUMBERED.fullmatch(text):
+        label = _from_text(numbered[1])
+        # In "5_9" the first number is an age.
+        if label.form in ("range", "exact", "over", "total", "unknown") or label == AgeLabel(
+            "bound"
+        ):
+            return label
     if text.endswith(("<", "≤", "<=")):  # "80≤" is read both ways
         return UNREADABLE
     if re.fullmatch(_NUMBER, text):

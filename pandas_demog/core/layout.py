@@ -65,7 +65,8 @@ def _plain(labels: pd.Index) -> list[Any]:
     return [None if gap else x for x, gap in zip(labels.tolist(), labels.isna(), strict=True)]
 
 
-def _encode(fields: Sequence[LabelColumn]) -> tuple[Ints, list[RowLabel]]:
+def encode_labels(fields: Sequence[LabelColumn]) -> tuple[Ints, list[RowLabel]]:
+    """A code for each row, and the distinct labels."""
     codes, distinct = fields[0].encode()
     labels: list[RowLabel] = [(label,) for label in _plain(distinct)]
     for field in fields[1:]:
@@ -87,7 +88,7 @@ def arrange(runs: RowToPopulation, count: int, fields: Sequence[LabelColumn]) ->
         ):
             column = zip(*(_plain(f.labels(np.arange(period))) for f in fields), strict=True)
             return RowLayout(first, None, [tuple(column)], np.zeros(count, np.intp))
-    codes, labels = _encode(fields)
+    codes, labels = encode_labels(fields)
     population = runs.by_row()
     strays = None
     if len(labels) > _MANY:
@@ -115,7 +116,7 @@ def arrange_across(
     runs: RowToPopulation, count: int, fields: Sequence[LabelColumn], across: Ints, kinds: int
 ) -> tuple[RowLayout, Ints]:
     """As `arrange`, with up to `kinds` rows to an age (-1 where absent); and any repeated rows."""
-    codes, labels = _encode(fields)
+    codes, labels = encode_labels(fields)
     cell, used = rank(runs.by_row() * len(labels) + codes, count * len(labels))
     rows = np.arange(len(cell))
     order = np.full((len(used), kinds), -1)

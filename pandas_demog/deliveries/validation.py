@@ -1,12 +1,15 @@
 """Checking a frame without computing anything from it."""
 
 from contextlib import suppress
+from functools import partial
 from numbers import Real
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from pandas_demog.causes.code_checks import tell_of_codes
+from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.headings import Language
@@ -64,7 +67,7 @@ def validate(
     _check_options(previous, previous_years, tolerance)
     model = _model(frame, kind, previous, "validate")
     data = read_whole(model, frame, "validate", by, errors, years)
-    report = data.check(warn_if_heaped)
+    report = data.check(partial(_judge, data))
     add_own_faults(model, data, report)
     check_both_sexes(data, report)
     if previous is not None:
@@ -73,7 +76,7 @@ def validate(
     report.finish()
     result = frame.copy()
     if report.failed.any():
-        bad = report.failed[data.runs.by_row()]
+        bad = report.failed[data.runs.by_row()[: len(frame)]]
         for name in data.values.keys() & set(frame.columns) - {"trusted"}:
             result[name] = pd.Series(data.values[name][: len(frame)], index=frame.index).mask(bad)
     return result
@@ -198,21 +201,28 @@ def _read_previous(
     return read_whole(model, previous, method, keys, "coerce", years)
 
 
+def _judge(data: CheckedInput, block: Block) -> None:
+    """What an office wants to know, although no method is misled by it."""
+    warn_if_heaped(block)
+    if data.across.name == "code":
+        tell_of_codes(block, data.across)
+
+
 def _every_fault(
     model: type[Tabulation], data: CheckedInput, years: "Parameter | None"
 ) -> tuple[CheckedInput, Report]:
     """The frame without the rows that it repeats by mistake; and the faults of all its rows."""
-    report = data.check(warn_if_heaped)
+    report = data.check(partial(_judge, data))
     check_each_row(data, report)
     if (again := repeats(data, report)).any():
         on_rows = isinstance(years, pd.Series) and years.index.equals(data.frame.index)
         years = years[~again] if on_rows else years  # type: ignore[index]
         whole = data
         data = read_whole(model, data.frame[~again], "problems", data.keys.names, "coerce", years)
-        report.absorb(data.check(warn_if_heaped), np.arange(data.keys.count))
+        report.absorb(data.check(partial(_judge, data)), np.arange(data.keys.count))
     else:
         whole = data
-    data.judge_failed(report)
+    data.judge_failed(report, partial(_judge, data))
     check_both_sexes(data, report)
     add_own_faults(model, whole, report)
     return data, report

@@ -14,6 +14,8 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.core.vocabulary import read_sexes
+from pandas_demog.core.zeros import by_cause_too
+from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas import Fertility, Mortality
@@ -41,6 +43,7 @@ def crude_rates(
     frame: pd.DataFrame,
     *,
     population: "Parameter | None" = None,
+    confidence: float | None = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
     by: By = None,
@@ -49,13 +52,15 @@ def crude_rates(
     """Deaths and births per person and year, over all ages.
 
     Reads ``population`` (or ``person_years``) with ``deaths``, ``births`` or both; or ``asfr`` with
-    ``women``.
+    ``women``. Each ``cause`` gets its own rate, over all the people.
 
     Parameters
     ----------
     population : number, column name or Series, optional
         All people, of both sexes and all ages: for the birth rate from ``asfr``,
         ``sum(asfr women) / population``.
+    confidence : float, optional
+        Adds ``lower`` and ``upper`` at this level, such as 0.95: exact Poisson limits for the death rate.
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered, by age if it varies.
     years : number, column name or Series, default 1
@@ -78,7 +83,9 @@ def crude_rates(
     0     0.00537     0.02721           0.03774
     """
     if population is not None:
-        refuse_unused("beside population=", years=years, completeness=completeness)
+        refuse_unused(
+            "beside population=", years=years, completeness=completeness, confidence=confidence
+        )
         return _from_fertility(frame, population, by, errors)
     if {"asfr", "women"} <= set(frame.columns) and not {"population", "person_years"} & set(
         frame.columns
@@ -91,6 +98,7 @@ def crude_rates(
         "years": YearsArgument(years, beside=("population",)),
         "one_sex": _OneSex(),
         "completeness": CompletenessArgument(completeness, ("deaths",)),
+        "confidence": ConfidenceArgument(confidence),
     }
     if "deaths" not in frame.columns:
         refuse_unused("without 'deaths'", completeness=completeness)
@@ -98,7 +106,7 @@ def crude_rates(
         frame,
         Mortality,
         "crude_rates",
-        by,
+        by_cause_too(frame, by),
         errors,
         arguments,
         column_sets=column_sets,
@@ -118,6 +126,8 @@ def crude_rates(
         )
         events = {name: total(block[name]) for name in ("deaths", "births") if name in block}
         columns = {f"{name[:-1]}_rate": count / at_risk for name, count in events.items()}
+        columns |= {name: v[:, 0] for name, v in limits_of(block, 1 / at_risk).items()}
+        warn_if_ages_vanished(block)
         remedy = "Check the units, and whether the events cover more than one year."
         for name, most in _HIGHEST.items():
             if name in columns and block.age[0] == 0 and block.is_open:

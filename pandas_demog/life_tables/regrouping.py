@@ -10,6 +10,7 @@ from pandas_demog.core.columns import Limits
 from pandas_demog.core.keys import by_names
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, By, Errors, Floats, Ints
+from pandas_demog.core.zeros import by_cause_too
 from pandas_demog.life_tables.columns import from_survivors, read_life_table
 from pandas_demog.numerics.arrays import mean
 from pandas_demog.schemas.counts import PER_POPULATION, read_counts
@@ -35,7 +36,8 @@ def regroup(
     Returns
     -------
     pandas.DataFrame
-        Counts keep their totals. A life table (``lx`` and ``Lx``) keeps lx and ex at the ages
+        Counts, and the ``contribution`` of `decompose`, keep their totals.
+        A life table (``lx`` and ``Lx``) keeps lx and ex at the ages
         that remain. ``sex``, ``family`` and figures for a whole population, such as ``completeness``, are
         carried; other columns are dropped.
 
@@ -61,7 +63,17 @@ def regroup(
             restates=True,
         )
     else:
-        data = read_counts(frame, "regroup", by, errors, LABELS, extra=figures, restates=True)
+        years = {name: Limits(count=True) for name in frame.columns if name == "contribution"}
+        data = read_counts(
+            frame,
+            "regroup",
+            by_cause_too(frame, by),
+            errors,
+            LABELS,
+            extra=figures | years,
+            needed=not years,
+            restates=True,
+        )
     counts = [name for name, column in data.spec.columns.items() if column.count]
 
     def merge(block: Block) -> ResultRows:

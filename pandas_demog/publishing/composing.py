@@ -6,7 +6,7 @@ from typing import get_args
 
 import pandas as pd
 
-from pandas_demog.core.glossary import GlossaryEntry, entries
+from pandas_demog.core.glossary import GlossaryEntry, entries, meanings
 from pandas_demog.core.headings import Language, heading_of, label_of
 from pandas_demog.publishing.bounds import BOUNDS, bound_heading
 from pandas_demog.publishing.notes import FACTS, fact, meaning, remark, source_line
@@ -24,6 +24,7 @@ def compose(
     lines = [source_line(source, language)] if source else []
     lines += [note] if note else []
     if is_result(frame):
+        frame = frame.rename(columns=meanings(frame))
         known = {heading_of(name, language): entries()[name] for name in frame if name in entries()}
         shown, facts = _without_facts(present(frame, language=language), frame, language)
         lines += facts

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.faults import Fault
+from pandas_demog.core.glossary import meanings
 from pandas_demog.core.headings import Language, heading_of, scale_of
 from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.options import choose
@@ -58,12 +59,15 @@ def present(
     5+                    20.00
     """
     choose("language", language, get_args(Language))
-    keys, values = _keys_and_values(frame)
+    meant = meanings(frame)
+    keys, values = _keys_and_values(frame.rename(columns=meant))
+    if columns is not None:
+        columns = [meant.get(n, n) for n in ([columns] if isinstance(columns, str) else columns)]
     if "bound" in keys:
         keys, parts = from_key(keys, values)
     else:
         parts = from_columns(values)
-    headings = dict(headings or {})
+    headings = {meant.get(name, name): text for name, text in (headings or {}).items()}
     for name in headings:
         choose("headings", name, [*keys, *parts])
 
@@ -127,13 +131,14 @@ def has_row_numbers(frame: pd.DataFrame) -> bool:
 
 
 def _chosen(
-    parts: dict[Hashable, Parts], keys: pd.DataFrame, columns: str | Sequence[str] | None
+    parts: dict[Hashable, Parts], keys: pd.DataFrame, columns: Sequence[str] | None
 ) -> dict[Hashable, pd.Series]:
     """The columns to show, each with its central values."""
     centres = {name: next(iter(bounds.values())) for name, bounds in parts.items()}
     if columns is not None:
-        names = [columns] if isinstance(columns, str) else columns
-        return {choose("columns", name, parts): centres[name] for name in names if name not in keys}
+        return {
+            choose("columns", name, parts): centres[name] for name in columns if name not in keys
+        }
     return {
         name: values
         for name, values in centres.items()

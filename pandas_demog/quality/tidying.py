@@ -10,6 +10,7 @@ from pandas_demog.core.keys import by_names, has
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
+from pandas_demog.core.zeros import cause_column
 from pandas_demog.numerics.arrays import total
 from pandas_demog.schemas.base import columns_of
 from pandas_demog.schemas.causes import cause_rows
@@ -39,7 +40,7 @@ def tidy(
     -------
     pandas.DataFrame
         Indexed by the keys and integer ``age``, so that tables whose labels differ can be joined.
-        Other columns are kept, except in a table by ``cause``, whose totals are set aside too.
+        Other columns are kept, except in a table by ``cause`` or ``code``, whose totals are set aside too.
 
     Notes
     -----
@@ -58,8 +59,8 @@ def tidy(
     15     inf    88.0
     """
     choose("unknown", unknown, (None, "distribute", "drop"))
-    keyed = "cause" in by_names(by)
-    across = has(frame, "cause") and "deaths" in frame.columns and not keyed
+    named = has(frame, "cause") and "deaths" in frame.columns and "cause" not in by_names(by)
+    across = "cause" if named else cause_column(frame, by)
     rates = {"mx", "qx", "lx", "ex", "asfr", "parity", "proportion_alive"} & set(frame.columns)
     needed, settled = unknown == "distribute" or not rates, unknown is not None
     # What `read_tabulation` calls figures that have no name.
@@ -72,14 +73,17 @@ def tidy(
         extra={"value": columns_of(Deaths)["deaths"]} if unnamed else None,
         needed=needed and not unnamed,
         unknown_ages=settled,
-        causes=across,
+        across=across,
         restates=True,
     )
 
     def settle(block: Block) -> ResultRows:
         columns = dict(block.columns)
         for name, extra in block.unknown.items() if unknown == "distribute" else ():
-            known, remedy = total(columns[name]), "Mend it, or pass unknown='drop'."
+            pattern = columns[name]
+            if pattern.ndim == 3:  # a cause with no death of known age follows all causes
+                pattern = np.where(total(pattern) > 0, pattern, pattern.sum(axis=1, keepdims=True))
+            known, remedy = total(pattern), "Mend it, or pass unknown='drop'."
             bad = ~(extra >= data.spec.columns[name].low) | ((known == 0) & (extra != 0))
             block.refuse(
                 bad,
@@ -89,15 +93,16 @@ def tidy(
                 np.nan,
                 kind="bad_ages",
             )
+            unplaced, placed = (total(v.reshape(len(block), -1)) for v in (extra, columns[name]))
             block.warn(
-                (extra >= 0.95 * known) & (extra > 0),
+                (unplaced >= 0.95 * placed) & (unplaced > 0),
                 "implausible_input",
                 f"the {name!r} of unknown age is as large as that of all known ages",
                 "If that row is a total, label it 'Total'.",
-                extra,
+                unplaced,
                 np.nan,
             )
-            columns[name] = columns[name] * (1 + np.nan_to_num(extra / known))
+            columns[name] = columns[name] + pattern * np.nan_to_num(extra / known)
         columns = {name: v[:, None] if across and v.ndim == 2 else v for name, v in columns.items()}
         return cause_rows({"width": block.width, **columns}, block.age, data.across)
 

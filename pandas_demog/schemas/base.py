@@ -23,6 +23,7 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.shapes import RowShape
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ColumnSets, Errors, EventsCovered, Parameter
+from pandas_demog.core.zeros import OF_A_CAUSE
 from pandas_demog.schemas.declared_keys import declared_keys
 from pandas_demog.schemas.open_group import warn_if_cut_short
 from pandas_demog.schemas.pandera_adapter import with_our_checks
@@ -219,6 +220,8 @@ def read(
     sums_ages: bool = False,
     restates: bool = False,
     passes_missing: bool = True,
+    unknown_ages: bool = False,
+    needs_no_people: bool = False,
 ) -> CheckedInput:
     """Read a frame of one kind, with a method's `arguments`.
 
@@ -239,6 +242,9 @@ def read(
     limits = {**spec.columns, **(extra or {})}
     spec = replace(
         spec, columns=limits, shape=shape, rules=[*spec.rules, *rules], sums_ages=sums_ages
+    )
+    spec = replace(
+        spec, unknown_ages=unknown_ages or spec.unknown_ages, needs_no_people=needs_no_people
     )
     if not restates:
         spec = with_plausibility(spec, frame, events)
@@ -305,6 +311,7 @@ def read_whole(
         optional_columns=list(columns),
         extra=_beside_counts(frame, model),
         passes_missing=False,
+        needs_no_people=True,
         shape=shape,
     )
 
@@ -336,4 +343,4 @@ class Events(Tabulation):
 
     @classmethod
     def _splits(cls) -> Mapping[str, Sequence[str]]:
-        return {"cause": ["deaths", "mx"], "code": ["deaths"], "order": ["births"]}
+        return {"cause": OF_A_CAUSE, "code": ["deaths"], "order": ["births"]}

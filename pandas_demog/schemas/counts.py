@@ -62,10 +62,10 @@ def read_counts(
     extra: Mapping[str, Limits] | None = None,
     needed: bool = True,
     unknown_ages: bool = False,
-    causes: bool = False,
+    across: str | None = None,
     restates: bool = False,
 ) -> CheckedInput:
-    """Read every count column that any schema knows; with `causes`, across those."""
+    """Read every count column that any schema knows; and `across` a cause or a code, if one is named."""
     fields = {name: rule for kind in KINDS.values() for name, rule in columns_of(kind).items()}
     columns: dict[str, Limits] = {n: fields[n] for n in frame.columns if n in count_names()}
     if needed and not columns:
@@ -82,10 +82,12 @@ def read_counts(
         else Respondents
     )
     groups = shape_of(Tabulation if open_ended else model, axis_of(frame))
-    shape = RowsByCategory("cause", ["deaths"], groups) if causes else groups
+    shape = RowsByCategory(across, ["deaths", "redistributed"], groups) if across else groups
     rules = list(
         dict.fromkeys(test for kind in KINDS.values() for test in rules_for(kind, columns))
     )
-    spec = InputSpec(columns | dict(extra or {}), shape, rules, unknown_ages)
+    spec = InputSpec(
+        columns | dict(extra or {}), shape, rules, unknown_ages, needs_no_people=restates
+    )
     spec = spec if restates else with_plausibility(spec, frame, "unknown")
     return CheckedInput(spec, frame, method, by, errors, arguments)

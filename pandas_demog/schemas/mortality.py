@@ -99,6 +99,7 @@ class Deaths(Events):
     """Deaths by age, with no population at risk."""
 
     deaths: float | None = count("deaths")
+    redistributed: float | None = count("of those, the ones that came from ill-defined causes")
 
     @classmethod
     def forms(cls) -> list[str]:

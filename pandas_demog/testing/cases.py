@@ -173,6 +173,12 @@ _TABLE, _CENSUSES = [["lx", "Lx"]], [["deaths", "population_1", "population_2"]]
 _SPOUSES = [["respondents", "spouse_alive"], ["proportion_alive"]]
 
 CASES = {
+    "all_causes": Case("all_causes", *CAUSES, applies_to=[["cause", "deaths"], ["code", "deaths"]]),
+    "check_codes": Case("check_codes", CODED.assign(sex="male"), "deaths", {"revision": 10}),
+    "redistribute_causes": Case("redistribute_causes", *CAUSES, {"causes": "J18"}),
+    "years_of_life_lost": Case(
+        "years_of_life_lost", *DEATHS, {"standard": "who", "confidence": 0.95}, applies_to=_RATES
+    ),
     "age_heaping": Case(
         "age_heaping",
         SINGLE_YEARS["Lx"].reset_index(name="population"),

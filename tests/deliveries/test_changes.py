@@ -70,9 +70,9 @@ def test_weighted_counts_are_as_uncertain_as_their_sample():
 
 
 def test_every_count_is_compared():
-    # Net migrants may be negative, and the others only divide events.
+    # Net migrants may be negative, and the others only divide events or are a method's result.
     left = {name for name in count_names() if not name.startswith("women_reporting")}
-    assert left - set(COUNTED) == {"net_migrants"}
+    assert left - set(COUNTED) == {"net_migrants", "redistributed"}
 
 
 CENSUS = dg.testing.simulate_census()

@@ -1,0 +1,57 @@
+"""Deaths from all causes together."""
+
+import numpy as np
+import pandas as pd
+
+from pandas_demog.causes.coded import CodedRows
+from pandas_demog.causes.icd import warn_if_nested
+from pandas_demog.core.arguments import KeptColumn
+from pandas_demog.core.block import Block
+from pandas_demog.core.keys import has
+from pandas_demog.core.result import ResultRows
+from pandas_demog.core.types import By, Errors
+from pandas_demog.schemas.causes import read_causes
+
+
+def all_causes(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
+    """Add up ``deaths`` over ``cause`` or ``code``, and count the people once.
+
+    Parameters
+    ----------
+    by, errors
+        As in every method: see ``help(pandas_demog)``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        ``deaths`` by age, with ``population`` or ``person_years`` if given: ready for `life_table`.
+        Deaths of unknown age come last, with a missing ``age``, for `tidy` to settle.
+
+    Notes
+    -----
+    A total, labelled like "all", is checked against the causes and set aside. So is a category that
+    equals its subcategories.
+
+    Examples
+    --------
+    >>> deaths = {"age": ["0-59", "0-59", "60+"], "cause": ["injury", "heart", "heart"], "deaths": [3, 1, 9]}
+    >>> pd.DataFrame(deaths).assign(population=[900, 900, 100]).demog.all_causes()
+         width  deaths  population
+    age
+    0     60.0     4.0       900.0
+    60     inf     9.0       100.0
+    """
+    if has(frame, "code") and not has(frame, "cause"):
+        rows = CodedRows(frame, "all_causes", by)
+        data = rows.read(np.zeros_like(rows.code), ["any"], errors, {"sex": KeptColumn()})
+    else:
+        data = read_causes(frame, "all_causes", by, errors)
+
+    def add_up(block: Block) -> ResultRows:
+        warn_if_nested(block, data.across, block["deaths"])
+        block = block.with_unknown_age()
+        columns = {name: v for name, v in block.columns.items() if name != "redistributed"}
+        deaths = block["deaths"].sum(axis=1)
+        return ResultRows({"width": block.width, **columns, "deaths": deaths}, block.age)
+
+    return data.apply(add_up)
