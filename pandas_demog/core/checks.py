@@ -13,6 +13,7 @@ from pandas_demog.core.ages import GAP, REPEATED, UNREADABLE_AGES, AgeGrid, grou
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits, RawColumn, beyond_rounding
 from pandas_demog.core.faults import Fault
+from pandas_demog.core.keys import has
 from pandas_demog.core.layout import STRAY
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import AgeGroups, ArrangedRows, RowShape
@@ -72,10 +73,7 @@ def check_ages(populations: Populations, rows: ArrangedRows, spec: InputSpec) ->
             dtypes = populations.frame.dtypes.items()
             names = [n for n, dtype in dtypes if n not in taken and dtype.kind not in "fb"]
             fault = fault._replace(remedy=fault.remedy + f" Candidates: {names[:8]}." * bool(names))
-        if fault.rule == GAP.rule and {"cause", "code"} & {
-            *spec.shape.labels,
-            *populations.keys.names,
-        }:
+        if fault.rule == GAP.rule and any(has(populations.frame, n) for n in ("cause", "code")):
             fault = fault._replace(remedy=f"{fault.remedy} {KEEP_PEOPLE}")
         places = pd.DataFrame(remarks, columns=["grid", "age", "found"], dtype=object)
         grids = pd.DataFrame({"grid": rows.layout.column_of}).reset_index()

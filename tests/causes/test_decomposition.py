@@ -79,3 +79,11 @@ def test_two_years_are_compared_as_advised():
     with refused(r"select with \.xs\(\)"):
         tables.loc[[2000]].demog.decompose(tables.loc[[2010]])
     near(tables.xs(2000).demog.decompose(tables.xs(2010))["contribution"].sum(), 7.5, 0.01)
+
+
+def test_regroup_adds_up_the_contributions():
+    first, second = (dg.model_life_table(level=level) for level in (18, 20))
+    w = pd.DataFrame({"a": [0.3], "b": [0.7]}, ["0+"])
+    wide = first.demog.decompose(second, w=w, w_other=w).demog.regroup([0, 15, 65])
+    assert len(wide) == 6
+    near(wide["contribution"].sum(), second.loc[0, "ex"] - first.loc[0, "ex"], 1e-9)

@@ -111,3 +111,21 @@ def test_a_one_digit_code_beside_four_digit_ones_has_lost_its_zeros():
 def test_a_total_among_codes_is_counted_once():
     groups = by_cause("A00-Y89", "code", ("C509", "I64")).demog.group_causes(revision=10)
     near(groups.demog.cause_shares()["neoplasms"], [0.2, 0.3], 1e-12)
+
+
+def test_the_chapters_of_icd_11():
+    coded = pd.DataFrame({"code": ["1E30", "BA41.0&XA7RE3", "2C25.Z/2D70", "PA00"], "deaths": 1})
+    found = coded.demog.group_causes(11, groups="chapters").query("deaths > 0").index
+    assert set(found.get_level_values(0)) == {"infectious", "circulatory", "neoplasms", "external"}
+    own = coded.demog.group_causes(11, groups={"heart": "BA40-BA6Z"})
+    assert own["deaths"].tolist() == [1, 3]
+    with refused("as text"):
+        coded.assign(code=[1e30, "BA41", "2C25", "PA00"]).demog.group_causes(11, groups="chapters")
+
+
+def test_a_large_residual_names_its_largest_codes():
+    coded = pd.DataFrame({"code": ["G30", "U07.1", "I21.9"], "deaths": [20, 300, 600]})
+    with warns("found U07.1, G30"):
+        coded.demog.group_causes(10)
+    with warns("found K99"):
+        coded.replace("G30", "K99").demog.group_causes(10, groups="chapters")
