@@ -150,7 +150,8 @@ def _sexes(rows: CodedRows) -> tuple[np.ndarray, list[str | None]]:
     fault = Fault("bad_keys", "sexes that it can read", "Write 'female', 'male' or 'unknown'.")
     rows.add(fault, rows.population[unread], np.array([*map(repr, labels)], object)[sex[unread]])
     both = np.array([one == "both" for one in sexes])[sex]
-    rows.tell(MIXED_SEXES, both & (np.bincount(rows.population, ~both) > 0)[rows.population])
+    mixed = (np.bincount(rows.population, both) > 0) & (np.bincount(rows.population, ~both) > 0)
+    rows.add(MIXED_SEXES, np.flatnonzero(mixed), "'both' beside others")
     return sex, sexes
 
 

@@ -38,10 +38,11 @@ _UNEVEN = Fault(
 )
 _BESIDE_PARTS = Fault(
     "ambiguous_input",
-    "a category is not the sum of its subcategories, so both were counted",
+    "a category does not seem to be the sum of its subcategories, so both were counted",
     "If it is their total, drop it or complete them. If it holds other deaths, write it like 'I21X'.",
     "code",
 )
+_BEYOND_CHANCE = 20  # deaths
 MIXED_SEXES = Fault("bad_keys", "one 'sex' in each population", "Add 'sex' to by=.", "code")
 
 
@@ -107,11 +108,14 @@ class CodedRows:
         unequal = np.bincount(family, np.abs(np.bincount(at_age, signed))[at_age] > 1e-6) > 0
         beside = (np.bincount(family, signed > 0) > 0) & (np.bincount(family, signed < 0) > 0)
         own = family[: len(wholes)]
+        # In a register that also uses bare categories for deaths, a few may be equal by chance.
+        large = np.bincount(family, np.abs(signed)) >= 2 * _BEYOND_CHANCE
+        subtotal = beside & ~unequal & (large | ~(beside & unequal).any())
         self.deaths = self.deaths.copy()
-        self.deaths[wholes[(beside & ~unequal)[own]]] = 0
+        self.deaths[wholes[subtotal[own]]] = 0
         doubted = np.zeros(len(cell), bool)
         doubted[wholes[np.unique(own, return_index=True)[1]]] = True  # once for all its ages
-        doubted[wholes] &= (beside & unequal)[own]
+        doubted[wholes] &= (beside & ~subtotal)[own]
         self.tell(_BESIDE_PARTS, doubted)
 
     def read(
@@ -140,7 +144,7 @@ class CodedRows:
             summed = summed.drop(columns=summed.columns.intersection(list(unread)))
         elif "sex" in frame.columns and "sex" not in self.keys:
             sex = LabelColumn(frame, "sex").encode()[0]
-            self.tell(MIXED_SEXES, sex != sex[example][group])
+            self.add(MIXED_SEXES, np.unique(self.population[sex != sex[example][group]]), "several")
         weighted = {"weight_effect": Limits(0)} if "weight_effect" in summed.columns else {}
         for name in weighted:  # codes that were tabulated apart each bring one
             summed[name] = frame[name].groupby(self.population).transform("max").to_numpy()[example]

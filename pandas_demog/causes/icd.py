@@ -13,6 +13,7 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.options import choose
 from pandas_demog.core.types import Floats, Ints
 from pandas_demog.core.vocabulary import fold, is_total
+from pandas_demog.core.zeros import are_icd_codes
 from pandas_demog.numerics import constants
 
 Groups: TypeAlias = str | Mapping[str, str | Sequence[str]]
@@ -201,6 +202,8 @@ def nested_causes(labels: Iterable[object]) -> list[tuple[int, int]]:
 
 def warn_if_nested(block: Block, causes: pd.Index, deaths: Floats) -> None:
     """Warn where a sum of `deaths`, as (populations, causes, ages), counts some of them twice."""
+    if "draw" not in block.keys and are_icd_codes(causes):
+        _warn_of_subtotals(block, causes, deaths)
     if "draw" in block.keys or not (pairs := nested_causes(causes)):
         return
     inner, outer = np.array(pairs).T
@@ -216,3 +219,17 @@ def warn_if_nested(block: Block, causes: pd.Index, deaths: Floats) -> None:
         names[twice.argmax(axis=1), None],
         np.nan,
     )
+
+
+def _warn_of_subtotals(block: Block, codes: pd.Index, deaths: Floats) -> None:
+    parent = parents(codes.tolist())
+    for whole in np.unique(parent[parent >= 0]):
+        own, parts = deaths[:, whole], deaths[:, parent == whole].sum(axis=1)
+        block.warn(
+            ((own == parts).all(axis=1) & own.any(axis=1))[:, None],
+            "ambiguous_input",
+            "a category equals its subcategories, so its deaths may be counted twice",
+            "Drop it; or name the column 'code', and use group_causes().",
+            repr(codes[whole]),
+            np.nan,
+        )

@@ -14,7 +14,7 @@ from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
-from pandas_demog.core.zeros import by_cause_too
+from pandas_demog.core.zeros import by_cause_too, is_by_cause
 from pandas_demog.life_tables.columns import MERGE_TOP
 from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure, read_rates
@@ -91,6 +91,8 @@ def standardized_mortality_ratio(
         sums_ages=True,
     )
 
+    by_cause = is_by_cause(frame)
+
     def compare(block: Block) -> ResultRows:
         other, span = block.other("reference"), block.parameters.get("years", 1.0)
         if "deaths" in other:
@@ -155,7 +157,7 @@ def standardized_mortality_ratio(
         deaths, expected = total(block["deaths"]), total(np.where(people > 0, people * mx, 0))
         # A cause may have no deaths in the reference, and may differ from it far more than all do.
         of_cause = bool({"cause", "code"} & {*block.keys})
-        warn_if_ages_vanished(block)
+        warn_if_ages_vanished(block, by_cause)
         block.warn(
             of_cause & (expected == 0) & (deaths > 0),
             "few_events",

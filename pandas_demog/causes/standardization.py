@@ -17,6 +17,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
 from pandas_demog.core.vocabulary import Sex
+from pandas_demog.core.zeros import is_by_cause
 from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.models.catalogue import FAMILIES, FamilyName
@@ -116,10 +117,13 @@ def standardize(
         one.age[-1] for one in data.rows.grids if not one.faults and one.width[-1] == np.inf
     ]
 
+    by_cause = is_by_cause(frame)
+
     def weigh(block: Block) -> ResultRows:
         common, weights = standard_weights(block, standard, level, e0, max(open_ages, default=0))
-        if not isinstance(standard, pd.Series):
-            warn_if_ages_vanished(block)
+        own = block.others.get("standard")  # weights for just these ages say that they are meant
+        meant = own is not None and np.array_equal(own.age[[0, -1]], block.age[[0, -1]])
+        warn_if_ages_vanished(block, by_cause and not meant)
         if "deaths" in block:
             each = per_death(block, common, weights)
             rate, limits = total(causes_of(block, "deaths") * each[:, None]), limits_of(block, each)

@@ -4,12 +4,14 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.causes.coded import CodedRows
-from pandas_demog.causes.icd import warn_if_nested
+from pandas_demog.causes.icd import nested_causes, warn_if_nested
 from pandas_demog.core.arguments import KeptColumn
 from pandas_demog.core.block import Block
-from pandas_demog.core.keys import has
+from pandas_demog.core.keys import LabelColumn, has
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
+from pandas_demog.core.zeros import PEOPLE, is_by_cause
+from pandas_demog.life_tables.limits import warn_if_ages_vanished
 from pandas_demog.schemas.causes import read_causes
 
 
@@ -41,14 +43,22 @@ def all_causes(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") 
     0     60.0     4.0       900.0
     60     inf     9.0       100.0
     """
+    coded = has(frame, "code") and not has(frame, "cause")
+    if coded and nested_causes(LabelColumn(frame, "code").encode()[1]):  # ranges are causes
+        frame = frame.rename(columns={"code": "cause"}).rename_axis(
+            ["cause" if name == "code" else name for name in frame.index.names]
+        )
     if has(frame, "code") and not has(frame, "cause"):
         rows = CodedRows(frame, "all_causes", by)
         data = rows.read(np.zeros_like(rows.code), ["any"], errors, {"sex": KeptColumn()})
     else:
         data = read_causes(frame, "all_causes", by, errors)
 
+    by_cause = is_by_cause(frame)
+
     def add_up(block: Block) -> ResultRows:
         warn_if_nested(block, data.across, block["deaths"])
+        warn_if_ages_vanished(block, by_cause and any(name in block for name in PEOPLE))
         block = block.with_unknown_age()
         columns = {name: v for name, v in block.columns.items() if name != "redistributed"}
         deaths = block["deaths"].sum(axis=1)

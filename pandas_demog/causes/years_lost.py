@@ -24,7 +24,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Floats, Parameter
-from pandas_demog.core.zeros import PEOPLE
+from pandas_demog.core.zeros import PEOPLE, is_by_cause
 from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import total
@@ -117,6 +117,8 @@ def years_of_life_lost(
         needs_no_people=True,
     )
 
+    by_cause = is_by_cause(frame)
+
     def lose(block: Block) -> ResultRows:
         columns = {"deaths": total(causes_of(block, "deaths"))}
         if reference is None:
@@ -127,7 +129,7 @@ def years_of_life_lost(
         deaths = causes_of(block, "deaths")
         columns |= {"years_lost": total(deaths * loss[:, None]), **limits_of(block, loss)}
         if has_people:
-            warn_if_ages_vanished(block, limit if reference is None else np.inf)
+            warn_if_ages_vanished(block, by_cause, limit if reference is None else np.inf)
             weights = loss * _per_person(block, standard)
             columns |= {"rate": total(deaths * weights[:, None])}
             columns |= limits_of(block, weights, "rate_")

@@ -84,7 +84,7 @@ class CheckedInput:
         stated_sex = sex.value if isinstance(sex, SexArgument) else None
         frame = shape.prepare(frame)
         if "deaths" in spec.columns:
-            frame = with_zeros(frame, shape.labels, by, method)
+            frame = with_zeros(frame, shape.labels, by, method, every_cause=spec.sums_ages)
         populations = Populations(
             frame, shape.labels, list(spec.columns), method, by, errors, stated_sex
         )

@@ -28,6 +28,13 @@ def are_icd_codes(labels: pd.Index) -> bool:
     return 2 * sum(bool(_ICD_CODE.fullmatch(str(label))) for label in labels) > len(labels)
 
 
+def is_by_cause(frame: pd.DataFrame) -> bool:
+    """Whether the frame's deaths are those of named causes or codes, even if of only one."""
+    if has(frame, "cause"):
+        return not all(map(is_total, LabelColumn(frame, "cause").encode()[1]))
+    return has(frame, "code") and are_icd_codes(LabelColumn(frame, "code").encode()[1])
+
+
 def cause_column(frame: pd.DataFrame, by: By) -> str | None:
     """The column, ``cause`` or ``code``, that splits a population's deaths and is not yet a key."""
     if "deaths" not in frame.columns or not frame.columns.is_unique or frame.empty:
@@ -50,19 +57,27 @@ def by_cause_too(frame: pd.DataFrame, by: By) -> By:
 
 def with_people_rows(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     """An outer merge gives the people of an age without deaths a row with no cause. It counts 0."""
-    if name not in frame.columns or not (empty := frame[name].isna().to_numpy()).any():
+    if not has(frame, name):
+        return frame
+    labels = (
+        frame[name] if name in frame.columns else frame.index.get_level_values(name).to_series()
+    )
+    if not (empty := labels.isna().to_numpy()).any():
         return frame
     empty = empty & (frame["deaths"].isna() | frame["deaths"].eq(0)).to_numpy(bool)
-    labels = (one for one in frame[name].dropna().unique() if not is_total(one))
-    if not empty.any() or (label := next(labels, None)) is None:
-        return frame
-    return _without_deaths(frame.assign(**{name: frame[name].mask(empty, label)}), empty)
+    label = next((one for one in labels.dropna().unique() if not is_total(one)), None)
+    if label is not None:
+        frame = _relabelled(frame, name, labels.mask(empty, label))
+    return _without_deaths(frame, empty)
 
 
-def with_zeros(frame: pd.DataFrame, labels: list[str], by: By, method: str) -> pd.DataFrame:
+def with_zeros(
+    frame: pd.DataFrame, labels: list[str], by: By, method: str, every_cause: bool
+) -> pd.DataFrame:
     """The frame, followed by a row of no deaths wherever one was left out.
 
     `labels` tell a population's rows apart: the age, and the cause if the method works across it.
+    With `every_cause`, a place also gets the causes from which nobody died there.
     """
     names = [name for name in ("cause", "code") if has(frame, name)]
     if not names or labels[0] != "age" or not has(frame, "age") or not frame.columns.is_unique:
@@ -75,7 +90,8 @@ def with_zeros(frame: pd.DataFrame, labels: list[str], by: By, method: str) -> p
         return frame
     places = [key for key in keys if key not in names]
     frame = _with_every_age(with_people_rows(frame, name), places, name)
-    return _with_ages_of_other_causes(frame, places, keys) if name in keys else frame
+    causes = [key for key in keys if key in names]
+    return _with_ages_of_other_causes(frame, places, causes, every_cause) if causes else frame
 
 
 def _common_ages(frame: pd.DataFrame) -> tuple[Ints, list[RowLabel], AgeGrid | None]:
@@ -107,7 +123,8 @@ def _with_every_age(frame: pd.DataFrame, places: list[Any], name: str) -> pd.Dat
     with_width = len(labels[0]) > 1
     if not with_width and all(read_label(labels[row][0]).form == "bound" for row in grid.rows):
         # Bare bounds do not show a lost row, and a complete table may have groups of its own.
-        lacking[_complete(frame, name, population, present.sum(axis=1))] = False
+        complete = _complete(frame, name, population, present.sum(axis=1))
+        lacking[complete & present[:, grid.rows[0]]] = False
     which, group = np.nonzero(lacking)
     if not len(which):
         return frame
@@ -143,29 +160,31 @@ def _label(start: int, end: int, with_width: bool) -> RowLabel:
 
 
 def _with_ages_of_other_causes(
-    frame: pd.DataFrame, places: list[Any], keys: list[Any]
+    frame: pd.DataFrame, places: list[Any], causes: list[Any], every_cause: bool
 ) -> pd.DataFrame:
     """Where each cause is a population, give it the ages and the people of its place."""
     age, labels, grid = _common_ages(frame)
     if grid is None:
         return frame
-    place, population = (read_keys(frame, names)[1].by_row() for names in (places, keys))
+    place, cause = (read_keys(frame, names)[1].by_row() for names in (places, causes))
     sibling = np.full((place.max() + 1, len(labels)), -1)
     sibling[place, age] = np.arange(len(frame))
-    own = _a_row_of_each(population)
-    present = np.zeros((len(own), len(labels)), bool)
-    present[population, age] = True
-    lacking = (~present & (sibling[place[own]] >= 0))[:, grid.rows]
+    present = np.zeros((place.max() + 1, cause.max() + 1, len(labels)), bool)
+    present[place, cause, age] = True
+    lacking = (~present & (sibling >= 0)[:, None])[..., grid.rows]
+    example = _a_row_of_each(cause)
+    totals = [is_total(label) for label in LabelColumn(frame, causes[0]).labels(example)]
+    lacking &= (present.any(axis=2) | (every_cause & ~np.array(totals)))[..., None]
     for name in frame.columns.intersection(list(PEOPLE)):  # causes with people of their own
         people = to_numbers(frame[name])
         differs = (np.abs(people - people[sibling[place, age]]) > 0) & np.isin(age, grid.rows)
-        lacking[np.isin(place[own], place[differs])] = False
-    which, group = np.nonzero(lacking)
+        lacking[place[differs]] = False
+    where, which, group = np.nonzero(lacking)
     if not len(which):
         return frame
-    extra = _without_deaths(frame.iloc[sibling[place[own[which]], grid.rows[group]]], True)
-    for name in (one for one in keys if one not in places):
-        extra = _relabelled(extra, name, pd.Series(LabelColumn(frame, name).labels(own[which])))
+    extra = _without_deaths(frame.iloc[sibling[where, grid.rows[group]]], True)
+    for name in causes:
+        extra = _relabelled(extra, name, pd.Series(LabelColumn(frame, name).labels(example[which])))
     return _followed_by(frame, extra)
 
 

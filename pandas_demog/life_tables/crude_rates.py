@@ -14,7 +14,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
 from pandas_demog.core.types import By, ByAge, Errors, Parameter
 from pandas_demog.core.vocabulary import read_sexes
-from pandas_demog.core.zeros import by_cause_too
+from pandas_demog.core.zeros import by_cause_too, is_by_cause
 from pandas_demog.life_tables.limits import ConfidenceArgument, limits_of, warn_if_ages_vanished
 from pandas_demog.life_tables.sources import exposure
 from pandas_demog.numerics.arrays import total
@@ -115,6 +115,8 @@ def crude_rates(
         sums_ages=True,
     )
 
+    by_cause = is_by_cause(frame)
+
     def rates(block: Block) -> ResultRows:
         at_risk = total(exposure(block, block.parameters.get("years", 1.0)))
         block.refuse(
@@ -127,7 +129,7 @@ def crude_rates(
         events = {name: total(block[name]) for name in ("deaths", "births") if name in block}
         columns = {f"{name[:-1]}_rate": count / at_risk for name, count in events.items()}
         columns |= {name: v[:, 0] for name, v in limits_of(block, 1 / at_risk).items()}
-        warn_if_ages_vanished(block)
+        warn_if_ages_vanished(block, by_cause)
         remedy = "Check the units, and whether the events cover more than one year."
         for name, most in _HIGHEST.items():
             if name in columns and block.age[0] == 0 and block.is_open:

@@ -73,18 +73,18 @@ def limits_of(block: Block, weights: Floats, prefix: str = "") -> dict[str, Floa
     return {f"{prefix}lower": lower, f"{prefix}upper": gammaincinv(y**2 / v, 1 - tail) * v / y}
 
 
-def warn_if_ages_vanished(block: Block, end: float = np.inf) -> None:
-    """A table of some causes that stops short of `end` may have lost the ages without deaths."""
-    deaths = block.columns.get("deaths")
-    if deaths is None or (deaths.ndim == 2 and not {"cause", "code"} & {*block.keys}):
+def warn_if_ages_vanished(block: Block, by_cause: bool, end: float = np.inf) -> None:
+    """A table `by_cause` that stops short of `end` may have lost the ages without deaths."""
+    if not by_cause or "deaths" not in block:
         return
     short = np.array([block.age[0] > 0, block.age[-1] + block.width[-1] < end])
-    # Where many causes have deaths at its edge, the table was cut there on purpose.
-    few = (causes_of(block, "deaths")[..., [0, -1]] > 0).sum(axis=1) < 3
+    # Where many died of many causes at its edge, the table was cut there on purpose.
+    edges = causes_of(block, "deaths")[..., [0, -1]]
+    few = ((edges > 0).sum(axis=1) < 3) | (edges.sum(axis=1) < 30)
     block.warn(
         (short & few).any(axis=1, keepdims=True),
         "age_group",
-        "the rate is over the table's own ages, and those without deaths may have been left out",
-        KEEP_PEOPLE,
+        "rates are over the table's own ages, and those without deaths may have been left out",
+        f"{KEEP_PEOPLE} Select a cause only after that, or from the result.",
         age=np.nan,
     )

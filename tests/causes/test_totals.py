@@ -34,6 +34,20 @@ def test_totals_and_subtotals_are_not_added():
 
 def test_a_category_that_is_not_the_sum_counts_with_a_warning():
     table = pd.DataFrame({"code": ["I21", "I21.9"], "deaths": [3, 8]})
-    with warns("not the sum of its subcategories"):
+    with warns("the sum of its subcategories"):
         assert table.demog.all_causes()["deaths"].sum() == 11
     assert table.replace("I21", "I21X").assign(deaths=8).demog.all_causes()["deaths"].sum() == 16
+
+
+def test_a_tie_by_chance_loses_no_death():
+    table = pd.DataFrame(
+        {"place": [*"aabb"], "code": ["I21", "I21.9"] * 2, "deaths": [7, 30, 1, 1]}
+    )
+    with warns("2 of 2 populations"):
+        assert table.demog.all_causes(by="place")["deaths"].tolist() == [37, 2]
+
+
+@pytest.mark.parametrize(("name", "labels"), [("code", "I20-I25"), ("cause", "I21")])
+def test_nested_labels_warn_under_either_name(name, labels):
+    with warns("counted twice"):
+        pd.DataFrame({name: [labels, "I21.0", "C50"], "deaths": 10}).demog.all_causes()

@@ -120,3 +120,22 @@ def test_districts_codes_leave_out_nothing():
 def test_labels_numbered_for_sorting(labels, ages):
     table = pd.DataFrame({"age": labels, "deaths": [1, 1, 1, 3][: len(labels)]})
     assert table.demog.tidy().index.tolist() == ages
+
+
+@pytest.mark.parametrize("index", [["place"], ["place", "code", "age"]])
+def test_a_place_without_deaths_has_every_cause(index):
+    table = register(3)
+    table.loc[table["place"] == "b", "deaths"] = 0
+    found = sparse(table).set_index(index).demog.crude_rates()
+    assert found.loc["b", "death_rate"].to_dict() == dict.fromkeys(CODES, 0)
+    nobody = sparse(table).query("place == 'b'")
+    assert chapters(nobody)["deaths"].sum() == 0
+
+
+def test_a_small_place_takes_the_bounds_of_the_others():
+    rows = [("big", age) for age in range(0, 90, 5)] + [("small", age) for age in (55, 65, 75)]
+    table = pd.DataFrame(rows, columns=["place", "age"]).merge(
+        pd.Series(CODES, name="code"), how="cross"
+    )
+    found = table.assign(deaths=1).demog.years_of_life_lost(by="place")
+    assert set(found.loc["small", "years_lost"]) == {17.5 + 7.5}

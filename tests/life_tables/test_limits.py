@@ -60,8 +60,12 @@ def test_what_is_not_a_count_is_refused_or_doubted():
 
 
 def test_a_cause_whose_ages_may_have_vanished_warns():
-    ages = {"age": ["15-19", "20-24"], "deaths": 2, "population": 1000}
+    ages = {"age": ["15-19", "20-24"], "deaths": 20, "population": 10_000}
     with warns("how='outer'"):
         pd.DataFrame(ages).assign(cause="maternal").demog.standardize()
+    one_code = pd.DataFrame(ages).assign(code="O72").demog
+    for call in (one_code.crude_rates, one_code.all_causes):
+        with warns("may have been left out"):
+            call()
     whole = pd.DataFrame(ages).merge(pd.DataFrame({"cause": [*"abc"]}), how="cross")
     near(whole.demog.standardize()["rate"], [0.002] * 3, 1e-12)
