@@ -15,6 +15,7 @@ PARTS = [
     "records",
     "reading",
     "deliveries",
+    "causes",
     "accuracy",
 ]
 

@@ -63,7 +63,15 @@ from pandas_demog.life_tables.inequality import lifespan_inequality
 from pandas_demog.life_tables.regrouping import regroup
 from pandas_demog.life_tables.splicing import splice
 from pandas_demog.life_tables.summaries import summary
-from pandas_demog.plots import comparisons, completeness, diagnostics, districts, gains, schedules
+from pandas_demog.plots import (
+    comparisons,
+    completeness,
+    diagnostics,
+    districts,
+    gains,
+    leading_causes,
+    schedules,
+)
 from pandas_demog.publishing.presenting import present
 from pandas_demog.quality.heaping import age_heaping, age_sex_accuracy
 from pandas_demog.quality.tidying import tidy
@@ -125,6 +133,7 @@ class Plots(_HoldsFrame):
     growth_balance = _bind(diagnostics.growth_balance)
     pf_ratio = _bind(diagnostics.pf_ratio)
     gains = _bind(gains.gains)
+    leading_causes = _bind(leading_causes.leading_causes)
     probabilities = _bind(comparisons.probabilities)
     gompertz = _bind(comparisons.gompertz)
     birth_order = _bind(comparisons.birth_order)

@@ -4,6 +4,7 @@ from pandas_demog.core.extras import require
 
 require("hypothesis", "testing")
 
+from pandas_demog.testing.coded_deaths import simulate_coded_deaths  # noqa: E402
 from pandas_demog.testing.districts import simulate_districts  # noqa: E402
 from pandas_demog.testing.disturbing import like  # noqa: E402
 from pandas_demog.testing.identities import assert_life_table  # noqa: E402
@@ -20,6 +21,7 @@ __all__ = [
     "life_tables",
     "like",
     "simulate_census",
+    "simulate_coded_deaths",
     "simulate_districts",
     "simulate_records",
     "simulate_survey",

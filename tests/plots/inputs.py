@@ -48,7 +48,21 @@ _OPTIONS = {
     "ranking": {"column": "infant_mortality"},
     "birth_order": {"standard": pd.Series({1: 0.9, 2: 0.8, 3: 0.7})},
 }
+CAUSES = pd.DataFrame(
+    [
+        ("0-14", "external", 6),
+        ("0-14", "residual", 2),
+        ("15-44", "external", 0),
+        ("45+", "neoplasms", 30),
+        ("45+", "external", 5),
+        ("45+", "skin", 5),
+        ("45+", "residual", 60),
+        ("unknown", "external", 1),
+    ],
+    columns=["age", "cause", "deaths"],
+)
 _OTHERS = {
+    "leading_causes": lambda: CAUSES,
     "probabilities": lambda: CHAINS["logit"][1](CHAINS["logit"][0]),
     "gompertz": lambda: FERTILITY.demog.relational_gompertz(),
     "birth_order": lambda: _ORDERS,
@@ -62,7 +76,7 @@ _OTHERS = {
 }
 PLOTS = [name for name in vars(type(TABLES.demog.plot)) if not name.startswith("_")]
 #: The plots that take fewer than five populations in one picture.
-MOST = {"pyramid": 4, "gompertz": 3}
+MOST = {"pyramid": 4, "gompertz": 3, "leading_causes": 1}
 
 
 @cache
