@@ -65,7 +65,7 @@ def leading_causes(
     ]
     if (rest := shares.drop(columns=named).sum(axis=1)).any():
         layers.append((others, _REST, rest))
-    groups = shares.index.droplevel("panel").unique().sort_values()
+    groups = shares.droplevel("panel").index.unique().sort_values()
     names = [
         group_name(age, width) if age < np.inf else words("Unknown", "Ignorada")
         for age, width in groups
@@ -110,17 +110,17 @@ def _with_zeros(frame: pd.DataFrame, view: View) -> pd.DataFrame:
     return table
 
 
-def _named(deaths: "pd.Series[Any]", causes: int | Sequence[Any], method: str) -> list[Any]:
+def _named(deaths: "pd.Series[Any]", causes: Any, method: str) -> list[Any]:
     """The causes that get a colour, from the bottom up."""
     if isinstance(causes, Integral) and 1 <= int(causes) <= len(COLOURS):
         ranked = deaths[(deaths > 0) & (deaths.index != "residual")]
         return ranked.nlargest(int(causes)).index.tolist()
-    if not pd.api.types.is_list_like(causes) or not 1 <= len(pd.Index(causes)) <= len(COLOURS):
+    named = list(dict.fromkeys(causes)) if pd.api.types.is_list_like(causes) else []
+    if not 1 <= len(named) <= len(COLOURS):
         raise ValueError(
             f"causes= takes a number from 1 to {len(COLOURS)}, or a list of so many causes, "
             f"not {causes!r}."
         )
-    named = pd.Index(causes).unique().tolist()
     if absent := [name for name in named if name not in deaths.index]:
         found, remedy = f"found no cause {absent[0]!r}", f"The frame has {list(deaths.index)[:30]}."
         raise refusal(method, "bad_argument", found, remedy, needs=False)
