@@ -78,7 +78,9 @@ class CodedRows:
         own = self.cell
         for name in apart:
             own = self._split(own, name)
-        self.tell(_REPEATED, pd.Index(own * len(labels) + self.code).duplicated())
+        again = pd.Index(own * len(labels) + self.code).duplicated()
+        self.tell(_REPEATED, again)
+        self._repeats = np.bincount(self.population, again) > 0
         self._set_subtotals_aside(own)
 
     def _split(self, groups: Ints, name: str) -> Ints:
@@ -138,7 +140,9 @@ class CodedRows:
         people = [name for name in PEOPLE if name in frame.columns and with_people]
         for name in people:
             values = to_numbers(frame[name])
-            self.tell(_UNEVEN, np.abs(values - values[example][group]) > 0)
+            # Where codes repeat, a key was left out, and that is why the people differ.
+            uneven = (np.abs(values - values[example][group]) > 0) & ~self._repeats[self.population]
+            self.add(_UNEVEN, self.population[uneven], values[uneven])
         if not with_people:
             unread = {"sex", "weight_effect"} - {*self.keys}
             summed = summed.drop(columns=summed.columns.intersection(list(unread)))

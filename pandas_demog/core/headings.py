@@ -1,5 +1,8 @@
 """The words that people read in a table or a picture: headings with their scales, and labels."""
 
+import csv
+from functools import cache
+from importlib.resources import files
 from typing import Literal, TypeAlias, get_args
 
 from pandas_demog.core.glossary import entries
@@ -53,5 +56,13 @@ def heading_of(column: object, language: str, scaled: bool = True) -> str:
 
 def label_of(key: object, label: object, language: str) -> object:
     """A label that the library wrote, such as "female", in words. Users' labels stay as they are."""
-    known = _LABELS.get(str(key), {}).get(label) if isinstance(label, str) else None
+    if not isinstance(label, str):
+        return label
+    known = _LABELS.get(str(key), {}).get(label) or _listed_labels().get((str(key), label))
     return in_language(language, *known) if known else label
+
+
+@cache
+def _listed_labels() -> dict[tuple[str, str], tuple[str, str]]:
+    lines = files(__package__).joinpath("labels.csv").read_text("utf-8").splitlines()
+    return {(key, label): (en, es) for key, label, en, es in csv.reader(lines[1:])}

@@ -19,7 +19,6 @@ from pandas_demog.plots.lines import read_lines
 from pandas_demog.plots.sheet import Sheet
 from pandas_demog.plots.view import Drawn, Shared, View, plot
 from pandas_demog.plots.words import Measure, literal
-from pandas_demog.publishing.labels import in_words
 from pandas_demog.schemas.causes import read_causes
 
 _REST = "0.82"
@@ -58,7 +57,7 @@ def leading_causes(
     by_cause = deaths.unstack("cause", fill_value=0)
     named = _named(by_cause.sum(), causes, view.method)
     shares = by_cause.div(by_cause.sum(axis=1), axis=0).fillna(0)
-    *labels, others = in_words("cause", pd.Series([*named, "residual"]), words.language)
+    *labels, others = (words.label("cause", one) for one in (*named, "residual"))
     layers = [
         (label, colour, shares[cause])
         for label, cause, colour in zip(labels, named, COLOURS, strict=False)

@@ -1,20 +1,10 @@
 """The labels of rows in words: age groups, sexes, methods, families and flags."""
 
-import csv
-from functools import cache
-from importlib.resources import files
-
 import numpy as np
 import pandas as pd
 
 from pandas_demog.core.ages import group_name
 from pandas_demog.core.headings import heading_of, in_language, label_of
-
-
-@cache
-def _words() -> dict[tuple[str, str], tuple[str, str]]:
-    lines = files(__package__).joinpath("labels.csv").read_text("utf-8").splitlines()
-    return {(key, label): (en, es) for key, label, en, es in csv.reader(lines[1:])}
 
 
 def in_words(key: object, values: pd.Series, language: str) -> pd.Series:
@@ -23,8 +13,6 @@ def in_words(key: object, values: pd.Series, language: str) -> pd.Series:
     def word(label: object) -> object:
         if isinstance(label, bool | np.bool_):
             return in_language(language, *(("Yes", "Sí") if label else ("No", "No")))
-        if isinstance(label, str) and (known := _words().get((str(key), label))):
-            return in_language(language, *known)
         if key == "question":
             return heading_of(label, language, scaled=False)
         return label_of(key, label, language)
