@@ -88,6 +88,8 @@ from pandas_demog.surveys.child_mortality import birth_history_mortality
 from pandas_demog.surveys.fertility import birth_history_rates
 from pandas_demog.surveys.maternal import pregnancy_related_mortality
 from pandas_demog.surveys.siblings import sibling_history_rates
+from pandas_demog.trends.trend import fit_trend, trend_points
+from pandas_demog.trends.yearly_tables import yearly_life_tables
 from pandas_demog.uncertainty.bounds import intervals
 from pandas_demog.uncertainty.draws import bootstrap
 
@@ -228,6 +230,11 @@ class DemogAccessor(_HoldsFrame):
     el_badry = _method(el_badry)
     own_children = _method(own_children)
     reverse_survival = _method(reverse_survival)
+
+    # Trends
+    fit_trend = _method(fit_trend)
+    trend_points = _method(trend_points)
+    yearly_life_tables = _method(yearly_life_tables)
 
     # Individual records
     from_ipums = _method(from_ipums)

@@ -24,6 +24,7 @@ _SUBJECTS = {
     "Child mortality": ("child",),
     "Adult mortality": ("adult",),
     "Estimates and fits": ("estimates",),
+    "Trends": ("trends",),
     "Completeness": ("completeness",),
     "Causes and comparisons": ("causes",),
     "Fertility": ("fertility",),

@@ -1,5 +1,6 @@
 """Stacking survival estimates."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -8,15 +9,14 @@ from pandas_demog.core.faults import Fault
 from pandas_demog.core.messages import refusal, warn
 from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.types import DemogFrame, chainable
+from pandas_demog.estimates.series import EITHER, stacked
 
-#: What estimates hold either as a key or as a column.
-_EITHER = ("sex", "family")
 #: Years between their middles: the usual five for children and seven for siblings pass.
 _SAME_PERIOD = 2
 
 
-def combine(*estimates: pd.DataFrame) -> DemogFrame:
-    """Stack survival estimates, so that one fit uses them all.
+def combine(*estimates: pd.DataFrame | Mapping[Any, pd.DataFrame]) -> DemogFrame:
+    """Stack survival estimates, so that one fit uses them all; or dated results by name, for a trend.
 
     Parameters
     ----------
@@ -26,11 +26,15 @@ def combine(*estimates: pd.DataFrame) -> DemogFrame:
         that use no family are repeated for each. So are those that lack the ``years_before`` or ``period``
         of others.
 
+        Or one mapping, from the name of each census, survey or register to its dated estimates of
+        survival or fertility. Their periods, ages and sexes may differ, and some may have draws.
+
     Returns
     -------
     pandas.DataFrame
         Indexed by the keys and ``age``. Rows by duration of marriage go under ``age`` too, and
-        keep a ``duration`` column.
+        keep a ``duration`` column. A mapping's names come under the key ``series``: `fit_trend` works
+        across it, and other fits take each series as a population.
 
     Examples
     --------
@@ -42,8 +46,17 @@ def combine(*estimates: pd.DataFrame) -> DemogFrame:
     20             sullivan       0.0     2.0    both
     20   orphanhood_timaeus      25.0    50.0  female
     """
-    if not estimates or not all(isinstance(frame, pd.DataFrame) for frame in estimates):
-        raise TypeError("combine() takes DataFrames of estimates, each as its own argument.")
+    if len(estimates) == 1 and isinstance(estimates[0], Mapping):
+        return chainable(stacked(estimates[0]))
+    frames = tuple(frame for frame in estimates if isinstance(frame, pd.DataFrame))
+    if not frames or len(frames) < len(estimates):
+        raise TypeError(
+            "combine() takes DataFrames of estimates, each as its own argument; or one mapping of them."
+        )
+    return _for_one_fit(frames)
+
+
+def _for_one_fit(estimates: tuple[pd.DataFrame, ...]) -> DemogFrame:
     estimates = tuple(map(_completed, estimates))
     _warn_if_periods_differ(estimates)
     for name in ("years_before", "period"):
@@ -54,7 +67,7 @@ def combine(*estimates: pd.DataFrame) -> DemogFrame:
             else pd.concat(dict.fromkeys(labels[0], frame), names=[name])
             for frame in estimates
         )
-    promoted = [name for name in _EITHER if any(name in frame.index.names for frame in estimates)]
+    promoted = [name for name in EITHER if any(name in frame.index.names for frame in estimates)]
     frames = [_indexed(_with_keys(frame, promoted, estimates), promoted) for frame in estimates]
     names: list[Any] = [*(name for name in frames[0].index.names if name != "age"), "age"]
     for frame in frames[1:]:
@@ -66,7 +79,7 @@ def combine(*estimates: pd.DataFrame) -> DemogFrame:
                 "Give each method the same by=, or select with .xs().",
                 f"{names} and {list(frame.index.names)}",
             )
-        _same_populations(frames[0], frame, [n for n in names[:-1] if n not in _EITHER])
+        _same_populations(frames[0], frame, [n for n in names[:-1] if n not in EITHER])
     if len(names) > 1:
         frames = [frame.reorder_levels(names) for frame in frames]
     return chainable(pd.concat(frames).sort_index(kind="stable"))

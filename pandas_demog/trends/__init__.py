@@ -1,0 +1,1 @@
+"""Many estimates to one trend, and to a life table for every year."""
