@@ -272,6 +272,9 @@ class CheckedInput:
                 warn_if_out_of_range(mean, rows)
                 report.absorb(mean.faults, some[first])
 
+    def is_given(self, argument: str) -> bool:
+        return argument in self._bound
+
     def joined(self, populations: Ints, faults: FaultLog) -> Block:
         """Populations that were checked already, as an argument of a block that has `faults`."""
         return self.with_arguments(self._load(populations, faults)[0])

@@ -84,6 +84,12 @@ def mark_meaning(frame: pd.DataFrame, **entry_names: str) -> pd.DataFrame:
     return frame
 
 
+def mark_source(frame: pd.DataFrame, source_type: str) -> pd.DataFrame:
+    """Tell a trend the ``source_type`` of a result. A column of text would stop its ``.mean()``."""
+    frame.attrs["source_type"] = source_type
+    return frame
+
+
 def meanings(frame: pd.DataFrame) -> dict[str, str]:
     """The entry names that `mark_meaning` gave to the frame's columns and their bounds."""
     # A merge or a file loses the mark, but keeps the columns beside it.

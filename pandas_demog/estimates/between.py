@@ -10,6 +10,7 @@ import pandas as pd
 from pandas_demog.core.arguments import Arguments, BoundArgument, DateArgument, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits, RawColumn
+from pandas_demog.core.keys import has
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.spans import YearsArgument
@@ -54,7 +55,9 @@ def survival_between(
     Returns
     -------
     pandas.DataFrame
-        A trusted survival estimate for each `to_age`, at the ``age`` that it reaches.
+        A trusted survival estimate for each `to_age`, at the ``age`` that it reaches. Its ``source_type``
+        is the frame's own; or else "siblings" for sibling histories, "register" for other counts of
+        deaths, and "other".
 
     Notes
     -----
@@ -115,7 +118,16 @@ def survival_between(
         row = replace(block, age=ends.astype(int), width=np.nan * ends)
         return estimates(row, "survival_between", from_age, ends, survival, True, ago, date=when)
 
-    return data.apply(survive)
+    result = data.apply(survive)
+    if not has(result, "source_type"):
+        result["source_type"] = _source_type(frame)
+    return result
+
+
+def _source_type(frame: pd.DataFrame) -> str:
+    if "q35_15" in frame.columns:  # as `sibling_history_rates` gives it
+        return "siblings"
+    return "register" if {"deaths", "completeness"} & set(frame.columns) else "other"
 
 
 @dataclass(frozen=True)

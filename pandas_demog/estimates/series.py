@@ -43,6 +43,11 @@ def stacked(results: Mapping[Any, pd.DataFrame]) -> pd.DataFrame:
     # Empty columns have no say in a column's type.
     whole = pd.concat([table.dropna(axis=1, how="all") for table in tables], ignore_index=True)
     whole = whole.reindex(columns=list(dict.fromkeys(name for one in tables for name in one)))
+    if "sex" in keys:
+        whole["sex"] = whole["sex"].astype(object).where(whole["sex"].notna(), "both")
+    if "family" in keys and whole["family"].notna().any():  # what uses no family serves them all
+        free, families = whole["family"].isna(), whole["family"].dropna().unique()
+        whole = pd.concat([whole[~free], *(whole[free].assign(family=one) for one in families)])
     if "trusted" in whole.columns:
         whole["trusted"] = whole["trusted"].isna() | whole["trusted"].astype(bool)
     inner = [name for name in WITHIN_SERIES if name in levels and name != "date"]

@@ -20,7 +20,8 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.shapes import ExactAges
 from pandas_demog.core.spans import YearsArgument
-from pandas_demog.core.types import By, Errors, Parameter
+from pandas_demog.core.types import By, Date, Errors, Parameter
+from pandas_demog.fertility.dating import apply_dated, when
 from pandas_demog.fertility.schedule import POOL, schedule
 from pandas_demog.numerics.arrays import total
 from pandas_demog.numerics.lines import least_squares
@@ -35,6 +36,7 @@ def birth_order(
     *,
     fit_orders: tuple[int, int] = (1, 4),
     years: "Parameter | None" = None,
+    date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -52,6 +54,9 @@ def birth_order(
     years : number, column name or Series, default 1
         The years that ``births`` cover.
         By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+    date : number, date, column name or Series, optional
+        The middle of the births' period. The result
+        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -91,6 +96,7 @@ def birth_order(
     arguments: Arguments = {
         "years": YearsArgument(years, beside=()),
         "standard": FrameArgument(standard.to_frame("standard"), by_order),
+        **when(date),
     }
     shape = RowsByCategory("order", ["births"], shape_of(Fertility), sparse=True)
     data = read(
@@ -158,7 +164,7 @@ def birth_order(
             block.age,
         )
 
-    return data.apply(adjust)
+    return apply_dated(data, adjust, "indirect")
 
 
 def _reaching(women: pd.DataFrame) -> "pd.Series[Any]":

@@ -12,7 +12,8 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
+from pandas_demog.fertility.dating import apply_dated
 from pandas_demog.fertility.schedule import (
     GROUPS,
     POOL,
@@ -39,6 +40,7 @@ def relational_gompertz(
     parity_ages: tuple[int, int] | None = None,
     shift: float = 0.5,
     years: "Parameter | None" = None,
+    date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -61,6 +63,9 @@ def relational_gompertz(
     years : number, column name or Series, default 1
         The years that ``births`` cover.
         By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+    date : number, date, column name or Series, optional
+        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
+        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -108,6 +113,7 @@ def relational_gompertz(
         shift,
         by,
         errors,
+        date=date,
     )
     gompits = {} if alone else {"rates": _gompits(standard, _AGES[1:] + 5 - shift)}
     if data.spec.columns.keys() & {"parity", "children_born"}:
@@ -182,7 +188,7 @@ def relational_gompertz(
             _AGES,
         )
 
-    return data.apply(fit)
+    return apply_dated(data, fit, "indirect", shift)
 
 
 def _gompit(share: Floats) -> Floats:

@@ -9,6 +9,7 @@ from pandas_demog.core.arguments import ArgumentForSex, Arguments, DateArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.columns import Limits
+from pandas_demog.core.glossary import mark_source
 from pandas_demog.core.joining import FrameArgument, ScheduleArgument, on_ages
 from pandas_demog.core.keys import by_names
 from pandas_demog.core.labels import read_label
@@ -175,7 +176,7 @@ def own_children(
         }
         return ResultRows(columns, _AGES, pd.Index(child_age[starts], name="child_age"))
 
-    return data.apply(estimate)
+    return mark_source(data.apply(estimate), "indirect")
 
 
 def _with_unmatched(block: Block) -> Floats:

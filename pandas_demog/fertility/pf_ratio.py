@@ -9,7 +9,8 @@ from pandas_demog.core.ages import age_range
 from pandas_demog.core.block import Block
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
+from pandas_demog.fertility.dating import apply_dated
 from pandas_demog.fertility.schedule import (
     GROUPS,
     POOL,
@@ -39,6 +40,7 @@ def pf_ratio(
     shift: float = 0.5,
     unshift: Unshift | None = None,
     years: "Parameter | None" = None,
+    date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -64,6 +66,9 @@ def pf_ratio(
     years : number, column name or Series, default 1
         The years that ``births`` cover.
         By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+    date : number, date, column name or Series, optional
+        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
+        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -105,7 +110,7 @@ def pf_ratio(
         F = _brass(block, f, shift) if multipliers == "brass" else cumulated(f, shift)
         return _scaled(block, f, rule, ages, "parity", P, F)
 
-    return read_fertility(
+    data = read_fertility(
         frame,
         "pf_ratio",
         WITH_PARITIES,
@@ -114,7 +119,9 @@ def pf_ratio(
         by,
         errors,
         optional_columns=["women"] if quadratic else [],
-    ).apply(adjust)
+        date=date,
+    )
+    return apply_dated(data, adjust, "indirect", shift)
 
 
 def first_birth_pf_ratio(
@@ -124,6 +131,7 @@ def first_birth_pf_ratio(
     shift: float = 0.5,
     unshift: Unshift | None = None,
     years: "Parameter | None" = None,
+    date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -137,6 +145,9 @@ def first_birth_pf_ratio(
         The first and last groups whose ratios are averaged. Under 25 they can be 15% out.
     shift, unshift, years
         As in `pf_ratio`.
+    date : number, date, column name or Series, optional
+        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
+        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -171,9 +182,10 @@ def first_birth_pf_ratio(
         return _scaled(block, reported_rates(block), rule, ages, "proportion_mothers", P, F)
 
     column_sets = [["women", "mothers", "first_births", "births"]]
-    return read_fertility(
-        frame, "first_birth_pf_ratio", column_sets, years, shift, by, errors
-    ).apply(adjust)
+    data = read_fertility(
+        frame, "first_birth_pf_ratio", column_sets, years, shift, by, errors, date=date
+    )
+    return apply_dated(data, adjust, "indirect", shift)
 
 
 def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> ResultRows:

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.block import Block
+from pandas_demog.core.keys import has
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, ByAge, Errors, Parameter
+from pandas_demog.core.types import By, ByAge, Date, Errors, Parameter
+from pandas_demog.fertility.dating import apply_dated
 from pandas_demog.fertility.schedule import (
     Unshift,
     choose_unshift,
@@ -28,6 +30,7 @@ def fertility_rates(
     unshift: Unshift | None = None,
     completeness: "ByAge | None" = None,
     years: "Parameter | None" = None,
+    date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -49,6 +52,9 @@ def fertility_rates(
     years : number, column name or Series, default 1
         The years that ``births`` cover.
         By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+    date : number, date, column name or Series, optional
+        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
+        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -87,6 +93,16 @@ def fertility_rates(
             columns["ages_at_birth"] = np.array(True)
         return ResultRows(columns, block.age)
 
-    return read_fertility(
-        frame, "fertility_rates", column_sets_of(Fertility), years, shift, by, errors, completeness
-    ).apply(rates)
+    forms = column_sets_of(Fertility)
+    data = read_fertility(
+        frame, "fertility_rates", forms, years, shift, by, errors, completeness, date=date
+    )
+    return apply_dated(data, rates, _source_type(frame, shift), shift)
+
+
+def _source_type(frame: pd.DataFrame, shift: float) -> str | None:
+    if has(frame, "source_type"):
+        return None
+    asked = shift or "women_reporting_births" in frame.columns
+    usual = "recent_births" if asked else "register" if "births" in frame.columns else "other"
+    return str(frame.attrs.get("source_type", usual))

@@ -18,6 +18,7 @@ from pandas_demog.core.arguments import (
 )
 from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
+from pandas_demog.core.glossary import mark_source
 from pandas_demog.core.joining import ScheduleArgument
 from pandas_demog.core.keys import has
 from pandas_demog.core.populations import Populations
@@ -130,7 +131,7 @@ def reverse_survival(
         }
         return ResultRows({"width": 1, "births": births, "tfr": tfr, **dates}, block.age)
 
-    return data.apply(estimate)
+    return mark_source(data.apply(estimate), "indirect")
 
 
 def _by_age(name: str, values: "pd.Series[Any]") -> ScheduleArgument:

@@ -12,7 +12,8 @@ from pandas_demog.core.checked_input import CheckedInput
 from pandas_demog.core.completeness import CompletenessArgument
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.spans import YearsArgument
-from pandas_demog.core.types import By, ByAge, ColumnSets, Errors, Floats, Parameter
+from pandas_demog.core.types import By, ByAge, ColumnSets, Date, Errors, Floats, Parameter
+from pandas_demog.fertility.dating import when
 from pandas_demog.numerics.arrays import following, preceding, total
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Fertility
@@ -34,11 +35,13 @@ def read_fertility(
     errors: Errors,
     completeness: "ByAge | None" = None,
     optional_columns: Sequence[str] = (),
+    date: "Date | None" = None,
 ) -> CheckedInput:
     arguments: Arguments = {
         "years": YearsArgument(years, beside=("births", "women")),
         "shift": Shift(shift),
         "completeness": CompletenessArgument(completeness, ("births", "asfr")),
+        **when(date),
     }
     return read(
         frame,

@@ -8,7 +8,8 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.columns import Limits
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.types import By, Errors, Floats, Parameter
+from pandas_demog.core.types import By, Date, Errors, Floats, Parameter
+from pandas_demog.fertility.dating import apply_dated, when
 from pandas_demog.fertility.schedule import POOL
 from pandas_demog.numerics.arrays import preceding
 from pandas_demog.schemas import IntercensalFertility
@@ -19,6 +20,7 @@ def synthetic_cohort(
     frame: pd.DataFrame,
     *,
     interval: Parameter,
+    date: "Date | None" = None,
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
@@ -32,6 +34,8 @@ def synthetic_cohort(
     ----------
     interval : number, column name or Series
         Years between the censuses: about five or about ten.
+    date : number, date, column name or Series, optional
+        That of the second census. The result gets the ``date`` midway between the two.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -73,7 +77,7 @@ def synthetic_cohort(
         "synthetic_cohort",
         by,
         errors,
-        {"interval": between},
+        {"interval": between, **when(date)},
         optional_columns=[*rates, "women_reporting_births_1", "women_reporting_births_2"]
         if rates
         else [],
@@ -151,4 +155,4 @@ def synthetic_cohort(
             block.age,
         )
 
-    return data.apply(follow)
+    return apply_dated(data, follow, None)

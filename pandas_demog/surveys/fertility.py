@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pandas_demog.core.dates import on_the_first
+from pandas_demog.core.glossary import mark_source
 from pandas_demog.core.options import choose
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors, Floats, Weights
@@ -17,7 +18,7 @@ from pandas_demog.records.respondents import note_mothers
 from pandas_demog.records.tally import Records
 from pandas_demog.records.totals import Totals
 from pandas_demog.surveys.linking import linked, note_missing_births
-from pandas_demog.surveys.periods import Periods, ratio
+from pandas_demog.surveys.periods import Periods, dating, dating_sums, ratio
 
 _METHOD = "birth_history_rates"
 _USUAL = (0, 5, 10, 15)
@@ -69,7 +70,8 @@ def birth_history_rates(
         By period and ``age``, up to 49: ``births``, ``person_years``, ``asfr``, ``tfr``, and ``gfr``,
         the births at 15-49 per year lived at 15-44. Earlier periods lack the oldest ages,
         and then lack ``gfr``.
-        ``tfr`` is missing unless every group from 15 to 49 was observed.
+        ``tfr`` is missing unless every group from 15 to 49 was observed. ``date`` and ``years_ago`` are
+        those of the period's middle.
 
     Notes
     -----
@@ -91,7 +93,10 @@ def birth_history_rates(
     choose("first_age", first_age, (None, 10, 15))
     women = Records(frame, _METHOD, WOMEN, by, weights, Draws.of(draws, seed))
     sums, monthly = fertility_sums(women, births, spans, _METHOD)
+    asked = women.dates("interview_date").months
+    sums["dating"] = dating_sums(women, asked, spans.spans(asked))
     totals = Totals(women.tally(sums), _METHOD, errors)
+    dates = dating(totals.sums.pop("dating"))
     born, lived = totals.sums["births"], totals.sums["person_years"]
     asfr, first = ratio(born, lived), int((first_age or (15 if monthly else 10)) == 15)
     tfr = 5 * (total(asfr[..., 1:]) + (0 if monthly or first else np.nan_to_num(asfr[..., :1])))
@@ -100,9 +105,10 @@ def birth_history_rates(
     gfr = np.where(
         np.isnan(tfr) & ~latest, np.nan, ratio(total(born[..., 1:]), total(lived[..., 1:-1]))
     )
-    return totals.frame(
-        ResultRows({"width": 5, **columns, "tfr": tfr, "gfr": gfr}, AGES[first:-1], spans.key)
+    rows = ResultRows(
+        {"width": 5, **columns, "tfr": tfr, "gfr": gfr, **dates}, AGES[first:-1], spans.key
     )
+    return mark_source(totals.frame(rows), "birth_history")
 
 
 def fertility_sums(

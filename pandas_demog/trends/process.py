@@ -117,10 +117,11 @@ class Process:
         return np.asarray(mean[:, None] + normals @ root.swapaxes(1, 2))
 
     def left_out(self) -> tuple[Floats, Floats]:
-        """The mean and variance that the other rows predict for each row."""
+        """The mean and variance that the other rows predict for each row; missing for a lone one."""
         precision = np.diagonal(self._P, axis1=-2, axis2=-1)
         mean, apart = self._mixed(self.y - self._alpha / precision)
-        return mean, (self._w * (1 / precision - self._own + self._v + apart**2)).sum(axis=0)
+        variance = (self._w * (1 / precision - self._own + self._v + apart**2)).sum(axis=0)
+        return np.where(variance > _UNKNOWN_LEVEL / 2, np.nan, mean), variance
 
 
 def _outer(one: Floats, other: Floats) -> Floats:

@@ -25,6 +25,7 @@ _TYPES = {
     "siblings": "sibling",
     "children": _CHILDREN,
 }
+_RETROSPECTIVE = ["birth_history", "children", "orphanhood", "siblings"]
 _PERIOD = re.compile(r"(\d{4}) ?[-–] ?(\d\d|\d{4})")
 
 
@@ -56,14 +57,17 @@ class Sources:
             table.assign(age=np.nan), ["age"], list(table.columns), method, self.keys, errors, None
         )
         self.population = self.populations.runs.by_row()
+        types, years_ago = self._types(), self.numbers("years_ago")
+        # A retrospective method's ``year`` is that of its census, and does not date its rows.
+        lag = np.where(types.isin(_RETROSPECTIVE), years_ago, np.nan_to_num(years_ago))
         self.rows = pd.DataFrame(
             {
                 "population": self.population,
-                "date": self._dates(),
-                "years_ago": self.numbers("years_ago"),
+                "date": self._dates(lag),
+                "years_ago": years_ago,
                 "standard_error": self.numbers("standard_error"),
                 "trusted": self.numbers("trusted") != 0,
-                "source_type": self._types(),
+                "source_type": types,
                 "sex": self._sexes(),
                 "family": self._families(),
             }
@@ -88,8 +92,8 @@ class Sources:
     def labels(self, name: str) -> "pd.Series[Any]":
         return self.table.get(name, pd.Series(np.nan, self.table.index)).astype(object)
 
-    def _dates(self) -> Floats:
-        """The ``date``; or else the middle of the ``year``, which may be a period like 1950-60."""
+    def _dates(self, lag: Floats) -> Floats:
+        """The ``date``; or else `lag` before the middle of the ``year``, or of a period like 1950-60."""
         dates, written = np.full(len(self.table), np.nan), self.labels("date")
         if "date" in self.table.columns:
             parsed = read_dates(self.table["date"])
@@ -101,7 +105,7 @@ class Sources:
         unread = written.notna().to_numpy() & ~((dates >= 1000) & (dates <= 3000))
         remedy = "Give a decimal year like 1972.5, or a date like '1972-07-09'."
         self.tell(Fault("bad_value", "dates that it can read", remedy, "date"), unread, written)
-        return np.where(unread, np.nan, dates)
+        return np.where(unread, np.nan, dates - np.where(self.labels("date").isna(), lag, 0))
 
     def _types(self) -> "pd.Categorical[Any]":
         codes, estimators = pd.factorize(self.labels("estimator"), use_na_sentinel=False)
