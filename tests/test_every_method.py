@@ -63,7 +63,7 @@ def test_a_bad_population_is_named_and_does_not_stop_the_others(case):
 APART = {
     *("validate", "problems", "bootstrap", "intervals", "plot", "tabulate", "person_years"),
     *("match_children", "birth_history_rates", "pregnancy_related_mortality"),
-    *("from_ipums", "present"),
+    *("from_ipums", "present", "fit_trend", "trend_points", "yearly_life_tables"),
 }
 
 
