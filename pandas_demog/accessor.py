@@ -28,6 +28,7 @@ from pandas_demog.causes.totals import all_causes
 from pandas_demog.causes.years_lost import years_of_life_lost
 from pandas_demog.child.bocaz import bocaz
 from pandas_demog.child.brass import brass
+from pandas_demog.child.first_birth import time_since_first_birth
 from pandas_demog.child.palloni_heligman import palloni_heligman
 from pandas_demog.child.rajaratnam import maternal_age_cohort
 from pandas_demog.child.sullivan import sullivan
@@ -182,6 +183,7 @@ class DemogAccessor(_HoldsFrame):
     brass = _method(brass)
     bocaz = _method(bocaz)
     maternal_age_cohort = _method(maternal_age_cohort)
+    time_since_first_birth = _method(time_since_first_birth)
     orphanhood = _method(orphanhood)
     orphanhood_by_marriage = _method(orphanhood_by_marriage)
     intercensal_orphanhood = _method(intercensal_orphanhood)

@@ -9,18 +9,32 @@ from numpy.typing import ArrayLike
 from pandas_demog.core.arguments import Argument, Arguments, DateArgument, SexArgument
 from pandas_demog.core.block import Block
 from pandas_demog.core.checked_input import CheckedInput
+from pandas_demog.core.keys import has
+from pandas_demog.core.messages import refusal
 from pandas_demog.core.result import ResultRows
+from pandas_demog.core.shapes import AgeGroups
 from pandas_demog.core.types import By, Date, Errors, Floats
 from pandas_demog.estimates.columns import estimates
 from pandas_demog.numerics.constants import coefficients
 from pandas_demog.schemas import Children
-from pandas_demog.schemas.base import read
+from pandas_demog.schemas.base import read, shape_of
 from pandas_demog.schemas.survival import parities, proportions_dead
 
 #: The exact age that each group of mothers tells the probability of dying by.
 CHILD_AGE = {15: 1, 20: 2, 25: 3, 30: 5, 35: 10, 40: 15, 45: 20, 50: 25, 55: 30, 60: 35}
 #: Parity ratios far outside these come from no fertility schedule the multipliers were made for.
 _USUAL = {15: (0.0, 0.5), 20: (0.2, 0.75)}
+#: What a method needs, and the remedy. Renaming the column would give wrong figures.
+_OTHER_AXIS = {
+    "age": (
+        "women by 'age', but the table is by 'duration'",
+        "If that is the time since the first birth, use time_since_first_birth().",
+    ),
+    "duration": (
+        "mothers by 'duration', the years since their first birth, but the table is by 'age'",
+        "For a table by age of mother, use trussell().",
+    ),
+}
 
 
 def read_children(
@@ -30,11 +44,27 @@ def read_children(
     date: "Date | None",
     by: By,
     errors: Errors,
+    axis: str = "age",
     **more: Argument | None,
 ) -> CheckedInput:
+    other = "duration" if axis == "age" else "age"
+    if has(frame, other) and not has(frame, axis):
+        raise refusal(method, "missing_column", *_OTHER_AXIS[axis])
     optional_columns = ["children_dead"] if {"children_born", "women"} <= set(frame.columns) else []
     arguments: Arguments = {"sex": SexArgument(sex), "date": DateArgument(date), **more}
-    return read(frame, Children, method, by, errors, arguments, optional_columns=optional_columns)
+    shape = shape_of(Children, axis)
+    if axis == "duration":
+        shape = AgeGroups(axis, usual_ages=range(0, 25, 5), open_ended=False)
+    return read(
+        frame,
+        Children,
+        method,
+        by,
+        errors,
+        arguments,
+        optional_columns=optional_columns,
+        shape=shape,
+    )
 
 
 @dataclass

@@ -46,6 +46,8 @@ class Block(FaultRecorder):
     #: Columns that the method does not read, and that the rules compare with those it does.
     unread: dict[str, Floats] = field(default_factory=dict)
     events: EventsCovered = "all"
+    #: What `age` holds: ages, or durations.
+    axis: str = "age"
     #: A column that is true for deaths of unknown sex, which have no people at risk.
     unpeopled: Bools = field(default_factory=lambda: np.zeros((1, 1), bool))
 

@@ -202,6 +202,7 @@ class CheckedInput:
     def _block(self, grid: AgeGrid, populations: Ints, faults: FaultLog) -> Block:
         block = Block(grid.age, grid.width, populations, faults, self.keys.names, {**grid.labels})
         block.events, block.unpeopled = self._events, self._unpeopled[populations, None]
+        block.axis = self._populations.axis
         return block
 
     def _load(self, populations: Ints, faults: FaultLog) -> tuple[Block, Loaded]:

@@ -22,7 +22,7 @@ def has(frame: pd.DataFrame, name: str) -> bool:
 
 
 def axis_of(frame: pd.DataFrame) -> str:
-    """What a frame's rows are by: age, or duration of marriage."""
+    """What a frame's rows are by: age, or duration since marriage or the first birth."""
     return "duration" if has(frame, "duration") and not has(frame, "age") else "age"
 
 

@@ -10,6 +10,7 @@ from pandas_demog.adult.mean_ages import smam
 from pandas_demog.adult.orphanhood import orphanhood
 from pandas_demog.adult.siblings import sibling_survival
 from pandas_demog.adult.widowhood import widowhood
+from pandas_demog.child.first_birth import time_since_first_birth
 from pandas_demog.child.sullivan import sullivan
 from pandas_demog.core.across import RowsByCategory
 from pandas_demog.core.checked_input import CheckedInput
@@ -52,7 +53,9 @@ def refusals(
     """The errors of the basic method, as frames like ``.problems``."""
     method = next((_METHODS[base] for base in model.__mro__ if base in _METHODS), None)
     split = isinstance(data.spec.shape, RowsByCategory) or {"cause", "order"} & {*data.keys.names}
-    if method is None or split or data.spec.shape.labels[0] != "age":
+    if data.spec.shape.labels[0] != "age":
+        method = time_since_first_birth if issubclass(model, schemas.Children) else None
+    if method is None or split:
         return []
     covers_years = years is not None and {"population", "women"} & data.spec.columns.keys()
     if covers_years and issubclass(model, schemas.Mortality | schemas.Fertility):

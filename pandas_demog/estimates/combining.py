@@ -32,7 +32,7 @@ def combine(*estimates: pd.DataFrame | Mapping[Any, pd.DataFrame]) -> DemogFrame
     Returns
     -------
     pandas.DataFrame
-        Indexed by the keys and ``age``. Rows by duration of marriage go under ``age`` too, and
+        Indexed by the keys and ``age``. Rows by duration go under ``age`` too, and
         keep a ``duration`` column. A mapping's names come under the key ``series``: `fit_trend` works
         across it, and other fits take each series as a population.
 

@@ -28,6 +28,7 @@ _METHODS = {
     "sibling_history": ("Sibling history", "Historia de hermanos"),
     "sibling_survival": ("Sibling survival", "Sobrevivencia de hermanos"),
     "sullivan": ("Sullivan", "Sullivan"),
+    "time_since_first_birth": ("Time since first birth", "Tiempo desde el primer nacimiento"),
     "trussell": ("Trussell", "Trussell"),
     "widowhood": ("Widowhood", "Viudez"),
     "widowhood_by_duration": ("Widowhood by duration", "Viudez por duración"),

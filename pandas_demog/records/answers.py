@@ -76,7 +76,11 @@ class AnswerReader:
             if born is not None and name != "children_born":  # the childless are asked no more
                 missing = missing & (born != 0)
             # Censuses ask girls and older women about children in part, or not at all.
-            asked = ((age >= 15) & (age < 50)) | ageless if name in _OF_WOMEN else True
+            asked = (
+                ((age >= 15) & (age < 50)) | ageless
+                if name in _OF_WOMEN and self.axis == "age"
+                else True
+            )
             records.warn(
                 missing & ~silent & asked,
                 "dropped_rows",
@@ -95,6 +99,10 @@ class AnswerReader:
             born = values["children_born"]
             early = (born > 0) & (born > age - 9.0) & ~ageless
             faults = [(early, "no more children than one a year from age 10", "children_born")]
+            if self.axis == "duration":
+                childless = (born == 0) & ~lacking["children_born"]
+                rule = "only mothers in records by 'duration' (select those with children)"
+                faults = [(childless, rule, "children_born")]
             faults += [
                 (values[name] > born, f"{name!r} no greater than 'children_born'", name)
                 for name in names[1:]

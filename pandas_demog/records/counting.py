@@ -119,7 +119,9 @@ class Tabulation:
                 ages is None or isinstance(ages, str),
             )
             last = np.diff(age)[-1] if len(age) > 1 else 5
-        axis = axis_of(frame) if kind == "widowhood" else "age"
+        axis = axis_of(frame) if kind in ("widowhood", "children") else "age"
+        if axis == "duration":
+            refuse_unused("with records by 'duration'", childless=childless)
         if everyone and kind in frame.columns and not _is(weights, kind):
             raise ValueError(
                 f"tabulate() counts rows, but the frame has a column {kind!r}. Pass "
@@ -193,7 +195,7 @@ class Tabulation:
                 sums[_AGED + denominator] = records.count(np.where(silent, 2, unknown), 2)
             if denominator in _IN_USE:
                 respondents.note_single_ages(records, age, ~silent & (cell < cells), self.sampled)
-            if "children_born" in values:
+            if "children_born" in values and self.axis == "age":
                 respondents.note_mothers(
                     records, age, values["children_born"] > 0, ~silent & ~unknown
                 )

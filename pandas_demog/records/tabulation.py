@@ -41,7 +41,8 @@ def tabulate(
     ----------
     kind : str
         "population" or "deaths" read ``age`` alone. "children" reads ``children_born`` with
-        ``children_surviving`` or ``children_dead``. "fertility" reads ``births`` and, if present,
+        ``children_surviving`` or ``children_dead``. Mothers who have a ``duration`` and no ``age``
+        are counted by it, for `time_since_first_birth`. "fertility" reads ``births`` and, if present,
         ``children_born``, each with its own count of women. "orphanhood" reads ``mother_alive``
         or ``father_alive``, and "widowhood" ``spouse_alive``, as 1 or 0. "siblings" reads a survey's
         siblings, and counts those who reached 15, by ``respondent_age`` and ``sibling_sex``.

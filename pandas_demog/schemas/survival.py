@@ -52,7 +52,7 @@ class Mothers(Respondents):
 
 
 class Children(Mothers):
-    """Children ever born and surviving, by age of mother."""
+    """Children ever born and surviving, by ``age`` of mother or ``duration`` since her first birth."""
 
     women: float | None = count("all women, mothers or not")
     children_born: float | None = count("children ever born alive")

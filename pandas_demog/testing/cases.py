@@ -99,6 +99,14 @@ CENSUSES = COUNTS.assign(
 ).drop(columns="population")
 DEATHS = (COUNTS, "deaths")
 CHILDREN = (load("santa_catarina_1970_children"), "children_surviving")
+SINCE_FIRST_BIRTH = pd.DataFrame(
+    {
+        "duration": range(0, 25, 5),
+        "women": [2000, 1800, 1600, 1400, 1000],
+        "children_born": [2900, 5000, 6200, 6700, 5400],
+        "children_dead": [260, 560, 770, 900, 800],
+    }
+)
 MOTHERS = (load("paraguay_1972_orphanhood"), "mother_alive")
 ALIVE = (
     pd.DataFrame({"age": range(20, 60, 5), "proportion_alive": np.linspace(0.98, 0.7, 8)}),
@@ -415,6 +423,13 @@ CASES = {
         applies_to=column_sets_of(schemas.IntercensalFertility),
     ),
     "tidy": Case("tidy", *DEATHS),
+    "time_since_first_birth": Case(
+        "time_since_first_birth",
+        SINCE_FIRST_BIRTH,
+        "children_dead",
+        {"date": 2010.5},
+        applies_to=[["duration", *one] for one in _CHILDREN],
+    ),
     "trussell": Case("trussell", *CHILDREN, {"date": 1970.7}, applies_to=_CHILDREN),
     "widowhood": Case("widowhood", *ALIVE, SMAMS, applies_to=_SPOUSES),
     "widowhood, model": Case("widowhood", *ALIVE, SMAMS | {"method": "model"}),

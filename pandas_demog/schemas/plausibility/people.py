@@ -58,9 +58,9 @@ def warn_if_odd_structure(block: Block, name: str, people: Floats, first_age: in
             age[-1],
         )
     # A survey's women are 15-49, and its other rows may be empty.
-    judged = (
-        (width < np.inf) & (age >= first_age) & ((name != "women") | ((age >= 15) & (age < 50)))
-    )
+    # Few of them had a first birth 25 years ago.
+    asked = age < 25 if block.axis == "duration" else (age >= 15) & (age < 50)
+    judged = (width < np.inf) & (age >= first_age) & ((name != "women") | asked)
     if judged.sum() > 1:
         _warn_if_uneven(block, name, people[:, judged], width[judged], age[judged])
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pandas_demog.core.block import Block
-from pandas_demog.core.types import Floats
+from pandas_demog.core.types import Floats, Ints
 from pandas_demog.numerics.arrays import preceding
 from pandas_demog.schemas.plausibility.chance import (
     ASSUMED_PEOPLE,
@@ -49,9 +49,10 @@ def warn_if_odd_children(block: Block) -> None:
         dead = Observed.of(share * ASSUMED_PEOPLE, ASSUMED_PEOPLE)
     else:
         return
-    mothers = (block.age >= 15) & (block.age < 50)
+    age = _mothers_ages(block)
+    mothers = (age >= 15) & (age < 50)
     block.warn(
-        mothers & (dead.least > np.where(block.age < 35, 0.5, 0.6)),
+        mothers & (dead.least > np.where(age < 35, 0.5, 0.6)),
         "implausible_input",
         "most of the children are dead",
         "Are the children surviving and dead swapped? Do both columns count both sexes?",
@@ -66,9 +67,7 @@ def warn_if_odd_children(block: Block) -> None:
         dead.value,
     )
     block.warn(
-        dead.steps_outside(np.where(block.age[1:] > 20, 0.4, 0.25), 2.5)
-        & mothers[1:]
-        & mothers[:-1],
+        dead.steps_outside(np.where(age[1:] > 20, 0.4, 0.25), 2.5) & mothers[1:] & mothers[:-1],
         "implausible_input",
         "the proportion of children dead jumps between neighbouring ages",
         _ROWS,
@@ -77,8 +76,13 @@ def warn_if_odd_children(block: Block) -> None:
     )
 
 
+def _mothers_ages(block: Block) -> Ints:
+    """Rows by duration are judged as if childbearing began at 20."""
+    return block.age + 20 * (block.axis == "duration")
+
+
 def _warn_if_odd_parities(block: Block, parity: Observed) -> None:
-    age, (value, least, most) = block.age, parity
+    age, (value, least, most) = _mothers_ages(block), parity
     remedy = "Are the women and the children counted in the same units?"
     high = least > np.clip((age + block.width - 12) / 2, 1, 13)
     low = (
