@@ -116,8 +116,17 @@ def _of_method(
         # A tenth keeps each rounded total as close to its parts, in its own last digit.
         scaled = run(frame.assign(**{name: to_numbers(frame[name]) / 10 for name in counts}))
         amounts = result.columns.intersection(
-            [*count_names(), "adjusted_deaths", "childless", "not_stated", "weight_effect"]
+            [
+                *count_names(),
+                "adjusted_deaths",
+                "childless",
+                "not_stated",
+                "weight_effect",
+                "years_lost",
+            ]
         )
+        limits = result.filter(regex="lower$|upper$").columns  # fewer events leave more doubt
+        result, scaled = result.drop(columns=limits), scaled.drop(columns=limits)
         yield (
             "the scale of counts does not matter",
             _difference(result, scaled.assign(**{name: 10 * scaled[name] for name in amounts})),

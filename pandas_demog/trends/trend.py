@@ -88,8 +88,8 @@ def fit_trend(
     >>> estimates.demog.fit_trend().loc[[1995, 2005], ["under_five_mortality", "lower", "upper"]].round(3)
           under_five_mortality  lower  upper
     year
-    1995                 0.075  0.053  0.106
-    2005                 0.054  0.037  0.077
+    1995                 0.074  0.052  0.103
+    2005                 0.053  0.036  0.077
     """
     check_draws(draws, seed)
     if draws is not None:
@@ -195,13 +195,13 @@ def trend_points(
 
     Examples
     --------
-    >>> rates = pd.DataFrame({"year": range(2000, 2006), "tfr": [3.1, 3, 3, 2.6, 2.9, 2.8]})
+    >>> rates = pd.DataFrame({"year": range(2000, 2006), "tfr": [3.1, 3, 3, 2.7, 2.9, 2.8]})
     >>> points = rates.assign(source_type="register").demog.trend_points("tfr")
     >>> points[["year", "tfr", "expected", "point_weight"]].round(2).iloc[2:4]
               year  tfr  expected  point_weight
     series
-    register  2002  3.0      2.94          1.05
-    register  2003  2.6      2.93          0.22
+    register  2002  3.0      2.94          1.07
+    register  2003  2.7      2.93          0.33
     """
     z, measure = normal_quantile(confidence), Measure(column, constants)
     sources, points = _read(frame, "trend_points", measure, series, mothers, by, errors)

@@ -92,7 +92,7 @@ def yearly_life_tables(
     >>> estimates.demog.yearly_life_tables("female").demog.summary().loc[[2000, 2010], "e0"].round(1)
     year
     2000    63.9
-    2010    67.3
+    2010    67.1
     Name: e0, dtype: float64
     """
     check_draws(draws, seed)

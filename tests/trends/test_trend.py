@@ -55,8 +55,8 @@ def test_draws_have_the_bounds_of_the_closed_form():
     bounds = draws.demog.intervals(0.9)[Q5].unstack("bound")
     near(bounds, twins.demog.fit_trend(confidence=0.9)[["lower", Q5, "upper"]], relative=0.02)
     paths = draws[Q5].unstack("year")
-    assert abs(np.corrcoef(paths.loc["a", 2000], paths.loc["b", 2000])[0, 1]) < 0.05
-    assert np.corrcoef(paths.loc["a", 2000], paths.loc["a", 2001])[0, 1] > 0.95
+    assert abs(np.corrcoef(paths[2000]["a"], paths[2000]["b"])[0, 1]) < 0.05
+    assert np.corrcoef(paths[2000]["a"], paths[2001]["a"])[0, 1] > 0.95
     other = twins.rename(columns={Q5: ADULT}).demog.fit_trend(ADULT, draws=4000, seed=1)[ADULT]
     assert abs(np.corrcoef(paths[2000], other.unstack("year")[2000])[0, 1]) < 0.05
 

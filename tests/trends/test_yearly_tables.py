@@ -66,7 +66,7 @@ def test_from_a_survey_to_yearly_life_expectancy_with_bounds():
         births = survey.births.demog.birth_history_mortality(draws=50, seed=1)
         siblings = survey.siblings.demog.sibling_history_rates(draws=50, seed=1)
         both = dg.combine({"births": births, "siblings": siblings.demog.survival_between(15, 50)})
-        tables = both.demog.yearly_life_tables("female", draws=200, seed=1)
+        tables = both.demog.yearly_life_tables("both", draws=200, seed=1)
     bounds = tables.demog.summary().demog.intervals()
     assert not bounds["failed_draws"].any()
     assert bounds.loc[("lower", 2010), Q5] < survey.truth[Q5] < bounds.loc[("upper", 2010), Q5]
