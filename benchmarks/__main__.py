@@ -16,6 +16,7 @@ PARTS = [
     "reading",
     "deliveries",
     "causes",
+    "trends",
     "accuracy",
 ]
 

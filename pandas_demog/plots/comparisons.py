@@ -206,10 +206,12 @@ def figures_by_time(frame: pd.DataFrame, column: str, time: str, view: View) -> 
         )
     flat = frame.reset_index([name for name in frame.index.names if name is not None])
     named = [name for name in ("method", "estimator", "sex", "bound") if name in flat.columns]
+    # A survey's dated periods are the points of one line.
+    periods = ["years_before", "period"] if time == "date" and "years_ago" in flat.columns else []
     keys = [
         name
         for name in dict.fromkeys([*frame.index.names, *view.by, *named])
-        if name not in (None, "age", "years_ago", time)
+        if name not in (None, "age", "years_ago", time, *periods)
     ]
     first, last = (
         flat[time].astype(str).str.extract(r"^(\d{4})[-–](\d\d|\d{4})$").astype(float).to_numpy().T

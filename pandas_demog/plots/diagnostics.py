@@ -11,6 +11,7 @@ from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import has
 from pandas_demog.core.messages import refusal, warn
+from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Floats, Parameter
 from pandas_demog.estimates.levels import model_level
@@ -18,6 +19,7 @@ from pandas_demog.estimates.logit import LogitMethod, logit_points
 from pandas_demog.models.standards import Standard
 from pandas_demog.plots.comparisons import TIMES, figures_by_time
 from pandas_demog.plots.drawing import GREY, Picture
+from pandas_demog.plots.fitted_trend import fitted_trend
 from pandas_demog.plots.lines import Line, read_lines
 from pandas_demog.plots.sheet import Sheet
 from pandas_demog.plots.view import Drawn, Shared, View, plot
@@ -31,7 +33,15 @@ _INDICES = ("under_five_mortality", "infant_mortality", "adult_mortality", "e0")
 
 
 @plot
-def trend(frame: pd.DataFrame, *, column: str | None = None, **shared: Unpack[Shared]) -> Drawn:
+def trend(
+    frame: pd.DataFrame,
+    *,
+    column: str | None = None,
+    fit: pd.DataFrame | None = None,
+    series: str | None = None,
+    mothers: tuple[int, int] | None = None,
+    **shared: Unpack[Shared],
+) -> Drawn:
     """Survival estimates by their dates, a line for each method. Untrusted rows are hollow.
 
     Estimates to different ages compare only through a model, so `model_level` is called unless
@@ -43,6 +53,11 @@ def trend(frame: pd.DataFrame, *, column: str | None = None, **shared: Unpack[Sh
     column : str, optional
         By default ``under_five_mortality`` for estimates up to age 20, ``adult_mortality`` for
         those to later ages, and ``e0`` for a mixture.
+    fit : pandas.DataFrame, optional
+        The result of `fit_trend` on this frame, or its draws after `intervals`. Its line and band are
+        drawn among the points of each series, and dashed where extrapolated. It sets the `column`.
+    series, mothers
+        With `fit`: as they were given to `fit_trend`.
 
     Examples
     --------
@@ -52,6 +67,9 @@ def trend(frame: pd.DataFrame, *, column: str | None = None, **shared: Unpack[Sh
     """
     view = View(frame, "trend", [*TIMES, "years_ago", "years_before"], **shared)
     words = view.words
+    if fit is not None:
+        return fitted_trend(frame, fit, column, series, mothers, view)
+    refuse_unused("without fit=", series=series, mothers=mothers)
     if (
         column
         and "to_age" not in frame.columns

@@ -64,10 +64,18 @@ def test_each_method_is_matched_in_its_own_family():
     assert legend(both.demog.plot.trend()) == ["Palloni-Heligman", "Trussell", "not trusted"]
 
 
+@pytest.mark.parametrize("options", [{}, {"periods": [2011, 2013, 2015]}])
+def test_a_surveys_periods_are_one_line(options):
+    rates = DEFAULT_SURVEY.women.demog.birth_history_rates(DEFAULT_SURVEY.births, **options)
+    (line,) = rates.demog.plot.trend(column="gfr").lines
+    near(line.get_xdata(), np.unique(rates["date"]))
+
+
 def test_a_trend_of_survey_rates_asks_for_periods():
     rates = DEFAULT_SURVEY.women.demog.birth_history_rates
+    undated = rates(DEFAULT_SURVEY.births).drop(columns=["date", "years_ago"])
     with pytest.raises(dg.TabulationError, match="Make these rates with periods="):
-        rates(DEFAULT_SURVEY.births).demog.plot.trend(column="tfr")
+        undated.demog.plot.trend(column="tfr")
     assert (
         rates(DEFAULT_SURVEY.births, periods=[2011, 2013, 2015])
         .demog.plot.trend(column="gfr")

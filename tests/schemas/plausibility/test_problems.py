@@ -45,6 +45,7 @@ def test_what_is_unlikely_is_a_warning(frame, rule):
             "paraguay_cause_shares",
             "paraguay_standard_population",
             "panama_e5_by_method",
+            "panama_tfr_by_method",
             "paraguay_model_levels",
             "study_parameters",
         }
