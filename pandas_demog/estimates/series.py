@@ -17,7 +17,7 @@ WITHIN_SERIES = (
 )
 #: What estimates hold either as a key or as a column.
 EITHER = ("sex", "family")
-_FIGURES = {"survival", "q", "under_five_mortality", "adult_mortality", "tfr", "e5"}
+_FIGURES = ["survival", "q", "under_five_mortality", "adult_mortality", "tfr", "e5"]
 
 
 def with_source_type(frame: pd.DataFrame) -> pd.DataFrame:
@@ -49,13 +49,14 @@ def stacked(results: Mapping[Any, pd.DataFrame]) -> pd.DataFrame:
         free, families = whole["family"].isna(), whole["family"].dropna().unique()
         whole = pd.concat([whole[~free], *(whole[free].assign(family=one) for one in families)])
     if "trusted" in whole.columns:
-        whole["trusted"] = whole["trusted"].isna() | whole["trusted"].astype(bool)
+        stated = whole["trusted"].astype(object)
+        whole["trusted"] = stated.where(stated.notna(), True).infer_objects()
     inner = [name for name in WITHIN_SERIES if name in levels and name != "date"]
     return whole.set_index([*keys, "series", *inner]).sort_index(kind="stable")
 
 
 def _flat(name: Any, frame: pd.DataFrame) -> pd.DataFrame:
-    if not _FIGURES & set(frame.columns) or has(frame, "bound"):
+    if frame.filter(_FIGURES).isna().all(axis=None) or has(frame, "bound"):
         raise refusal(
             "combine",
             "wrong_step",

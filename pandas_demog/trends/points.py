@@ -9,6 +9,7 @@ from pandas_demog.core.types import Bools, Ints
 from pandas_demog.estimates.series import WITHIN_SERIES
 from pandas_demog.models.family import TOP
 from pandas_demog.trends.conversion import EXPECTANCY, for_other_sex, on_span
+from pandas_demog.trends.doubts import tell_of_repeats, warn_of_points
 from pandas_demog.trends.measures import SPANS, Measure, source_types
 from pandas_demog.trends.sources import Sources
 
@@ -26,16 +27,19 @@ def read_points(
     with np.errstate(all="ignore"):
         rows = _with_values(sources, measure)
         rows = _with_types(sources, rows if sex is None else _of_sex(rows, sex), measure)
-        if mothers is not None:
-            rows = _with_mothers(sources, rows, age_range("mothers", mothers))
         if "draw" in sources.table.columns:
             rows = _without_draws(sources, rows)
-        rows = _usable(sources, rows, measure)
         rows = rows.assign(series=_series(sources, rows))
+        if mothers is not None:
+            rows = _with_mothers(sources, rows, age_range("mothers", mothers))
+        rows = _usable(sources, rows, measure)
+        tell_of_repeats(sources, rows)
         if sex is not None:
-            rows = _turned_into(sex, rows, measure)
+            rows = _turned_into(sources, sex, rows, measure)
         rows = _one_for_each_date(rows, measure)
-    return rows.sort_values(["population", "date", "value"], kind="stable")
+    points = rows.sort_values(["population", "date", "value"], kind="stable")
+    warn_of_points(sources, points, measure)
+    return points
 
 
 def numbered(*columns: object) -> Ints:
@@ -67,6 +71,11 @@ def _with_values(sources: Sources, measure: Measure) -> pd.DataFrame:
     rows = rows.assign(from_age=start, to_age=end, figure=np.where(lone, e5, figure))
     span = SPANS[measure.column]
     rows = rows[(np.isnan(start) | ((start == 0) == (span[0] == 0))) & ~odd]
+    far = np.where(rows["from_age"] == 0, rows["to_age"] > 35, rows["to_age"].between(0, 20))
+    rule = f"a row's ages say too little of {measure.column!r}, and it was left out"
+    fault = Fault("dropped_rows", rule, "Give survival from birth to 5, or from 15 to 60.")
+    sources.tell(fault, rows.index[far & rows["trusted"]], end)
+    rows = rows[~far]
     made = on_span(rows[rows["value"].isna() & rows["figure"].notna()], span)
     _warn_of_outside(sources, rows.loc[made.index[made["outside"]]])
     # A stated error is that of the row's own figure, and keeps its size on the working scale.
@@ -110,7 +119,10 @@ def _with_mothers(sources: Sources, rows: pd.DataFrame, ages: tuple[int, int]) -
     if not of_mothers.any():
         rule = "mothers= had no effect, as no child method's rows are by age of mother"
         sources.populations.warn(True, "unused_argument", rule, "Leave it out.")
-    chosen = (age >= ages[0]) & (age <= ages[1])
+    # A series in which the user trusts no row stays out.
+    chosen = (
+        (age >= ages[0]) & (age <= ages[1]) & rows.groupby("series")["trusted"].transform("any")
+    )
     return rows.assign(trusted=np.where(of_mothers, chosen, rows["trusted"]))
 
 
@@ -153,7 +165,11 @@ def _usable(sources: Sources, rows: pd.DataFrame, measure: Measure) -> pd.DataFr
     rule, remedy = "a 'standard_error' is over twice its figure", "Give both in the same unit."
     tell(Fault("implausible_input", rule, remedy), error > 2 * value, error)
     rule = f"trusted rows of {name!r} have no date, and were left out"
-    fault = Fault("dropped_rows", rule, "Pass date= to a method that dates its rows.")
+    fault = Fault(
+        "dropped_rows",
+        rule,
+        "Pass date= to the method. If it cannot date those rows, set 'trusted' to False there.",
+    )
     tell(
         fault, rows["date"].isna(), sources.labels("estimator").where(lambda one: one.notna(), None)
     )
@@ -171,10 +187,17 @@ def _series(sources: Sources, rows: pd.DataFrame) -> Ints:
     return numbered(rows["population"], rows["type"], named, *unnamed)
 
 
-def _turned_into(sex: str, rows: pd.DataFrame, measure: Measure) -> pd.DataFrame:
+def _turned_into(sources: Sources, sex: str, rows: pd.DataFrame, measure: Measure) -> pd.DataFrame:
     """A series' rows of that sex, if it has any; or else its others, through the model tables."""
     own = rows["sex"] == sex
     rows = rows[own | ~own.groupby(rows["series"]).transform("any")]
+    if sex == "both":
+        trusted = rows[rows["trusted"]]
+        sexes = trusted.assign(men=trusted["sex"] != "female", women=trusted["sex"] != "male")
+        known = sexes.groupby("population")[["men", "women"]].any().all(axis=1)
+        rule = f"{measure.column!r} is known for one sex, and the other's follows the model tables"
+        fault = Fault("method_assumption", rule, "Add estimates for the other sex.")
+        sources.populations.report.add(fault, known.index[~known].to_numpy(), None, None)
     old, new = rows["value"], for_other_sex(rows, sex, SPANS[measure.column])
     error = rows["standard_error"] * new * (1 - new) / (old * (1 - old))
     return rows.assign(value=new, standard_error=error, sex=sex, turned=rows["sex"] != sex)

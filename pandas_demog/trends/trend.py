@@ -9,6 +9,7 @@ from pandas_demog.core.result import ResultBuilder, ResultRows, text_column
 from pandas_demog.core.sampling import check_draws
 from pandas_demog.core.types import By, Errors
 from pandas_demog.estimates.series import WITHIN_SERIES
+from pandas_demog.trends.doubts import warn_of_keys, warn_of_sexes_apart
 from pandas_demog.trends.fitting import (
     drawn,
     entropy,
@@ -54,7 +55,8 @@ def fit_trend(
         The column or key that names each census or survey. By default it is ``series``, as `combine`
         gives it; or else rows of one estimator and one ``date + years_ago`` form a series.
     mothers : (int, int), optional
-        The ages of mothers whose rows are trusted in the child methods, such as (25, 49).
+        The ages of mothers whose rows are trusted in the child methods, such as (25, 49). A series
+        with no trusted row stays out.
     first_year, last_year : int, optional
         By default those of the frame's trusted rows.
     confidence : float, default 0.95
@@ -135,6 +137,8 @@ def _read(
         wanted = sources.rows["sex"].isin(points["sex"].unique()).to_numpy()
         if not wanted.all() and not sources.populations.report.failed.any():
             return _read(frame[wanted], method, measure, series, mothers, by, errors)
+        warn_of_sexes_apart(sources, points)
+    warn_of_keys(sources)
     refuse_unless_fit(sources, points, measure)
     return sources, points
 

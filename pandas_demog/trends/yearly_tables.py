@@ -23,6 +23,7 @@ from pandas_demog.models.log_quadratic import (
     solve_k,
 )
 from pandas_demog.models.tables import model_ages
+from pandas_demog.trends.doubts import warn_of_keys
 from pandas_demog.trends.fitting import (
     drawn,
     entropy,
@@ -101,6 +102,7 @@ def yearly_life_tables(
     sexes = sorted({choose("sex", one, SEXES) for one in named or [""]})
     age = model_ages(ages, TOP)
     sources = Sources(frame, "yearly_life_tables", series, by, errors, apart=("sex",))
+    warn_of_keys(sources)
     children, adults = Measure("under_five_mortality"), Measure("adult_mortality")
     young = {one: read_points(sources, children, mothers, one) for one in sexes}
     for points in young.values():

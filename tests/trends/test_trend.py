@@ -181,3 +181,46 @@ def test_doubts_are_told():
         censuses().assign(standard_error=4.0).demog.fit_trend()
     with refused("a column 'date'"):
         censuses().drop(columns="date").demog.fit_trend()
+
+
+def test_a_forgotten_key_is_told():
+    rows = dg.model_life_table(level=18).demog.survival_between(0, 5, date=2000)
+    with refused("name that column in by="):
+        stack(a=rows, b=rows.assign(q=0.2, survival=0.8)).demog.fit_trend()
+    with warns("several figures for most dates"):
+        stack(a=censuses(), b=censuses(1.1)).demog.fit_trend()
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        (censuses(), "Give each source once"),
+        (censuses(1.1)[:1].assign(date=1909), "over 25 years pass"),
+        (pd.DataFrame({"date": [2000], "from_age": 0, "to_age": 60, "q": 0.2}), "say too little"),
+    ],
+)
+def test_a_slip_in_a_second_source_is_told(more, message):
+    with warns(message):
+        dg.combine({"a": censuses(), "b": more}).demog.fit_trend()
+
+
+def test_a_source_that_falls_apart_from_the_others_is_told():
+    own = censuses().assign(region="South")
+    with warns("typed in two ways"):
+        stack("series", a=own, b=own.assign(region="south")).demog.fit_trend(by="region")
+    with warns("without a 'region'"):
+        dg.combine({"a": own, "b": censuses()}).demog.fit_trend(by="region")
+    with warns("only both sexes"):
+        dg.combine(
+            {"a": own.assign(sex="male").set_index("sex"), "b": register()}
+        ).demog.fit_trend()
+
+
+def test_what_the_user_does_not_trust_stays_out():
+    rows = censuses().assign(age=np.tile(range(20, 45, 5), 2), trusted=True)
+    both = dg.combine(
+        {"a": rows[:5], "b": rows[5:], "c": rows[:5].assign(**{Q5: 0.2}, trusted=False)}
+    )
+    assert_frame_equal(*(one.demog.fit_trend(mothers=(25, 49)) for one in (both, rows)))
+    with refused("a number in 'trusted'"):
+        dg.combine({"a": rows.assign(trusted="no"), "b": register()}).demog.fit_trend()
