@@ -55,6 +55,13 @@ def retold(error: TabulationError, method: str, predicate: str) -> TabulationErr
     return make_error(method, [f"{predicate}: {inner}"], error.problems)
 
 
+def extended(error: TabulationError, text: str) -> TabulationError:
+    """The same error, whose message goes on with `text`."""
+    longer = TabulationError(f"{error}{text}", error.problems)
+    longer._method, longer._predicates = error._method, error._predicates
+    return longer
+
+
 def _unplaced(faults: Sequence[Fault], found: object = None) -> pd.DataFrame:
     places = {"age": np.full(len(faults), np.nan), "value": np.full(len(faults), found, object)}
     return problems_frame(faults, [1] * len(faults), {}, places)

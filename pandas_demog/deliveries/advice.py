@@ -18,7 +18,11 @@ _Entry = Mapping[str, str]
 
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-_PATTERNS = {"column": _QUOTED, "cell": rf"{_QUOTED} in row \d+, column \d+", "quote": "['\"]"}
+_PATTERNS = {
+    "column": _QUOTED,
+    "cell": rf"{_QUOTED} in row \d+, column \d+",
+    "quote": "['\"]",
+}
 _IN_ARGUMENT = re.compile(r"(.*) \(in (\w+)=\)", re.DOTALL)
 #: What the library writes between quoted names, and in the address of a cell.
 _JOINING = {

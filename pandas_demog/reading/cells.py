@@ -38,6 +38,12 @@ def _style(decimal: str, thousands: str) -> re.Pattern[str]:
 _STYLES = {".": _style(".", ","), ",": _style(",", ".")}
 
 
+def column_letters(number: int) -> str:
+    """ "A" for 0."""
+    rest, last = divmod(int(number), 26)
+    return (column_letters(rest - 1) if rest else "") + chr(65 + last)
+
+
 class Merged:
     """A number that spans several cells: a label of them all, but the figure of none."""
 

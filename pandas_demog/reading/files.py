@@ -5,7 +5,8 @@ import io
 import os
 import zipfile
 import zlib
-from typing import IO, Any, NoReturn, TypeAlias
+from collections.abc import Sequence
+from typing import IO, Any, NamedTuple, NoReturn, TypeAlias
 
 from pandas_demog.core.errors import ErrorKind
 from pandas_demog.core.messages import refusal
@@ -17,6 +18,19 @@ MOST_CELLS = 10_000_000
 File: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
 Grid: TypeAlias = list[list[Any]]
 _IN_PARTS = "Split it, or read it with pandas and rename its columns."
+
+
+class Sheet(NamedTuple):
+    """A sheet's rows of cells; or those of a text file, which has no name."""
+
+    name: str
+    rows: Grid
+    #: Whether it is hidden, and was not asked for.
+    hidden: bool = False
+    #: Whether its error cells could be told from empty ones.
+    errors_seen: bool = True
+    #: The first and last (row, column) of each merged cell.
+    merged: Sequence[tuple[tuple[int, int], tuple[int, int]]] = ()
 
 
 def fail(

@@ -17,6 +17,7 @@ from pandas_demog.reading.files import fail
 from pandas_demog.reading.headings import YEAR, Names, age_heading, is_sex, our_name
 
 _AGES = ("age", "duration")
+_OF_AGE = {"edad", "edades", "idade", "idades", "alter", "years", "anos", "ans", "jahre"}
 TOP = 200  # rows searched for the headings
 
 
@@ -82,9 +83,22 @@ def named_column(cells: Cells, names: Names) -> tuple[int, int] | None:
     places = []
     for place in age_headings(cells, names):
         if has_ages(cells, *place):
-            return place
+            return _with_whole_labels(cells, names, *place)
         places.append(place)
     return next((place for place in places[:20] if _drop_stem(cells, *place)), None)
+
+
+def _with_whole_labels(cells: Cells, names: Names, row: int, column: int) -> tuple[int, int]:
+    """A label like "15-49" says where its group ends, and so outranks the column of its first age."""
+    below = cells.code[row + 1 : row + 12]
+    if {*_AGES} & {*names.headings.values()} or not cells.number[below[:, column]].all():
+        return row, column
+    for other, text in cells.texts(row).items():
+        if our_name(text) == "age" and cells.age_group[below[:, other]].any():
+            starts = [read_label(label).start for label in cells.text[below[:, other]]]
+            if starts == cells.point[below[:, column]].tolist():
+                return row, other
+    return row, column
 
 
 def _drop_stem(cells: Cells, row: int, column: int) -> bool:
@@ -145,6 +159,7 @@ def _across(cells: Cells, age_row: int, notes: list[Fault]) -> Shape | None:
                     f"{cells.name(age_row, column)} stands beside the ages, but was not read as one",
                 )
             )
+    _warn_if_not_ages(cells, age_row, list(ages), notes)
     code = cells.code[:, list(ages)]
     repeats = (code == code[age_row]).all(axis=1) | (
         (cells.age_group & ~cells.withheld)[code].any(axis=1) & ~cells.number[code].any(axis=1)
@@ -162,6 +177,23 @@ def _across(cells: Cells, age_row: int, notes: list[Fault]) -> Shape | None:
         gaps = [row for row in bare if not any(map(is_sex, cells.texts(row).values()))]
         rows = np.union1d(rows, np.array(gaps, np.intp))
     return Shape(rows, None, ages, age_row)
+
+
+def _warn_if_not_ages(cells: Cells, row: int, columns: list[int], notes: list[Fault]) -> None:
+    """Numbers of children, and birth orders, also run 0, 1, 2 across a table."""
+    labels = [read_label(cells.at(row, column)) for column in columns]
+    counted = [label for label in labels if label.form not in ("total", "unknown")]
+    if not counted or any(label.form == "range" or label.start > 20 for label in counted):
+        return
+    said = {
+        word
+        for text in cells.text[np.unique(cells.code[: row + 1])]
+        for word in words(text).split()
+    }
+    if not said & _OF_AGE and not any(word.startswith("age") for word in said):
+        rule = f"The numbers from {cells.name(row, columns[0])} were taken for ages"
+        remedy = "If they are not, state the layout with stub= and heading=."
+        notes.append(Fault("ambiguous_input", rule, remedy))
 
 
 def refuse_age_label(cells: Cells, row: int, column: int) -> NoReturn:
@@ -208,6 +240,15 @@ def _down(cells: Cells, heading_row: int, column: int, notes: list[Fault]) -> Sh
 
     def years(row: int) -> bool:
         return all(map(YEAR.fullmatch, cells.text[others[row, cells.number[others[row]]]]))
+
+    # Under a merged age, a row has only the next label, such as a sex; and may have only dashes.
+    for label in np.flatnonzero(~(cells.number | cells.mark | cells.blank)[others[found[0]]]):
+        own = others[:, label]
+        if label >= column and is_sex(cells.text[own[found[0]]]):
+            sexes = np.isin(own, [one for one in np.unique(own) if is_sex(cells.text[one])])
+            data[first : last + 3] |= (sexes & figures & (form == "blank"))[first : last + 3]
+    while last + 1 < len(form) and data[last + 1] and form[last + 1] == "blank":
+        last += 1
 
     above = range(heading_row + 1 if heading_row >= 0 else max(first - 1, 0), first)
     for row in [*above, *(first + np.flatnonzero(((numbers > 0) & ~data)[first:last]))]:

@@ -134,6 +134,9 @@ def _label_columns(
                 needs=False,
             )
         headings[column].name, headings[column].given = name, True
+        if len(top) == 1 and not shape.ages and list(names.positions.values()).count(name) == 1:
+            headings[column].keys = {}  # as when it is named by its heading
+    _refuse_mothers_as_a_sex(headings)
     _fold_codes(cells, shape, headings)
 
     for column, heading in list(headings.items()):
@@ -154,6 +157,20 @@ def _label_columns(
         for heading in found:  # the periods are all that is left for it to name
             heading.keys = {across if k == "year" else k: v for k, v in heading.keys.items()}
     return headings
+
+
+def _refuse_mothers_as_a_sex(headings: dict[int, Heading]) -> None:
+    """Beside "Children, female", "Married women" are the mothers, and their row must stay whole."""
+    by_word = {words(one.keys["sex"]): one for one in headings.values() if "sex" in one.keys}
+    females = [word for word in by_word if read_sexes([word]) == ["female"]]
+    mothers = [by_word[word].text for word in females if our_name(word) == "women"]
+    if mothers and len(mothers) < len(females):
+        fail(
+            "unclear_layout",
+            f"cannot tell whether the heading {mothers[0]!r} names a sex, or counts women",
+            "Name the columns that you need with columns=.",
+            needs=False,
+        )
 
 
 def _unmerge(upper: NDArray[Any], lower: NDArray[Any], numeric: Bools) -> None:

@@ -6,12 +6,14 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from pandas_demog.core.faults import Fault
+from pandas_demog.core.labels import read_label
 from pandas_demog.core.types import Bools, Floats, Ints
 from pandas_demog.reading.cells import DASHES, Cells
 from pandas_demog.reading.files import fail
 from pandas_demog.reading.headings import YEAR
 from pandas_demog.schemas.kinds import count_names
 
+_CODE = re.compile(r"0\d.*|\d{16,}|\d+-\d+|[A-Z]+\d[\d.]*")
 _LABEL = re.compile(r"0\d.*|\d{16,}|\d+-\d+|<\s?\d+|[A-Za-z]")
 
 
@@ -79,7 +81,20 @@ class Numbers:
             return "," if points and name is not None else ""
         return "" if points or name is None else "."
 
-    def of_measure(self, column: int, name: str) -> Floats:
+    def of_stated(self, column: int, name: str | None) -> Floats:
+        """A column of a stated layout, in which every mark must be declared."""
+        cells, code = self._cells, self._cells.code[self._rows, column]
+        self._refuse_merged(column)
+        for row in np.flatnonzero(~(cells.number | self._zero | self._missing)[code])[:1]:
+            text = cells.text[code[row]][:60]
+            remedy = (
+                f"If it is a mark, give zero={text!r} or missing={text!r}. If it is no part of "
+            )
+            remedy += "the figures, check stub= and heading=, or leave it out with cells= or drop=."
+            fail("bad_value", "a number", remedy, cells.name(self._rows[row], column))
+        return self.of_measure(column, name)
+
+    def of_measure(self, column: int, name: str | None) -> Floats:
         """A column that must be numbers."""
         cells, mark = self._cells, self._mark(column, name)
         if not mark:
@@ -143,8 +158,27 @@ class Numbers:
         values = (self._cells.point if mark == "." else self._cells.comma)[code]
         return np.where(self._zero[code], 0, np.where(self._missing[code], np.nan, values))
 
-    def of_other(self, column: int) -> Floats | None:
-        """A column with an unknown heading, if it is plainly numbers; otherwise it stays text."""
+    def of_other(self, column: int, among_figures: bool) -> Floats | None:
+        """A column with an unknown heading, as numbers; or None if it holds labels or codes."""
+        values = self._plain(column)
+        if values is None and among_figures and self._holds_figures(column):
+            return self.of_measure(column, None)  # which says what is wrong with them
+        return values
+
+    def _holds_figures(self, column: int) -> bool:
+        cells, code = self._cells, self._cells.code[self._rows, column]
+        code = code[~cells.blank[code]]
+        distinct = np.unique(code)
+        words = cells.text[distinct[~(cells.number | cells.mark)[distinct]]]
+        return bool(
+            cells.number[code].any()
+            and 3 * (cells.number | cells.mark)[code].sum() >= 2 * len(code)
+            and not any(map(_CODE.fullmatch, cells.text[distinct]))
+            # "Total" or "5+" stands among numbers that are labels, such as birth orders.
+            and all(read_label(text).form == "unreadable" for text in words)
+        )
+
+    def _plain(self, column: int) -> Floats | None:
         cells, mark = self._cells, self._mark(column, None)
         code = cells.code[self._rows, column]
         values = self._values(code, mark or ".")

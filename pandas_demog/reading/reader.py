@@ -1,29 +1,40 @@
 """`read_tabulation`: the steps from a file to a long frame, in order."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.messages import warn_of_file
 from pandas_demog.core.options import choose, refuse_unused
-from pandas_demog.core.types import DemogFrame, chainable
+from pandas_demog.core.types import DemogFrame, Ints, chainable
 from pandas_demog.reading import files, text, workbooks
-from pandas_demog.reading.files import File
+from pandas_demog.reading.accounting import tell_of_lost_figures
+from pandas_demog.reading.files import File, Sheet
 from pandas_demog.reading.header_band import read_header_band
-from pandas_demog.reading.headings import Heading, key_names, our_name
+from pandas_demog.reading.headings import Heading, Names, key_names, our_name
 from pandas_demog.reading.labelling import is_measure, label_panels
+from pandas_demog.reading.layout import MEASURE, Layout, spaced
 from pandas_demog.reading.numbers import Numbers, share_decimal
 from pandas_demog.reading.panels import Panel, stacked
 from pandas_demog.reading.pc_axis import is_pc_axis, pc_axis_rows
-from pandas_demog.reading.reshaping import long_frame, without_empty_ages
-from pandas_demog.reading.sheets import choose_sheet, read_range
+from pandas_demog.reading.reshaping import guessed_frame, without_empty_ages
+from pandas_demog.reading.sections import Grid
+from pandas_demog.reading.sheets import choose_sheet, note_unseen_errors, only_sheet, read_range
+from pandas_demog.reading.showing import shown
+from pandas_demog.reading.stated import read_stated
+from pandas_demog.reading.stated_labels import Vocabulary
 
 
 def read_tabulation(
     path: File,
     *,
+    stub: Sequence[str | None] | None = None,
+    heading: Sequence[str | None] | None = None,
+    block: str | None = None,
+    drop: str | Sequence[Any] = (),
     columns: Mapping[Any, str] | None = None,
     labels: Mapping[Any, str] | None = None,
     cells: str | None = None,
@@ -45,9 +56,18 @@ def read_tabulation(
     Parameters
     ----------
     path : str, path or open file
+    stub, heading : list, optional
+        The role of each column of labels, from the left, and of each heading row, from the top. With
+        them nothing is guessed. A role is a key's name; None, to ignore it; "measure", whose labels name
+        the result's columns; or a pattern like ``"{sex}_{age}"``. A role listed twice joins its labels.
+    block : str, optional
+        The role of titles that head blocks of rows. In `heading`, "block" marks a title's row.
+    drop : list, optional
+        Labels whose rows or columns are left out of a stated layout. ``""`` is a missing label.
     columns : dict, optional
         Our name for each heading that is not recognised: ``{"Fallecimientos 2020": "deaths"}``.
-        A whole number that heads no column is a position, from 0 at the first column read.
+        A whole number that heads no column is a position, from 0 at the first column read. In a
+        stated layout, it renames the measures and keeps only those.
     labels : dict, optional
         Text to read in place of a cell's, for ages and sexes in other words: ``{"Miehet": "male"}``.
         A number is a code: of sex if it becomes "male", "female" or "both", and else of age.
@@ -76,7 +96,8 @@ def read_tabulation(
     Notes
     -----
     Files over 100 MB, sheets over 500 MB unpacked, and tables over 10 million cells are
-    refused. What is ambiguous raises `TabulationError`, naming the cell and the option.
+    refused. What is ambiguous raises `TabulationError`, naming the cell and the option. It also
+    shows the table's corner, and a call that states its layout.
 
     Examples
     --------
@@ -88,6 +109,13 @@ def read_tabulation(
     1  Menores de 1 año  female     980
     2           1 y más    male    9870
     3           1 y más  female    8112
+
+    >>> lines = ["Region,Age,2020,", ",,Male,Female", "North,0-14,5,-", ",15+,9,8"]
+    >>> layout = {"stub": ["region", "age"], "heading": ["year", "sex"]}
+    >>> dg.read_tabulation(StringIO("\n".join(lines)), **layout, value="deaths", zero="-").iloc[1:3]
+      region   age  year     sex  deaths
+    1  North  0-14  2020  female       0
+    2  North   15+  2020    male       9
     """
     choose("decimal", decimal, (None, ".", ","))
     if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
@@ -98,55 +126,126 @@ def read_tabulation(
     window = read_range(cells)
     notes: list[Fault] = []
 
-    data = files.contents(path)
-    if isinstance(data, bytes) and workbooks.is_workbook(data):
-        refuse_unused("on a workbook", separator=separator, encoding=encoding)
-        sheets = workbooks.sheets(data, sheet)
-    else:
-        refuse_unused("on a text file", sheet=sheet)
-        content = data if isinstance(data, str) else text.decode(data, encoding, notes)
-        if is_pc_axis(content):
-            rows, decimal = pc_axis_rows(content), decimal or "."
+    layout = Layout.of(stub, heading, block, drop)
+    if layout:
+        _check_beside(layout, columns, value, across)
+    sheets, decimal, found_separator = _sheets(path, sheet, decimal, separator, encoding, notes)
+    style = _Style(decimal, found_separator, zeros, gaps, notes)
+    blamed: list[Sheet] = []
+    try:
+        if layout:
+            blamed.append(only_sheet(sheets))
+            frame = _stated(blamed[0], window, layout, columns, labels or {}, value, style)
         else:
-            rows, separator = text.split(content, separator)
-            rows = text.with_keys_apart(text.with_row_names_headed(rows))
-        sheets = iter([("", False, rows, True)])
-
-    panels, names = choose_sheet(sheets, window, columns or {}, labels or {}, zeros, gaps, notes)
-    read_header_band(panels, headless=bool(names.positions))
-    headings = label_panels(panels, names, across, value, notes)
-    numbers = [
-        _numbers(panel, own, decimal, separator, zeros, gaps, notes)
-        for panel, own in zip(panels, headings, strict=True)
-    ]
-    share_decimal(numbers)
-    frames = [
-        long_frame(panel.cells, panel.shape, own, figures, names.headings, value)
-        for panel, own, figures in zip(panels, headings, numbers, strict=True)
-    ]
-    keys = [_keys(frame) for frame in frames]
-    frame = without_empty_ages(stacked(frames, keys, panels), keys[0], notes)
+            panels, names = choose_sheet(
+                sheets, window, columns or {}, labels or {}, zeros, gaps, notes, blamed
+            )
+            frame = _guessed(panels, names, across, value, style)
+    except TabulationError as error:
+        if not blamed or (error.problems["problem_kind"] == "bad_file").any():
+            raise
+        given: dict[str, Any] = {
+            "value": value,
+            "labels": labels,
+            "decimal": decimal,
+            "encoding": encoding,
+        }
+        given |= {"zero": sorted(zeros), "missing": sorted(gaps), "separator": separator}
+        raise shown(error, blamed[0], window, None if layout else given) from None
     warn_of_file("read_tabulation", notes)
     return chainable(frame)
 
 
-def _numbers(
-    panel: Panel,
-    headings: dict[int, Heading],
-    decimal: str | None,
+class _Style(NamedTuple):
+    """How a file writes its numbers, and the notes on what was assumed."""
+
+    decimal: str | None
+    separator: str | None
+    zeros: set[str]
+    gaps: set[str]
+    notes: list[Fault]
+
+
+def _check_beside(
+    layout: Layout, columns: Mapping[Any, str] | None, value: str | None, across: str | None
+) -> None:
+    refuse_unused("beside stub= and heading=, where a role names the key", across=across)
+    if MEASURE in layout.keys:
+        refuse_unused("beside the role 'measure', whose labels name the figures", value=value)
+    else:
+        refuse_unused("in a layout without the role 'measure'", columns=columns)
+
+
+def _sheets(
+    path: File,
+    sheet: str | int | None,
+    decimal: Literal[".", ","] | None,
     separator: str | None,
-    zeros: set[str],
-    gaps: set[str],
+    encoding: str | None,
     notes: list[Fault],
-) -> Numbers:
+) -> tuple[Iterator[Sheet], Literal[".", ","] | None, str | None]:
+    """The file's sheets, and the decimal mark and the separator as far as its format tells them."""
+    data = files.contents(path)
+    if isinstance(data, bytes) and workbooks.is_workbook(data):
+        refuse_unused("on a workbook", separator=separator, encoding=encoding)
+        return workbooks.sheets(data, sheet), decimal, None
+    refuse_unused("on a text file", sheet=sheet)
+    content = data if isinstance(data, str) else text.decode(data, encoding, notes)
+    if is_pc_axis(content):
+        rows, decimal = pc_axis_rows(content), decimal or "."
+    else:
+        rows, separator = text.split(content, separator)
+        rows = text.with_keys_apart(text.with_row_names_headed(rows))
+    return iter([Sheet("", rows)]), decimal, separator
+
+
+def _stated(
+    sheet: Sheet,
+    window: tuple[slice, slice],
+    layout: Layout,
+    columns: Mapping[Any, str] | None,
+    labels: Mapping[Any, str],
+    value: str | None,
+    style: _Style,
+) -> pd.DataFrame:
+    marks = style.zeros | style.gaps
+    grid = Grid(sheet, window, marks)
+    note_unseen_errors(sheet, style.zeros, style.notes)
+    words = Vocabulary(
+        layout.drop,
+        {spaced(label): str(ours) for label, ours in labels.items()},
+        None if columns is None else {spaced(label): name for label, name in columns.items()},
+    )
+
+    def numbers_of(rows: Ints, names: dict[int, str]) -> Numbers:
+        return Numbers(grid.cells, rows, names, [], *style)
+
+    return read_stated(grid, layout, words, value or "value", marks, numbers_of, style.notes)
+
+
+def _guessed(
+    panels: list[Panel], names: Names, across: str | None, value: str | None, style: _Style
+) -> pd.DataFrame:
+    read_header_band(panels, headless=bool(names.positions))
+    headings = label_panels(panels, names, across, value, style.notes)
+    numbers = [_numbers(panel, own, style) for panel, own in zip(panels, headings, strict=True)]
+    share_decimal(numbers)
+    frames = []
+    for panel, own, figures in zip(panels, headings, numbers, strict=True):
+        frames.append(guessed_frame(panel.cells, panel.shape, own, figures, names.headings, value))
+        tell_of_lost_figures(panel, own, style.notes)
+    keys = [_keys(frame) for frame in frames]
+    return without_empty_ages(stacked(frames, keys, panels), keys[0], style.notes)
+
+
+def _numbers(panel: Panel, headings: dict[int, Heading], style: _Style) -> Numbers:
     measures = {column: str(one.name) for column, one in headings.items() if is_measure(one)}
     others = [
         column
         for column, one in headings.items()
         if column not in measures and our_name(str(one.name)) not in key_names()
     ]
-    cells, rows = panel.cells, panel.shape.rows
-    return Numbers(cells, rows, measures, others, decimal, separator, zeros, gaps, notes)
+    return Numbers(panel.cells, panel.shape.rows, measures, others, *style)
 
 
 def _keys(frame: pd.DataFrame) -> list[str]:

@@ -1,7 +1,7 @@
 """From a table that was found to a long frame."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,22 @@ from pandas_demog.reading.labelling import is_measure
 from pandas_demog.reading.numbers import Numbers
 
 
-def long_frame(
+class Labelled(NamedTuple):
+    """A table's figures with their labels, whether its layout was stated or guessed."""
+
+    #: Labels, or figures under no key, with a value for each row.
+    columns: dict[str, Any]
+    #: The figures of each measure, under each set of (key, label) that runs across.
+    wide: dict[tuple[tuple[str, str], ...], dict[str, Any]]
+    length: int
+
+
+def long_frame(table: Labelled) -> pd.DataFrame:
+    columns = _stacked(*table) if table.wide else table.columns
+    return pd.DataFrame({name: _typed(name, values) for name, values in columns.items()})
+
+
+def guessed_frame(
     cells: Cells,
     shape: Shape,
     headings: dict[int, Heading],
@@ -41,12 +56,13 @@ def long_frame(
         else:
             merged = column < innermost and cells.blank[cells.code[shape.rows, column]].any()
             label = merged or name in key_names() or our_name(name) == "note"
-            figures = None if label else numbers.of_other(column)
+            beyond = column > (
+                shape.age_column if shape.age_column is not None else max(shape.ages)
+            )
+            figures = None if label else numbers.of_other(column, beyond)
             columns[name] = _labels(cells, shape, column, merged) if figures is None else figures
-    if wide:
-        columns = _stacked(columns, wide, len(shape.rows))
-    frame = pd.DataFrame({name: _typed(name, values) for name, values in columns.items()})
-    return _spread(frame, mapping).rename(columns={"value": value or "value"})
+    frame = long_frame(Labelled(columns, wide, len(shape.rows)))
+    return _by_indicator(frame, mapping).rename(columns={"value": value or "value"})
 
 
 def _innermost_label(cells: Cells, shape: Shape, headings: dict[int, Heading]) -> int:
@@ -115,7 +131,7 @@ def _typed(name: str, values: Any) -> Any:
     return pd.Series(texts).array.take(codes)
 
 
-def _spread(frame: pd.DataFrame, mapping: Mapping[str, str]) -> pd.DataFrame:
+def _by_indicator(frame: pd.DataFrame, mapping: Mapping[str, str]) -> pd.DataFrame:
     """Measures stacked under a column like "Indicator" get a column each."""
     if not {"indicator", "value"} <= set(frame.columns) or frame["indicator"].isna().any():
         return frame
@@ -130,12 +146,23 @@ def _spread(frame: pd.DataFrame, mapping: Mapping[str, str]) -> pd.DataFrame:
         or frame.drop(columns="value").duplicated().any()
     ):
         return frame
-    row = keys.groupby(list(keys.columns), sort=False, dropna=False).ngroup().to_numpy()
-    result = keys.drop_duplicates().reset_index(drop=True)
+    return spread(frame, "indicator", "value", names)
+
+
+def spread(frame: pd.DataFrame, key: str, value: str, names: Mapping[str, str]) -> pd.DataFrame:
+    """The figures in `value`, in a column for each label of `key`, under its name."""
+    keys = frame.drop(columns=[key, value])
+    row = (
+        keys.groupby(list(keys) or np.zeros(len(keys)), sort=False, dropna=False)
+        .ngroup()
+        .to_numpy()
+    )
+    measures = {}
     for label, name in names.items():
-        own = (frame["indicator"] == label).to_numpy()
-        result[name] = pd.Series(frame["value"].to_numpy()[own], row[own])
-    return result
+        own = (frame[key] == label).to_numpy()
+        measures[name] = pd.Series(frame[value].to_numpy()[own], row[own])
+    result = keys[~pd.Index(row).duplicated()].reset_index(drop=True)
+    return pd.concat([result, pd.DataFrame(measures, result.index)], axis=1)
 
 
 def without_empty_ages(frame: pd.DataFrame, keys: list[str], notes: list[Fault]) -> pd.DataFrame:

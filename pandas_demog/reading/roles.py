@@ -50,7 +50,10 @@ def _split(key: str, row: Row, across: bool) -> list[Row]:
         rest for rest in rests if rest not in plain and rests[rest] > 1 and not YEAR.fullmatch(rest)
     ]
     labels = [label for label, _ in pairs]
-    if others and (plain or across) and _is_key(key, labels):
+    # "Tract 1699" and "Tract 1700" are two places, and not one in two years.
+    of_years = any(our_name(rest) == "year" for rest in rests)
+    numbered = key == "year" and not (plain or of_years) and (len(rests) == 1 or "" in labels)
+    if others and (plain or across) and not numbered and _is_key(key, labels):
         return [[rest for _, rest in pairs], labels]
     return [row]
 

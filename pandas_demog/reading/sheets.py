@@ -2,21 +2,19 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import chain, islice
 from numbers import Integral
 from typing import Any
 
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.vocabulary import SEXES
 from pandas_demog.reading.cells import Cells
-from pandas_demog.reading.files import Grid, fail
+from pandas_demog.reading.files import Grid, Sheet, fail
 from pandas_demog.reading.finding import TOP, heads_a_column, refuse_age_label, why_no_ages
 from pandas_demog.reading.headings import Names, our_name
+from pandas_demog.reading.layout import spaced
 from pandas_demog.reading.panels import Panel, find_panels
 from pandas_demog.reading.sheet_xml import column_number
-
-
-def _spaced(label: object) -> str:
-    return " ".join(str(label).split())
 
 
 def read_range(cells: str | None) -> tuple[slice, slice]:
@@ -55,7 +53,7 @@ def _names(cells: Cells, columns: Mapping[Any, str]) -> Names:
             needs=False,
         )
     return Names(
-        {_spaced(key): name for key, name in columns.items() if key not in positions}, positions
+        {spaced(key): name for key, name in columns.items() if key not in positions}, positions
     )
 
 
@@ -82,26 +80,30 @@ def _translate_codes(rows: Grid, cells: Cells, names: Names, codes: Mapping[str,
 
 
 def choose_sheet(
-    sheets: Iterator[tuple[str, bool, Grid, bool]],
+    sheets: Iterator[Sheet],
     window: tuple[slice, slice],
     columns: Mapping[Any, str],
     labels: Mapping[Any, str],
     zeros: set[str],
     gaps: set[str],
     notes: list[Fault],
+    blamed: list[Sheet],
 ) -> tuple[list[Panel], Names]:
-    """The panels of the one sheet that has a table by age."""
+    """The panels of the one sheet that has a table by age. A refusal is about the `blamed` sheet."""
     tables: dict[str, tuple[list[Panel], Names]] = {}
     seen: list[str] = []
     read_hidden = False
-    cause, labels = None, {_spaced(label): str(ours) for label, ours in labels.items()}
+    cause, labels = None, {spaced(label): str(ours) for label, ours in labels.items()}
     codes = {label: ours for label, ours in labels.items() if re.fullmatch(r"-?[\d.,]+", label)}
     phrases = {label: ours for label, ours in labels.items() if label not in codes}
-    for name, hidden, rows, errors_seen in sheets:
+    chosen: list[Sheet] = []
+    for sheet in sheets:
+        name, rows, hidden = sheet.name, sheet.rows, sheet.hidden
         if hidden and tables and not read_hidden:
             break
         down, across = window
-        rows = rows if down.stop is None else [row[across] for row in rows[down]]
+        blamed[:] = [sheet]
+        rows = [row[across] for row in rows[down]] if down.stop is not None or codes else rows
         cells = Cells(rows, zeros | gaps, phrases)
         names = _names(cells, columns)
         translated = cells.translated | _translate_codes(rows, cells, names, codes)
@@ -110,10 +112,12 @@ def choose_sheet(
         cells.rows, cells.columns = cells.rows + down.start, cells.columns + across.start
         panels = find_panels(cells, names, notes)
         if not panels:
-            cause = cause or why_no_ages(cells, names)
+            if not (cause or tables):
+                cause = why_no_ages(cells, names)
+                chosen = [sheet] if cause or not chosen else chosen
             seen = seen or list(cells.text[~cells.blank & ~cells.number][:8])
             continue
-        tables[name] = panels, names
+        tables[name], chosen = (panels, names), [sheet]
         if len(tables) > 1:
             fail(
                 "unclear_layout",
@@ -139,14 +143,8 @@ def choose_sheet(
                     f"If it is the right one, give sheet={name!r}.",
                 )
             )
-        if "" in zeros and not errors_seen:
-            notes.append(
-                Fault(
-                    "ambiguous_input",
-                    "In this format an error cell looks empty, and zero='' made it zero",
-                    "Save the file as xlsx to tell them apart.",
-                )
-            )
+        note_unseen_errors(sheet, zeros, notes)
+    blamed[:] = chosen
     if cause and not tables:
         refuse_age_label(*cause)
     if not tables:
@@ -157,5 +155,30 @@ def choose_sheet(
             "heading or position with columns={'your heading': 'age'}, and translate them with labels=.",
             needs=False,
         )
-    [chosen] = tables.values()
-    return chosen
+    return next(iter(tables.values()))
+
+
+def only_sheet(sheets: Iterator[Sheet]) -> Sheet:
+    """The sheet that a stated layout is for: the only one, or the only one with figures."""
+    found = list(islice(sheets, 2))
+    if not found:
+        fail("bad_file", "a table, but the file is empty", "")
+    if len(found) > 1:
+        found = list(islice(filter(_has_figures, chain(found, sheets)), 2)) or found
+    if found[0].hidden or not all(sheet.hidden for sheet in found[1:]):
+        names = [sheet.name for sheet in found]
+        rule = f"cannot tell which sheet the layout is for, such as {names}"
+        fail("unclear_layout", rule, "Choose one with sheet=.", needs=False)
+    return found[0]
+
+
+def _has_figures(sheet: Sheet) -> bool:
+    """Notes may be numbered, in their first column."""
+    cells = (cell for row in sheet.rows for cell in row[1:])
+    return any(not isinstance(cell, str) or cell.strip().isdecimal() for cell in cells)
+
+
+def note_unseen_errors(sheet: Sheet, zeros: set[str], notes: list[Fault]) -> None:
+    if "" in zeros and not sheet.errors_seen:
+        rule = "In this format an error cell looks empty, and zero='' made it zero"
+        notes.append(Fault("ambiguous_input", rule, "Save the file as xlsx to tell them apart."))

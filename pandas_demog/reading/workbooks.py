@@ -8,7 +8,7 @@ from typing import Any
 from pandas_demog.core.errors import TabulationError
 from pandas_demog.core.extras import require
 from pandas_demog.reading.cells import Merged
-from pandas_demog.reading.files import Grid, check_cells, check_text, fail
+from pandas_demog.reading.files import Grid, Sheet, check_cells, check_text, fail
 from pandas_demog.reading.sheet_xml import Scan, Xlsx, scan_ods
 
 
@@ -16,12 +16,8 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, bool, Grid, bool]]:
-    """The chosen sheet, or each in turn with the visible first.
-
-    Gives its name, whether it is hidden and was not asked for, its rows, and whether its error
-    cells could be told from empty ones.
-    """
+def sheets(data: bytes, sheet: str | int | None) -> Iterator[Sheet]:
+    """The chosen sheet, or each in turn with the visible first."""
     calamine = require("python_calamine", "excel")
     try:
         xlsx, ods = None, {}
@@ -54,7 +50,9 @@ def sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, bool, Gr
             found = book.get_sheet_by_name(name)
             if found.end is not None:
                 check_cells(cells := cells + (found.end[0] + 1) * (found.end[1] + 1))
-                yield name, hidden[name] and sheet is None, _rows(found, scan), scan is not None
+                own = scan or Scan(merged=getattr(found, "merged_cell_ranges", None) or [])
+                unasked = hidden[name] and sheet is None
+                yield Sheet(name, _rows(found, own), unasked, scan is not None, own.merged)
     except (TabulationError, KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException as error:  # calamine's panics are no Exceptions
@@ -66,12 +64,11 @@ def sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, bool, Gr
         )
 
 
-def _rows(sheet: Any, scan: Scan | None) -> Grid:
+def _rows(sheet: Any, scan: Scan) -> Grid:
     rows: Grid = sheet.to_python(skip_empty_area=False)
     for row in rows:
         if bool in set(map(type, row)):  # to Python True is 1, and the two would be one cell
             row[:] = [str(value) if type(value) is bool else value for value in row]
-    scan = scan or Scan(merged=getattr(sheet, "merged_cell_ranges", None) or [])
     for (number, column), mark in scan.errors.items():
         rows += [[] for _ in range(number + 1 - len(rows))]
         rows[number] += [""] * (column + 1 - len(rows[number]))

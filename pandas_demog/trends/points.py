@@ -165,11 +165,8 @@ def _usable(sources: Sources, rows: pd.DataFrame, measure: Measure) -> pd.DataFr
     rule, remedy = "a 'standard_error' is over twice its figure", "Give both in the same unit."
     tell(Fault("implausible_input", rule, remedy), error > 2 * value, error)
     rule = f"trusted rows of {name!r} have no date, and were left out"
-    fault = Fault(
-        "dropped_rows",
-        rule,
-        "Pass date= to the method. If it cannot date those rows, set 'trusted' to False there.",
-    )
+    remedy = "Pass date= to the method. If it cannot date those rows, set 'trusted' to False there."
+    fault = Fault("dropped_rows", rule, remedy)
     tell(
         fault, rows["date"].isna(), sources.labels("estimator").where(lambda one: one.notna(), None)
     )
