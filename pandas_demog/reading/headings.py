@@ -57,6 +57,20 @@ def our_name(heading: str) -> str | None:
             "Lx" if years_lived else {"t": "Tx"}.get(notation[2].lower(), f"{notation[2].lower()}x")
         )
     phrase = words(CONTINUED.sub("", heading))
+    if phrase not in _names():
+        # "Número total de mujeres de 15 años o más" counts the same as "Mujeres".
+        core = re.sub(
+            r"^(total number of|(numero|nombre|effectif|cantidad)( total)? d(e|es)?|total d(e|es)?) "
+            r"|( (de la poblacion femenina|de (las )?mujeres|(das|de|pelas) mulheres|des femmes))?"
+            r" de 1[0-5] (anos|ans) (y|o|e|ou|et) (mas|mais|plus)( de (edad|idade))? ?\d?$",
+            "",
+            phrase,
+        )
+        core = re.sub(r"^(hijas [eoy] hijos|hijos [eoy] hijas|hij[oa]s [ao]s) ", "hijos ", core)
+        core = re.sub(r"^(filhas e filhos|filhos e filhas|filhos as) ", "filhos ", core)
+        name = _names().get(core, "")
+        if name == "women" or name.startswith("children_"):
+            return name
     return _names().get(phrase) or (
         "age" if re.match(r"(edad|idade|age) (en|em|in) an?(os|nees)? ", phrase) else None
     )

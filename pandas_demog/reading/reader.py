@@ -13,6 +13,7 @@ from pandas_demog.reading import files, text, workbooks
 from pandas_demog.reading.files import File
 from pandas_demog.reading.header_band import read_header_band
 from pandas_demog.reading.headings import Heading, key_names, our_name
+from pandas_demog.reading.json_stat import is_json, json_stat_rows
 from pandas_demog.reading.labelling import is_measure, label_panels
 from pandas_demog.reading.numbers import Numbers, share_decimal
 from pandas_demog.reading.panels import Panel, stacked
@@ -103,9 +104,11 @@ def read_tabulation(
         refuse_unused("on a workbook", separator=separator, encoding=encoding)
         sheets = workbooks.sheets(data, sheet)
     else:
-        refuse_unused("on a text file", sheet=sheet)
         content = data if isinstance(data, str) else text.decode(data, encoding, notes)
-        if is_pc_axis(content):
+        refuse_unused("on a text file", sheet=None if is_json(content) else sheet)
+        if is_json(content):
+            rows, decimal = json_stat_rows(content, sheet), "."
+        elif is_pc_axis(content):
             rows, decimal = pc_axis_rows(content), decimal or "."
         else:
             rows, separator = text.split(content, separator)

@@ -9,7 +9,7 @@ from itertools import product
 from typing import Any
 from xml.parsers import expat
 
-from pandas_demog.reading.files import check_cells, check_text, fail
+from pandas_demog.reading.files import MOST_CELLS, check_text, fail
 
 Place = tuple[int, int]
 Attributes = dict[str, str]
@@ -37,6 +37,26 @@ def column_number(letters: str) -> int:
 def _place(reference: str) -> Place:
     letters = reference.rstrip("0123456789")
     return int(reference[len(letters) :]) - 1, column_number(letters)
+
+
+def _address(row: int, column: int) -> str:
+    letters = ""
+    while column >= 0:
+        letters, column = chr(65 + column % 26) + letters, column // 26 - 1
+    return f"{letters}{row + 1}"
+
+
+def _check_span(count: int, lowest: Place, rightmost: Place) -> None:
+    """A sheet is loaded as a full rectangle, so one stray cell can make it too large."""
+    if count > MOST_CELLS:
+        far = " and ".join(dict.fromkeys(_address(*place) for place in (lowest, rightmost)))
+        fail(
+            "bad_file",
+            f"takes at most {MOST_CELLS:,} cells, but the table spans {count:,} or more",
+            f"The sheet reaches {far}. If a cell there is no part of the table, delete it, even if "
+            "it looks empty. Otherwise split the table, or read it with pandas.",
+            needs=False,
+        )
 
 
 def _parser(start: Callable[[str, Attributes], None]) -> Any:
@@ -98,6 +118,7 @@ class Xlsx:
         scan, lengths = Scan(), self._lengths
         row = column = bottom = right = -1
         size, kind = 0, ""
+        lowest = rightmost = (0, 0)
 
         def shared(text: str) -> None:
             nonlocal size
@@ -108,7 +129,7 @@ class Xlsx:
                 scan.errors.pop((row, column), None)
 
         def start(tag: str, attributes: Attributes) -> None:
-            nonlocal row, column, bottom, right, kind
+            nonlocal row, column, bottom, right, kind, lowest, rightmost
             if ":" in tag:
                 tag = _local(tag)
             parser.CharacterDataHandler = None
@@ -116,9 +137,11 @@ class Xlsx:
                 row, column = _place(attributes["r"]) if "r" in attributes else (row, column + 1)
                 kind = attributes.get("t", "")
             elif tag in ("v", "is", "f"):
-                if row > bottom or column > right:  # a sheet is loaded as a full rectangle
+                if row > bottom or column > right:
+                    lowest = (row, column) if row >= bottom else lowest
+                    rightmost = (row, column) if column >= right else rightmost
                     bottom, right = max(bottom, row), max(right, column)
-                    check_cells((bottom + 1) * (right + 1))
+                    _check_span((bottom + 1) * (right + 1), lowest, rightmost)
                 if kind == "e":
                     scan.errors[row, column] = _ERROR
                 elif tag == "f":
@@ -145,13 +168,14 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, Scan]:
     check_text(sum(part.file_size for part in archive.infolist()))
     scans, scan = {}, Scan()
     row = column = rows = copies = bottom = right = size = before = 0
+    rightmost = (0, 0)
 
     def count(length: int) -> None:
         nonlocal size
         check_text(size := size + length * max(copies, 1))
 
     def start(tag: str, named: Attributes) -> None:
-        nonlocal scan, row, column, rows, copies, bottom, right, before
+        nonlocal scan, row, column, rows, copies, bottom, right, before, rightmost
         tag, given = _local(tag), {_local(name): value for name, value in named.items()}
         if tag == "table":
             scan = scans[given.get("name", "")] = Scan()
@@ -164,7 +188,9 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, Scan]:
             valued = any(name.endswith("value") or name == "value-type" for name in given)
             if valued or "formula" in given:
                 bottom, right, copies = row + rows, max(right, column + columns), rows * columns
-                check_cells(before + bottom * right)
+                last = (bottom - 1, column + columns - 1)
+                rightmost = last if column + columns == right else rightmost
+                _check_span(before + bottom * right, last, rightmost)
                 count(
                     sum(
                         len(given.get(name, ""))
