@@ -57,6 +57,20 @@ def our_name(heading: str) -> str | None:
             "Lx" if years_lived else {"t": "Tx"}.get(notation[2].lower(), f"{notation[2].lower()}x")
         )
     phrase = words(CONTINUED.sub("", heading))
+    if phrase not in _names():
+        # "Número total de mujeres de 15 años o más" counts the same as "Mujeres".
+        core = re.sub(
+            r"^(total number of|(numero|nombre|effectif|cantidad)( total)? d(e|es)?|total d(e|es)?) "
+            r"|( (de la poblacion femenina|de (las )?mujeres|(das|de|pelas) mulheres|des femmes))?"
+            r" de 1[0-5] (anos|ans) (y|o|e|ou|et) (mas|mais|plus)( de (edad|idade))? ?\d?$",
+            "",
+            phrase,
+        )
+        core = re.sub(r"^(hijas [eoy] hijos|hijos [eoy] hijas|hij[oa]s [ao]s) ", "hijos ", core)
+        core = re.sub(r"^(filhas e filhos|filhos e filhas|filhos as) ", "filhos ", core)
+        name = _names().get(core, "")
+        if name == "women" or name.startswith("children_"):
+            return name
     return _names().get(phrase) or (
         "age" if re.match(r"(edad|idade|age) (en|em|in) an?(os|nees)? ", phrase) else None
     )
@@ -152,6 +166,15 @@ def _actuarial(columns: Sequence[list[str]]) -> dict[str, str]:
     return names | {f"n{text}": name for text, name in names.items()}
 
 
+def _is_no_count_of_children(heading: Heading) -> bool:
+    """Whether the rest of a heading makes it a mean, last year's births, or one sex of child."""
+    other = r"\b(mean|average|promedio|medi[ao]|moyen(ne)?|last|ultim[oa]s?|derniere?s?)\b"
+    return str(heading.name).startswith("children_") and any(
+        re.search(other, words(text)) or words(text) in phrases("female", "male")
+        for text in heading.rest
+    )
+
+
 def read_headings(
     columns: Sequence[list[str]],
     headings: Sequence[Heading],
@@ -198,6 +221,9 @@ def read_headings(
                 heading.rest.append(piece)
             elif our_name(piece) != "value" or heading.name in (None, *key_names()):
                 heading.name = our_name(piece)
+        if heading.name not in given and _is_no_count_of_children(heading):
+            heading.name = None
+            heading.rest = [piece for piece in row if piece not in heading.keys.values()]
         heading.name = mapping.get(heading.text, heading.name)
         heading.given = heading.name in given
         if heading.written == ["%"] and place:  # of the column before

@@ -15,6 +15,7 @@ from pandas_demog.reading.accounting import tell_of_lost_figures
 from pandas_demog.reading.files import File, Sheet
 from pandas_demog.reading.header_band import read_header_band
 from pandas_demog.reading.headings import Heading, Names, key_names, our_name
+from pandas_demog.reading.json_stat import is_json, json_stat_rows
 from pandas_demog.reading.labelling import is_measure, label_panels
 from pandas_demog.reading.layout import MEASURE, Layout, spaced
 from pandas_demog.reading.numbers import Numbers, share_decimal
@@ -49,7 +50,7 @@ def read_tabulation(
 ) -> DemogFrame:
     r"""Read a table by age, as people publish it, into a long frame with our column names.
 
-    It takes CSV, TSV, aligned text, PC-Axis and (with the ``excel`` extra) xlsx, xls and ods, also
+    It takes CSV, TSV, aligned text, PC-Axis, JSON-stat and (with the ``excel`` extra) xlsx, xls and ods, also
     gzipped or alone in a zip. It skips titles and footnotes, and stacks ages, sexes and years that run
     across or stand in panels. Headings may be in English, Spanish, Portuguese, French or German.
 
@@ -189,8 +190,10 @@ def _sheets(
     if isinstance(data, bytes) and workbooks.is_workbook(data):
         refuse_unused("on a workbook", separator=separator, encoding=encoding)
         return workbooks.sheets(data, sheet), decimal, None
-    refuse_unused("on a text file", sheet=sheet)
     content = data if isinstance(data, str) else text.decode(data, encoding, notes)
+    if is_json(content):
+        return iter([Sheet("", json_stat_rows(content, sheet))]), ".", None
+    refuse_unused("on a text file", sheet=sheet)
     if is_pc_axis(content):
         rows, decimal = pc_axis_rows(content), decimal or "."
     else:
