@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pandas_demog.core.faults import Fault
-from pandas_demog.core.labels import OLDEST, AgeLabel, read_label
+from pandas_demog.core.first_year import Parts, crossing, finest_cover, hours_of, parts_of
+from pandas_demog.core.labels import OLDEST, YEAR, AgeLabel, read_label
 from pandas_demog.core.options import choose
 from pandas_demog.core.types import Ages, Floats, Ints
 
 Span = tuple[float, float]
-_NO_AGES = ("total", "unknown", "part", "rest")
+_NO_AGES = ("total", "unknown", "part", "rest", "infant")
 NAME_KEYS = "If the rows are of different populations, name the columns that differ in by=."
 REPEATED = Fault("repeated_rows", "each age group once in a population", NAME_KEYS)
 GAP = Fault(
@@ -29,6 +30,16 @@ UNREADABLE_AGES = Fault(
     "age labels that it can read",
     f"Write groups like '15-19' or '80+', or give lower bounds, in whole years up to {OLDEST}; "
     "a 'width' column holds whole years, and inf for an open group.",
+)
+UNGATHERED = Fault(
+    "bad_ages",
+    "a row for the whole of age 0",
+    "Call tidy() first: it adds up counts by hours, days, weeks or months.",
+)
+BROKEN_YEAR = Fault(
+    "bad_ages",
+    "ages under one year that cover it with no gap or overlap",
+    "Add the missing row or correct the labels, or give a row for the whole of age 0.",
 )
 
 
@@ -50,6 +61,10 @@ class AgeGrid:
     rows: Ints
     #: Rows that add up others: (row, first group, group after the last, whether a grand total).
     subtotals: list[tuple[int, int, int, bool]] = field(default_factory=list)
+    #: Checks on the rows under one year, which are set aside. None if there are no such rows.
+    infants: list[Parts] | None = None
+    #: The rows that add up to age 0, where it has no row of its own.
+    first_year: list[int] = field(default_factory=list)
     unknown: list[int] = field(default_factory=list)
     faults: list[AgeFault] = field(default_factory=list)
     notes: list[AgeFault] = field(default_factory=list)
@@ -110,10 +125,31 @@ def read_grid(
     dated = any(label.form == "date" for label in labels)
     grid = _mend_dates(labels, raw, open_ended) if dated else _arrange(labels, open_ended)
     grid.notes += notes
+    if any(label.form == "infant" for label in labels):
+        _place_infants(grid, labels, raw)
     if not grid.faults:
         grid.labels["bare"] = labels[grid.rows[-1]].form == "bound" and grid.width[-1] == inf
         grid.labels["unsorted"] = bool((np.diff(grid.rows) < 0).any())
     return grid
+
+
+def _place_infants(grid: AgeGrid, labels: list[AgeLabel], raw: list[object]) -> None:
+    """Ages under one year are checks on the group that holds them. Without it they are refused."""
+    spans = hours_of(labels)
+    grid.infants = []
+    if twice := [row for row, span in spans.items() if [*spans.values()].count(span) > 1]:
+        if not any(one.fault == REPEATED for one in grid.faults):
+            grid.faults.append(AgeFault(REPEATED, str(raw[twice[0]]), 0))
+    elif len(grid.age) and grid.age[0] == 0:
+        # Within a wider group, such as 0-4, they can only be too many.
+        whole = {int(grid.rows[0]): (0, YEAR if grid.width[0] == 1 else 2 * YEAR)}
+        grid.infants = parts_of(spans, whole | spans)
+    elif (cover := finest_cover(spans)) and not crossing(spans):
+        grid.first_year = cover
+        grid.faults.insert(0, AgeFault(UNGATHERED, ", ".join(str(raw[row]) for row in cover), 0))
+    else:
+        rows = sorted(crossing(spans) or spans, key=spans.__getitem__)
+        grid.faults.insert(0, AgeFault(BROKEN_YEAR, ", ".join(str(raw[row]) for row in rows), 0))
 
 
 def _narrow_youngest(labels: list[AgeLabel], raw: list[object]) -> list[AgeFault]:

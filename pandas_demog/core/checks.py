@@ -92,6 +92,8 @@ def check_block(block: Block, rows: ArrangedRows, spec: InputSpec, loaded: Loade
             _refuse_unknown(block, block.unknown[name] != 0, block.unknown[name])
         if own.limits.count and grid.subtotals:
             _check_totals(block, grid, name, rows.settle(name, taken))
+        if own.limits.count and grid.infants:
+            _check_infants(block, grid, name, rows.settle(name, taken))
     if grid.unknown and not (block.unknown or spec.unknown_ages):
         _refuse_unknown(block, True, None)
     for rule in spec.rules:
@@ -133,6 +135,17 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn)
 
 def _refuse_unknown(block: Block, where: Any, found: Any) -> None:
     block.record(UNKNOWN_AGES, where, found, np.nan)
+
+
+def _check_infants(block: Block, grid: AgeGrid, name: str, values: Floats) -> None:
+    for row, rows, complete in grid.infants or ():
+        whole, parts = values[..., [row]], values[..., rows]
+        added = parts.sum(-1, keepdims=True)
+        wrong = beyond_rounding(whole, parts) & (complete | (added > whole))
+        if wrong.any():
+            rule = f"the ages under one year of {name!r} to agree with the row that holds them"
+            found = np.char.add(np.char.mod("%.10g against ", whole), np.char.mod("%.10g", added))
+            block.refuse(wrong, rule, "Look for a lost or mistyped row.", found, 0)
 
 
 def _check_totals(block: Block, grid: AgeGrid, name: str, values: Floats) -> None:

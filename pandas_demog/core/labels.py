@@ -13,6 +13,9 @@ from pandas_demog.core.vocabulary import fold, phrases, words
 
 OLDEST = 150
 _UNKNOWN_CODE = 999
+#: In hours.
+DAY, MONTH, YEAR = 24, 730, 8760
+_HOURS = {"hours": 1, "days": DAY, "weeks": 7 * DAY, "months": MONTH, "years": YEAR}
 
 Form = Literal[
     "bound",  # 5: a start, with the end left to the column
@@ -22,6 +25,7 @@ Form = Literal[
     "over",  # over 60: from 60 or 61, whichever joins the group before
     "rest",  # an open group that does not say where it starts
     "part",  # of which 0-14: already counted in another row
+    "infant",  # 7-27 days: a part of age 0
     "date",  # a range that a spreadsheet took for a date
     "total",
     "unknown",
@@ -33,7 +37,7 @@ class AgeLabel(NamedTuple):
     form: Form
     start: float = 0
     end: float = inf
-    #: The ranges that a date may have been.
+    #: The ranges that a date may have been; or the hours of life, from and to, of a part of age 0.
     readings: tuple[tuple[int, int], ...] = ()
 
 
@@ -78,7 +82,7 @@ def is_unreadable(label: object) -> bool:
 @cache
 def _known_words() -> frozenset[str]:
     known = re.findall(
-        "[a-z]+", " ".join(phrases(*_MEANINGS, "unknown", "total", "open", "infant"))
+        "[a-z]+", " ".join(phrases(*_MEANINGS, *_HOURS, "unknown", "total", "open", "infant"))
     )
     return frozenset([*known, "agelt", "agege", "alter", "inf"])
 
@@ -105,9 +109,14 @@ def _from_text(text: str) -> AgeLabel:
     if numbered := _NUMBERED.fullmatch(text):
         label = _from_text(numbered[1])
         # In "5_9" the first number is an age.
-        if label.form in ("range", "exact", "over", "total", "unknown") or label == AgeLabel(
-            "bound"
-        ):
+        if label.form in (
+            "range",
+            "exact",
+            "infant",
+            "over",
+            "total",
+            "unknown",
+        ) or label == AgeLabel("bound"):
             return label
     if text.endswith(("<", "≤", "<=")):  # "80≤" is read both ways
         return UNREADABLE
@@ -131,7 +140,50 @@ def _from_text(text: str) -> AgeLabel:
         return AgeLabel("exact", 0, 1)
     # The hyphen of "1-Jährige" opens no range, and "Alter" is "älter" only after the number.
     text = re.sub(r"(?<=\d)-(?=jahrig)|^alter\b", " ", text)
-    return _from_tokens(re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|[<>]=?|[^\w\s.'’()]", text))
+    tokens = re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+|[<>]=?|[^\w\s.'’()]", text)
+    return _within_first_year(tokens) or _from_tokens(tokens)
+
+
+def _within_first_year(tokens: list[str]) -> AgeLabel | None:
+    """Read hours, days, weeks or months, if they end by the first birthday."""
+    units: list[int] = []  # of each number: the first that is named after it
+    plain: list[str] = []
+    count = 0
+    for token in tokens:
+        if unit := next((n for name, n in _HOURS.items() if token in phrases(name)), None):
+            units += [unit] * (count - len(units))
+        else:
+            count += token[0].isdecimal() or token in phrases("one")
+            plain.append(token)
+    if not units or len(units) != count or units[0] == YEAR or plain[-1] == "-":
+        return None
+    # The words are read with stand-ins, as "28 days to 11 months" has its numbers out of order.
+    at = [i for i, token in enumerate(plain) if token[0].isdecimal() or token in phrases("one")]
+    numbers = [float(plain[i]) if plain[i][0].isdecimal() else 1 for i in at]
+    for i, stand_in in zip(at, ("1", "2"), strict=False):
+        plain[i] = stand_in
+    read = _from_tokens(plain)
+    if read.form == "part":
+        return read
+    if read.form not in ("bound", "range", "exact") or any(number % 1 for number in numbers):
+        return None
+    if read.form == "exact" and read.end == inf:
+        return None
+    completed = read.form != "exact" or read.end > count
+    if units[-1] == YEAR and numbers[-1] == 1 and count == 2:  # "28 days to 1 year"
+        return None if completed else _infant(numbers[0] * units[0], YEAR)
+    end = (numbers[-1] + completed) * units[-1]
+    if (end, units[-1]) in ((52 * 7 * DAY, 7 * DAY), (366 * DAY, DAY)):
+        end = YEAR
+    return _infant(numbers[0] * units[0] if read.start else 0, end)
+
+
+def _infant(start: float, end: float) -> AgeLabel | None:
+    if not start < end <= YEAR:
+        return None
+    if (start, end) == (0, YEAR):
+        return AgeLabel("exact", 0, 1)
+    return AgeLabel("infant", 0, 1, ((int(start), int(end)),))
 
 
 def _from_interval(opening: str, left: str, right: str, closing: str) -> AgeLabel:

@@ -67,7 +67,7 @@ def with_people_rows(frame: pd.DataFrame, name: str) -> pd.DataFrame:
     empty = empty & (frame["deaths"].isna() | frame["deaths"].eq(0)).to_numpy(bool)
     label = next((one for one in labels.dropna().unique() if not is_total(one)), None)
     if label is not None:
-        frame = _relabelled(frame, name, labels.mask(empty, label))
+        frame = relabelled(frame, name, labels.mask(empty, label))
     return _without_deaths(frame, empty)
 
 
@@ -101,7 +101,7 @@ def _common_ages(frame: pd.DataFrame) -> tuple[Ints, list[RowLabel], AgeGrid | N
     if len(labels) > _MOST_LABELS:
         return age, labels, None
     grid = shape.grid(tuple(labels), "")
-    clash = any(one.fault != GAP for one in grid.faults)
+    clash = any(one.fault != GAP for one in grid.faults) or grid.infants is not None
     return age, labels, None if clash or not all(one[-1] for one in grid.subtotals) else grid
 
 
@@ -132,8 +132,8 @@ def _with_every_age(frame: pd.DataFrame, places: list[Any], name: str) -> pd.Dat
     extra = _without_deaths(frame.iloc[_a_row_of_each(population)[which]], True)
     for at, field in enumerate(one for one in ("age", "width") if has(frame, one)):
         values = pd.Series([one[at] for one in new])
-        extra = _relabelled(extra, field, values.iloc[groups[group]])
-    return _followed_by(frame, extra)
+        extra = relabelled(extra, field, values.iloc[groups[group]])
+    return followed_by(frame, extra)
 
 
 def _complete(frame: pd.DataFrame, name: str, population: Ints, ages: Ints) -> Bools:
@@ -184,8 +184,8 @@ def _with_ages_of_other_causes(
         return frame
     extra = _without_deaths(frame.iloc[sibling[where, grid.rows[group]]], True)
     for name in causes:
-        extra = _relabelled(extra, name, pd.Series(LabelColumn(frame, name).labels(example[which])))
-    return _followed_by(frame, extra)
+        extra = relabelled(extra, name, pd.Series(LabelColumn(frame, name).labels(example[which])))
+    return followed_by(frame, extra)
 
 
 def _a_row_of_each(population: Ints) -> Ints:
@@ -201,7 +201,7 @@ def _without_deaths(frame: pd.DataFrame, rows: Bools | bool) -> pd.DataFrame:
     return frame.assign(**{name: values.mask(flags, 0) for name, values in numeric.items()})
 
 
-def _relabelled(frame: pd.DataFrame, name: str, labels: "pd.Series[Any]") -> pd.DataFrame:
+def relabelled(frame: pd.DataFrame, name: str, labels: "pd.Series[Any]") -> pd.DataFrame:
     if name not in frame.index.names:
         return frame.assign(**{name: labels.array})
     levels = frame.index.to_frame(index=False, name=range(frame.index.nlevels))
@@ -210,5 +210,5 @@ def _relabelled(frame: pd.DataFrame, name: str, labels: "pd.Series[Any]") -> pd.
     return frame.set_axis(index if index.nlevels > 1 else index.get_level_values(0))
 
 
-def _followed_by(frame: pd.DataFrame, extra: pd.DataFrame) -> pd.DataFrame:
+def followed_by(frame: pd.DataFrame, extra: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([frame, extra], ignore_index=frame.index.names == [None])

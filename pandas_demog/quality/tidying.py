@@ -1,5 +1,6 @@
 """A tabulation as the methods see it."""
 
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -12,6 +13,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import By, Errors
 from pandas_demog.core.zeros import cause_column
 from pandas_demog.numerics.arrays import total
+from pandas_demog.quality.infants import with_age_zero
 from pandas_demog.schemas.base import columns_of
 from pandas_demog.schemas.causes import cause_rows
 from pandas_demog.schemas.counts import read_counts
@@ -47,7 +49,8 @@ def tidy(
     A total may miss the sum of its parts by half a unit of the last digit for each of them. Only
     columns with our names for counts, or a lone ``value``, are checked, so rename yours first. A row
     of unknown age that equals the sum of the ages is their total. Totals over other keys, such as
-    both sexes, stay as populations of their own.
+    both sexes, stay as populations of their own. Counts by hours, days, weeks or months under one
+    year are added up into age 0, or checked against its row if there is one.
 
     Examples
     --------
@@ -65,17 +68,20 @@ def tidy(
     needed, settled = unknown == "distribute" or not rates, unknown is not None
     # What `read_tabulation` calls figures that have no name.
     unnamed = "value" in frame.columns and not rates and not {*frame} & {*count_names()}
-    data = read_counts(
-        frame,
-        "tidy",
-        by,
-        errors,
+    read = partial(
+        read_counts,
+        method="tidy",
+        by=by,
+        errors=errors,
         extra={"value": columns_of(Deaths)["deaths"]} if unnamed else None,
         needed=needed and not unnamed,
         unknown_ages=settled,
         across=across,
         restates=True,
     )
+    data = read(frame)
+    if any(grid.first_year for grid in data.rows.grids):
+        data = read(with_age_zero(data))
 
     def settle(block: Block) -> ResultRows:
         columns = dict(block.columns)
