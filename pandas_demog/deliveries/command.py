@@ -18,6 +18,7 @@ from pandas_demog.deliveries.validation import TOLERANCE
 from pandas_demog.schemas.kinds import KINDS
 
 _READER = {
+    "block": "in a stated layout, the role of the titles above blocks of rows",
     "cells": "the only range to read, headings included, like A5:F40",
     "sheet": "the name of the sheet to read in each workbook",
     "value": "what the figures are, where only ages, sexes or years head them, like deaths",
@@ -25,7 +26,7 @@ _READER = {
     "separator": "the character between the cells of a text file",
     "encoding": "the encoding of a text file, like cp1252",
 }
-_READER_OPTIONS = [*_READER, "columns", "labels", "zero", "missing", "decimal"]
+_READER_OPTIONS = [*_READER, "columns", "labels", "zero", "missing", "decimal", "drop"]
 _EXIT = (
     "The exit code is 0 if no file has an error, 1 if one has (with --strict, a warning too), "
     "and 2 for a wrong call."
@@ -70,6 +71,14 @@ def add_check(commands: Any) -> None:
     add("--language", choices=get_args(Language), default="en", help="of the problems and remedies")
     add("--strict", action="store_true", help="exit with 1 for warnings too")
     add = parser.add_argument_group("reading the files, as in read_tabulation").add_argument
+    for name, side in (("stub", "column of labels"), ("heading", "heading row")):
+        meaning = (
+            f"state the layout: the role of each {side}, with commas between, and _ to ignore one"
+        )
+        add(f"--{name}", type=_roles, metavar="ROLES", help=meaning)
+    add(
+        "--drop", action="append", metavar="LABEL", help="leave its rows or columns out; repeatable"
+    )
     for name, shape, meaning in (
         ("columns", "HEADING=NAME", "our name for a heading, like Fallecidos=deaths"),
         ("labels", "TEXT=LABEL", "what to read in place of a label, like Miehet=male"),
@@ -101,6 +110,11 @@ def _number(text: str) -> float:
         return float(text)
     except ValueError:
         return math.nan
+
+
+def _roles(text: str) -> list[str | None]:
+    roles = [role.strip() for role in text.split(",")] if text.strip() else []
+    return [None if role in ("_", "", "None") else role for role in roles]
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -142,6 +156,9 @@ def _run(parser: argparse.ArgumentParser, options: argparse.Namespace) -> int:
     paths = _paths(options.files)
     reading = {name: vars(options)[name] for name in _READER_OPTIONS if vars(options)[name]}
     reading |= {name: dict(reading[name]) for name in ("columns", "labels") if name in reading}
+    reading |= {
+        name: vars(options)[name] for name in ("stub", "heading") if vars(options)[name] is not None
+    }
     checking = {
         name: vars(options)[name]
         for name in ("kind", "years", "previous_years", "tolerance")

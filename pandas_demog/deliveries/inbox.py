@@ -1,6 +1,7 @@
 """Reading and checking delivered files, each against its own part of the previous delivery."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -85,10 +86,9 @@ class Inbox:
 
     def _read_previous(self, path: Path) -> pd.DataFrame:
         with holding_warnings():  # its sender was told at the time
-            try:
+            with suppress(TabulationError):
                 return self._read(path)
-            except TabulationError:  # the office's own copy is seldom in the senders' layout
-                return read_tabulation(path)
+            return read_tabulation(path)  # the office's own copy is seldom in the senders' layout
 
     def _check(self, path: Path, previous: pd.DataFrame | None) -> CheckedFile:
         try:

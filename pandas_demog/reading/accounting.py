@@ -1,10 +1,11 @@
 """Where a layout was guessed, telling of every figure that it leaves out."""
 
 import numpy as np
+import pandas as pd
 
 from pandas_demog.core.faults import Fault
 from pandas_demog.reading.finding import is_rule
-from pandas_demog.reading.headings import YEAR, Heading
+from pandas_demog.reading.headings import YEAR, Heading, key_names, measure_names
 from pandas_demog.reading.panels import Panel
 
 _NAMED = 3
@@ -41,6 +42,29 @@ def tell_of_lost_figures(panel: Panel, headings: dict[int, Heading], notes: list
                 "with stub= and heading=.",
             )
         )
+
+
+def tell_of_repeated_figures(
+    panel: Panel, headings: dict[int, Heading], frame: pd.DataFrame, notes: list[Fault]
+) -> None:
+    """A column under no key, beside some that have one, comes back on the rows of every label."""
+    if panel.shape.age_column is None or not any(one.keys for one in headings.values()):
+        return
+    first = min(column for column, one in headings.items() if one.keys)
+    repeated = [
+        one.text
+        for column, one in headings.items()
+        if column > first
+        and not (one.keys or one.given or one.name in (*key_names(), *measure_names()))
+        and one.name in frame.columns
+        and frame[one.name].dtype.kind in "if"
+    ]
+    if repeated and len(frame) > len(panel.shape.rows):
+        rule = (
+            f"The figures under {repeated[:_NAMED]} have no sex or year, and were repeated for each"
+        )
+        remedy = "If they should have one, state the layout with stub= and heading=."
+        notes.append(Fault("ambiguous_input", rule, remedy))
 
 
 def _names_a_block(panel: Panel, row: int) -> bool:

@@ -164,6 +164,8 @@ def _across(cells: Cells, age_row: int, notes: list[Fault]) -> Shape | None:
     repeats = (code == code[age_row]).all(axis=1) | (
         (cells.age_group & ~cells.withheld)[code].any(axis=1) & ~cells.number[code].any(axis=1)
     )
+    for upper in code[max(age_row - 8, 0) : age_row]:  # a row of years may come again too
+        repeats |= (code == upper).all(axis=1)
     rows = np.flatnonzero((cells.number | cells.mark)[code].any(axis=1) & ~repeats)
     rows = rows[rows > age_row]
     if not len(rows):

@@ -12,7 +12,15 @@ from pandas_demog.core.vocabulary import phrases, read_sexes, words
 from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.files import fail
 from pandas_demog.reading.finding import Shape, is_rule
-from pandas_demog.reading.headings import CONTINUED, YEAR, is_sex, key_names, our_name
+from pandas_demog.reading.headings import (
+    CONTINUED,
+    YEAR,
+    is_qualifier,
+    is_sex,
+    key_names,
+    measure_names,
+    our_name,
+)
 from pandas_demog.reading.panels import Panel
 from pandas_demog.reading.roles import is_unit
 
@@ -50,7 +58,7 @@ def _one_list_of_ages(panel: Panel) -> bool:
     labels = map(
         read_label, panel.cells.text[panel.cells.code[panel.shape.rows, panel.shape.age_column]]
     )
-    starts = [label.start for label in labels if label.form not in ("total", "unknown")]
+    starts = [label.start for label in labels if label.form not in ("total", "unknown", "infant")]
     return all(earlier < later for earlier, later in pairwise(starts))
 
 
@@ -83,7 +91,8 @@ class _Surroundings:
         texts, title = self._cells.texts(row), self._title(row)
         if is_rule(texts) or title is None:
             return not is_rule(texts)
-        return bool(our_name(title)) and not (is_sex(title) and not self._figures[min(texts)])
+        names_block = is_sex(title) or our_name(title) in measure_names()
+        return bool(our_name(title)) and not (names_block and not self._figures[min(texts)])
 
     def _is_upper_heading(self, row: int) -> bool:
         """Whether a row above the headings is one of them, rather than prose that commas cut."""
@@ -139,7 +148,7 @@ class _Surroundings:
             row
             for row in range(last + 1, shape.rows[0])
             if (title := self._title(row))
-            and is_unit(title)
+            and (is_unit(title) or (is_qualifier(title) and len(title) < 20))
             and (sexed or not is_sex(title))
             and self._figures[min(cells.texts(row))]
         ]

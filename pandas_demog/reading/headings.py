@@ -18,6 +18,13 @@ _UNIT = re.compile(
     r"[%‰]|\b(10*[ .,]?|')000|\b000s|thousand|percent|porcent|pourcent|\bmil(es|liers|hares)\b",
     re.IGNORECASE,
 )
+_COUNTERPARTS = {
+    "hijos": "hijas",
+    "filhos": "filhas",
+    "mujeres": "hombres",
+    "mulheres": "homens",
+    "femmes": "hommes",
+}
 CONTINUED = re.compile(
     r"\W*\b(continu(ed|a|aci[oó]n|a[cç][aã]o)|cont'?d?|suite)\W*$", re.IGNORECASE
 )
@@ -166,12 +173,29 @@ def _actuarial(columns: Sequence[list[str]]) -> dict[str, str]:
     return names | {f"n{text}": name for text, name in names.items()}
 
 
+def is_qualifier(text: str) -> bool:
+    """Whether a line of a heading makes the count above it a mean, a share or last year's."""
+    other = r"\b(mean|average|promedio|medi[ao]|moyen(ne)?|last|ultim[oa]s?|derniere?s?)\b"
+    return bool(re.search(other, words(text)) or _UNIT.search(text))
+
+
+def _is_one_of_two_sexes(heading: Heading, headings: Sequence[Heading]) -> bool:
+    """ "Hijos" are sons beside "hijas", and "Total de mujeres" a sex beside "Total de hombres"."""
+    own = set(words(heading.text).split())
+    if heading.keys or len(own) < 3 or not str(heading.name).startswith(("children_", "women")):
+        return False
+    for word, other in _COUNTERPARTS.items():
+        if word in own and other not in own:
+            texts = (set(words(one.text).split()) for one in headings)
+            if any(other in text and word not in text and len(text) == len(own) for text in texts):
+                return True
+    return False
+
+
 def _is_no_count_of_children(heading: Heading) -> bool:
     """Whether the rest of a heading makes it a mean, last year's births, or one sex of child."""
-    other = r"\b(mean|average|promedio|medi[ao]|moyen(ne)?|last|ultim[oa]s?|derniere?s?)\b"
     return str(heading.name).startswith("children_") and any(
-        re.search(other, words(text)) or words(text) in phrases("female", "male")
-        for text in heading.rest
+        is_qualifier(text) or words(text) in phrases("female", "male") for text in heading.rest
     )
 
 
@@ -221,7 +245,8 @@ def read_headings(
                 heading.rest.append(piece)
             elif our_name(piece) != "value" or heading.name in (None, *key_names()):
                 heading.name = our_name(piece)
-        if heading.name not in given and _is_no_count_of_children(heading):
+        doubted = _is_no_count_of_children(heading) or _is_one_of_two_sexes(heading, headings)
+        if doubted and heading.name not in given:
             heading.name = None
             heading.rest = [piece for piece in row if piece not in heading.keys.values()]
         heading.name = mapping.get(heading.text, heading.name)

@@ -45,6 +45,7 @@ def label_panels(
             )
     for panel, own in zip(panels, headings, strict=True):
         _refuse_two_sexes(own)
+        _withdraw_rivals(own, names)
         withdraw_wrong_names(panel.cells, panel.shape, own, notes)
         _settle_names(own, panel.shape, value)
         if any("sex" in heading.keys for heading in own.values()):
@@ -58,6 +59,17 @@ def label_panels(
                 if not heading.keys and heading.name in count_names() and heading.name != "women"
             ]
     return headings
+
+
+def _withdraw_rivals(headings: dict[int, Heading], names: Names) -> None:
+    """Several headings may speak of women or of children. Only the one that the user named is it."""
+    named = {words(text) for text in names.headings}
+    places = Counter((one.name, *one.keys.items()) for one in headings.values())
+    for column, one in headings.items():
+        own = column in names.positions or named & {*map(words, (one.text, *one.written))}
+        rival = places[one.name, *one.keys.items()] > 1 and not (one.keys or own)
+        if rival and str(one.name).startswith(("women", "children_")):
+            one.name = None
 
 
 def _panel_sexes(panels: list[Panel]) -> list[str]:

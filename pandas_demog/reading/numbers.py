@@ -175,7 +175,7 @@ class Numbers:
             and 3 * (cells.number | cells.mark)[code].sum() >= 2 * len(code)
             and not any(map(_CODE.fullmatch, cells.text[distinct]))
             # "Total" or "5+" stands among numbers that are labels, such as birth orders.
-            and all(read_label(text).form == "unreadable" for text in words)
+            and all(read_label(text).form in ("unreadable", "range") for text in words)
         )
 
     def _plain(self, column: int) -> Floats | None:

@@ -11,7 +11,7 @@ from pandas_demog.core.messages import warn_of_file
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.types import DemogFrame, Ints, chainable
 from pandas_demog.reading import files, text, workbooks
-from pandas_demog.reading.accounting import tell_of_lost_figures
+from pandas_demog.reading.accounting import tell_of_lost_figures, tell_of_repeated_figures
 from pandas_demog.reading.files import File, Sheet
 from pandas_demog.reading.header_band import read_header_band
 from pandas_demog.reading.headings import Heading, Names, key_names, our_name
@@ -237,6 +237,7 @@ def _guessed(
     for panel, own, figures in zip(panels, headings, numbers, strict=True):
         frames.append(guessed_frame(panel.cells, panel.shape, own, figures, names.headings, value))
         tell_of_lost_figures(panel, own, style.notes)
+        tell_of_repeated_figures(panel, own, frames[-1], style.notes)
     keys = [_keys(frame) for frame in frames]
     return without_empty_ages(stacked(frames, keys, panels), keys[0], style.notes)
 

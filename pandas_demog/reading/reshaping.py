@@ -72,10 +72,18 @@ def _innermost_label(cells: Cells, shape: Shape, headings: dict[int, Heading]) -
         code = cells.code[shape.rows, column]
         return not cells.blank[code].any() and bool((code != code[0]).any())
 
+    def is_text(column: int) -> bool:
+        return not (cells.number | cells.mark)[cells.code[shape.rows, column]].any()
+
+    # An age that is written once for several rows serves the labels after it.
+    ages = cells.code[shape.rows, shape.age_column or 0]
+    sparse = shape.age_column is not None and 5 * cells.blank[ages].sum() >= 2 * len(ages)
     labels = [
         column
         for column, heading in headings.items()
-        if heading.name in key_names() or column < min(shape.ages, default=0)
+        if heading.name in key_names()
+        or column < min(shape.ages, default=0)
+        or (sparse and is_text(column))
     ]
     return max([shape.age_column or 0, *filter(varies, labels)])
 
@@ -144,6 +152,7 @@ def _by_indicator(frame: pd.DataFrame, mapping: Mapping[str, str]) -> pd.DataFra
         len(names) > 50
         or len({*names.values(), *keys.columns}) < len(names) + keys.shape[1]
         or frame.drop(columns="value").duplicated().any()
+        or (len(names) > 1 and not keys.duplicated().any())  # other columns hold its figures too
     ):
         return frame
     return spread(frame, "indicator", "value", names)

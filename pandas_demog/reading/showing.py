@@ -131,7 +131,7 @@ def _role(labels: Any, corner: str, taken: list[Role], other: str) -> Role:
         "year": 2 * sum(bool(YEAR.fullmatch(text)) for text in labels) > len(labels),
         "age": 2 * sum(form not in ("unreadable", "total", "unknown") for form in ages)
         > len(labels)
-        and (not corner or not set(ages) <= {"bound", "total"}),
+        and (not corner or bool({"range", "exact"} & set(ages))),
     }
     own = re.sub(r"\W+", "_", words(corner))[:30] if corner else other
     likely = [named if named in key_names() else None, *(key for key in fits if fits[key]), own]

@@ -203,3 +203,17 @@ def test_sound_files_are_not_blamed(check):
 def test_a_file_of_no_known_place_is_not_compared_in_silence(check, name):
     save(old=stack(north=province(1), south=province(2)), **{name: province(3)})
     assert "was not compared" in check(f"{name}.csv", "--previous", "old.csv")[1][0]
+
+
+def test_a_stated_layout(check):
+    table = by_sex(1).pivot(index="age", columns="sex")
+    rows = table.set_axis([f"{sex}/{name}" for name, sex in table], axis=1).assign(**{"x/y": 1})
+    Path("north.csv").write_text("Invented figures\n" + rows.to_csv())
+    save(old=by_sex(2))
+    layout = ["--stub", "age", "--heading", "_,{sex}/{measure}", "--drop", "x/y"]
+    assert (
+        check("north.csv", "--kind", "mortality", "--previous", "old.csv", "--strict", *layout)[0]
+        == 0
+    )
+    assert "'x/y' (row 2" in check("north.csv", *layout[:4])[1][0]
+    assert check("north.csv", *layout[:2])[0] == 2

@@ -50,3 +50,15 @@ def test_a_mean_under_the_heading_of_a_count():
 
 def test_women_beside_men_are_a_sex():
     assert columns("Edad;Total hombres;Total mujeres") == {"age", "sex", "value"}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Edad;Total de hombres;Total de mujeres"],
+        ["Edad;Total de hijos nacidos vivos;Total de hijas nacidas vivas"],
+        ["Age;Population;Children ever born", ";;Mean"],
+    ],
+)
+def test_a_neighbour_shows_that_it_is_no_such_count(lines):
+    assert not columns(*lines) & COUNTS
