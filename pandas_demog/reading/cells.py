@@ -57,6 +57,7 @@ def _text(value: Any) -> str:
     if isinstance(value, date):
         return value.isoformat()[:10]
     text = " ".join(str(value).replace("\u200b", "").split())
+    text = text if text.isascii() else unicodedata.normalize("NFC", text)
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
