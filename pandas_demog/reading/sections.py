@@ -5,9 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pandas_demog.core.faults import Fault
+from pandas_demog.core.labels import read_label
 from pandas_demog.core.types import Bools, Ints
 from pandas_demog.reading.cells import Cells
 from pandas_demog.reading.files import Sheet, check_cells, fail
+from pandas_demog.reading.headings import YEAR
 from pandas_demog.reading.layout import BLOCK, Layout, fields
 
 
@@ -58,7 +61,7 @@ class Section(NamedTuple):
     titles: Ints
 
 
-def sections(grid: Grid, layout: Layout, marks: set[str]) -> list[Section]:
+def sections(grid: Grid, layout: Layout, marks: set[str], notes: list[Fault]) -> list[Section]:
     depth, (height, width) = len(layout.heading), grid.filled.shape
     used = np.flatnonzero(grid.filled.any(axis=0))
     if height <= depth or not len(used) or used[-1] < len(layout.stub):
@@ -78,6 +81,12 @@ def sections(grid: Grid, layout: Layout, marks: set[str]) -> list[Section]:
     is_title[stated[stated >= 0]] = grid.filled[stated[stated >= 0]].any(axis=1)
     title = np.maximum.accumulate(np.where(is_title, np.arange(height), -1))
     rows = np.flatnonzero(body & ~is_title)
+    idle = np.setdiff1d(np.flatnonzero(is_title[: rows.max(initial=0)]), title[rows])
+    if len(idle):
+        cell = grid.cells.name(idle[0], int(grid.filled[idle[0]].argmax()))
+        rule = f"The title {cell} heads no figures, and was not used"
+        remedy = "Titles do not nest: if it is an outer one, read each by itself with cells=."
+        notes.append(Fault("ambiguous_input", rule, remedy))
     parts = np.split(rows, np.searchsorted(rows, headings[1:].max(axis=1, initial=0)))
     return [
         Section(own, part, title[part])
@@ -95,20 +104,31 @@ def _headings(grid: Grid, layout: Layout) -> Ints:
     roles, stub = layout.heading, slice(len(layout.stub))
     first = np.arange(len(roles))
     written = grid.written(slice(None), stub)
-    cornered = [row for row in first if roles[row] != BLOCK and (written[row] != "").any()]
-    labelled = [row for row in first if roles[row] not in (None, BLOCK)]
+    cornered = [
+        row for row in range(len(roles)) if roles[row] != BLOCK and (written[row] != "").any()
+    ]
+    labelled = [row for row in range(len(roles)) if roles[row] not in (None, BLOCK)]
     if not cornered:
         return first[None]
     # A row that is ignored, above the corner, may be a caption that does not come again.
-    top = min(labelled[0], cornered[-1]) if labelled else cornered[-1]
+    top = min([*labelled, cornered[-1]])
     starts = np.arange(len(roles), len(written) - len(roles) + top + 1) - top
     for row in (row for row in first[top:] if roles[row] != BLOCK):
         starts = starts[(written[starts + row] == written[row]).all(axis=1)]
+    starts = starts[~_hold_figures(grid, starts[:, None] + labelled, labelled, len(layout.stub))]
     headings = np.vstack([first, starts[:, None] + first])
     for row in first[:top]:
         again = (grid.written(headings[:, row]) == grid.written(row)).all(axis=1)
         headings[~again, row] = -1
     return headings
+
+
+def _hold_figures(grid: Grid, rows: Ints, heading: list[int], stub: int) -> Bools:
+    """A row of figures may have the corner's text as its label. Its numbers are no years or ages."""
+    cells = grid.cells
+    plain = cells.number & ~np.array([bool(YEAR.fullmatch(text)) for text in cells.text], bool)
+    own, first = (plain[cells.code[one, stub:]] for one in (rows.astype(np.intp), heading))
+    return np.asarray((own & ~first.any(axis=1, keepdims=True)).any(axis=(1, 2)))
 
 
 def _titles(grid: Grid, layout: Layout, body: Bools, last: int, marks: set[str]) -> Bools:
@@ -118,9 +138,12 @@ def _titles(grid: Grid, layout: Layout, body: Bools, last: int, marks: set[str])
     cells, right = grid.cells, np.s_[:, len(layout.stub) :]
     figure = cells.number | np.isin(cells.text, np.array([*marks], object))
     titles = body & ~(figure[cells.code] & grid.filled)[right].any(axis=1) & ~grid.filled[:, last]
-    for row in (
-        np.flatnonzero(titles).tolist() if "" in marks else ()
-    ):  # it may be a row of empty figures
-        text = title_of(grid, row)
-        titles[row] = text in layout.drop or fields(layout.block, text) is not None
+    # What looks like a title may be a row of empty figures.
+    for column in (at for at, role in enumerate(layout.stub) if role == "age"):
+        for row in np.flatnonzero(titles & grid.filled[:, column]).tolist():
+            titles[row] = read_label(grid.text[row, column]).form not in ("range", "exact", "bound")
+    if "" in marks:
+        for row in np.flatnonzero(titles).tolist():
+            text = title_of(grid, row)
+            titles[row] = text in layout.drop or fields(layout.block, text) is not None
     return np.asarray(titles)

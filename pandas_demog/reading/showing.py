@@ -112,8 +112,10 @@ def _is_heading(grid: Grid, figure: Bools, row: int, start: int) -> bool:
     steps = np.diff(grid.cells.point[grid.cells.code[row, start:][figure[row, start:]]])
     counted = len(steps) > 1 and bool(np.isin(steps, (1, 4, 5, 10)).all())
     unlabelled = start > 0 and not (grid.text[row, :start] != "").any()
+    named = any(our_name(text) in key_names() for text in grid.written(row, slice(start)))
     return (
-        all(map(YEAR.fullmatch, numbers))
+        named
+        or all(map(YEAR.fullmatch, numbers))
         or counted
         or unlabelled
         or 2 * len(numbers) < filled.sum()

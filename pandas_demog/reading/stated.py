@@ -35,7 +35,7 @@ def read_stated(
     notes: list[Fault],
 ) -> pd.DataFrame:
     by_heading: dict[_Heading, list[Section]] = defaultdict(list)
-    for section in sections(grid, layout, marks):
+    for section in sections(grid, layout, marks, notes):
         by_heading[_heading(grid, layout, section, words)].append(section)
     parts = []
     for heading, own in by_heading.items():
@@ -66,7 +66,7 @@ def _heading(grid: Grid, layout: Layout, section: Section, words: Vocabulary) ->
     columns = np.flatnonzero(filled | grid.filled[rows].any(axis=0))
     columns = columns[columns >= len(layout.stub)]
     at = np.ix_(rows, columns)
-    text = carried(roles, grid.text[at].T, grid.merge[at].T, is_heading=True)[filled[columns]]
+    text = carried(roles, grid.text[at].T, grid.merge[at].T)[filled[columns]]
     columns = columns[filled[columns]]
     side = Side(roles, text, lambda line, place: grid.cells.name(rows[place], columns[line]))
     labels, kept = words.read([side])
@@ -83,7 +83,7 @@ def _rows(
         np.concatenate([getattr(one, name) for one in own]) for name in ("rows", "titles")
     )
     stub = np.s_[rows, : len(layout.stub)]
-    text = carried(layout.stub, grid.text[stub], grid.merge[stub], is_heading=False)
+    text = carried(layout.stub, grid.text[stub], grid.merge[stub], np.diff(titles, prepend=-1) != 0)
     sides = [Side(layout.stub, text, lambda line, place: grid.cells.name(rows[line], place))]
     if layout.block:
         distinct, which = np.unique(titles, return_inverse=True)

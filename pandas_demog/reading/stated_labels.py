@@ -28,8 +28,11 @@ class Side(NamedTuple):
     cell: Callable[[int, int], str]
 
 
-def carried(roles: Sequence[Role], text: Texts, merge: Ints, is_heading: bool) -> Texts:
-    """The labels, with those that are written once carried on to the lines that they serve."""
+def carried(roles: Sequence[Role], text: Texts, merge: Ints, fresh: Bools | bool = False) -> Texts:
+    """The labels, with those that are written once carried on to the lines that they serve.
+
+    Nothing is carried into a `fresh` line, which starts a block.
+    """
     result, places = text.copy(), [at for at, role in enumerate(roles) if role]
     if not places:
         return result
@@ -41,7 +44,7 @@ def carried(roles: Sequence[Role], text: Texts, merge: Ints, is_heading: bool) -
     continued[1:] = merged[1:] & (merge[1:] == merge[:-1])
     text[shared] = ""
     begins = (text != "") & ~continued
-    first = np.where(begins.any(axis=1), begins.argmax(axis=1), 0 if is_heading else len(places))
+    first = np.where(fresh, 0, begins.argmax(axis=1))
     repeats = (text == "") & ~shared & (np.arange(len(places)) < first[:, None])
     source = np.maximum.accumulate(np.where(repeats, 0, np.arange(len(text))[:, None]), axis=0)
     result[:, places] = np.take_along_axis(text, source, axis=0)
@@ -94,10 +97,13 @@ class Vocabulary:
             return {} if label is None else {role: label}
         if (parts := fields(role, self.labels.get(text, text))) is None:
             return None
-        self.seen |= set(parts.values())
-        own = {key: self._translated(key, part) for key, part in parts.items()}
-        left_out = None in own.values() or self.drop & set(parts.values())
-        return {} if left_out else {key: str(label) for key, label in own.items()}
+        self.seen |= set(parts.values()) - self.drop
+        # An entry of labels= that gives a whole label is not meant for a field.
+        own = {
+            key: part if fields(role, self.labels.get(part, "")) else self._translated(key, part)
+            for key, part in parts.items()
+        }
+        return {} if None in own.values() else {key: str(label) for key, label in own.items()}
 
     def _translated(self, key: str, text: str) -> str | None:
         if key == MEASURE and self.columns is not None:

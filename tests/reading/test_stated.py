@@ -263,3 +263,34 @@ def test_a_merged_age_covers_its_sexes():
         "deaths": [61, 2010, 5, 0],
     }
     pd.testing.assert_frame_equal(frame, pd.DataFrame(expected), check_dtype=False)
+
+
+def test_a_row_with_the_corners_label_is_no_heading():
+    table = text("Canada,0-4,5+", "Ontario,1,2", "Canada,10,20", "Quebec,3,4")
+    frame = dg.read_tabulation(table, stub=["region"], heading=["age"])
+    assert (frame["value"].sum(), set(frame["age"])) == (40, {"0-4", "5+"})
+
+
+def test_blocks_take_no_age_for_a_title_and_no_label_from_the_last():
+    layout = {"stub": ["area", "age"], "heading": ["sex"], "block": "region", "zero": ""}
+    lines = "Area,Age,Male,Female", "North", "Urban,0-4,1,2", ",5-9,,", ",10+,3,4"
+    assert dg.read_tabulation(text(*lines), **layout)["value"].tolist() == [1, 2, 0, 0, 3, 4]
+    with refused("no label for 'area' at '' in row 7"):
+        dg.read_tabulation(text(*lines, "South", ",0+,5,6"), **layout)
+    with warns("'Country' in row 2, column 1 heads no figures"):
+        dg.read_tabulation(text(lines[0], "Country", *lines[1:]), **layout)
+
+
+def test_an_entry_for_a_whole_label_leaves_fields_alone():
+    lines, layout = (
+        ("Region,men,0-4_men", "N,9,1"),
+        {"stub": ["region"], "heading": ["{age}_{sex}"]},
+    )
+    assert dg.read_tabulation(text(*lines), **layout, drop="men")["value"].tolist() == [1]
+    assert len(dg.read_tabulation(text(*lines), **layout, labels={"men": "Total_men"})) == 2
+
+
+def test_a_row_without_labels_can_be_named():
+    table = text("Age,Male", "0+,1", ",1")
+    frame = dg.read_tabulation(table, stub=["age"], heading=["sex"], labels={"": "Total"})
+    assert frame["age"].tolist() == ["0+", "Total"]
