@@ -11,6 +11,7 @@ PARTS = [
     "methods",
     "laws",
     "districts",
+    "waiting",
     "surveys",
     "records",
     "reading",

@@ -1,4 +1,4 @@
-"""The time that `import pandas_demog` adds to that of its dependencies."""
+"""The time that importing the package, and a first result, add to that of its dependencies."""
 
 import compileall
 import statistics
@@ -14,7 +14,8 @@ import time
 start = time.perf_counter()
 import pandas, pandera.pandas
 theirs = time.perf_counter() - start
-import pandas_demog
+import pandas_demog as dg
+dg.datasets.load("panama_1975_deaths").demog.life_table()
 print(time.perf_counter() - start, theirs)
 """
 
@@ -23,4 +24,4 @@ def run() -> None:
     compileall.compile_dir(dg.__path__[0], quiet=1)  # as pip does on installing
     runs = [subprocess.check_output([sys.executable, "-c", SCRIPT]).split() for _ in range(15)]
     times = (statistics.median(map(float, taken)) for taken in zip(*runs, strict=True))
-    compare("import pandas_demog: import pandas, pandera.pandas", *times, within=1.15)
+    compare("import and a first life table: import pandas, pandera.pandas", *times, within=1.3)

@@ -1,10 +1,13 @@
 """Measuring and printing."""
 
 import gc
+import os
 import statistics
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from unittest import mock
 
 Call = Callable[[], object]
 
@@ -41,3 +44,9 @@ def compare(work: str, ours: float, theirs: float, faster: float = 0, within: fl
     ratio = verdict(theirs / ours, least=faster) if faster else verdict(ours / theirs, most=within)
     unit = "as fast" if faster else "the time"
     print(f"{work:58}{ours * 1e3:9.2f} ms vs {theirs * 1e3:9.2f} ms {ratio} x {unit}", flush=True)
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    with mock.patch.dict(os.environ, PANDAS_DEMOG_THREADS="1"):
+        yield

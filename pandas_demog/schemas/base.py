@@ -138,8 +138,10 @@ def our_model(model: type[Tabulation]) -> type[Tabulation]:
 @cache
 def columns_of(model: type[Tabulation]) -> dict[str, Limits]:
     """The limits of the model's own numeric fields. Those of a user's subclass are left to pandera."""
-    fields = our_model(model).to_schema().columns.items()
-    return {name: field.metadata["limits"] for name, field in fields if field.metadata}
+    # They are read from the class, since to_schema() makes pandera load Dask and SciPy.
+    bases = reversed(our_model(model).__mro__)
+    fields = {name: one for base in bases for name, one in vars(base).items()}
+    return {name: one.metadata["limits"] for name, one in fields.items() if getattr(one, "metadata", None)}
 
 
 def rules_for(model: type[Tabulation], columns: Iterable[str]) -> list[Rule]:
