@@ -41,6 +41,7 @@ from pandas_demog.completeness.moving import population_at
 from pandas_demog.completeness.preston import preston_completeness
 from pandas_demog.completeness.preston_coale import preston_coale
 from pandas_demog.completeness.rates import correct_rates
+from pandas_demog.core.messages import shorten
 from pandas_demog.core.types import DemogFrame
 from pandas_demog.deliveries.validation import problems, validate
 from pandas_demog.estimates.between import survival_between
@@ -108,7 +109,11 @@ def _bind(
 ) -> Callable[Concatenate[_HoldsFrame, P], R]:
     @wraps(function)
     def method(self: _HoldsFrame, /, *args: P.args, **options: P.kwargs) -> R:
-        return function(self._frame, *args, **options)
+        try:
+            return function(self._frame, *args, **options)
+        except (ValueError, TypeError) as error:
+            shorten(error)
+            raise
 
     return method
 

@@ -13,12 +13,13 @@ from pandas_demog.core.faults import Fault
 from pandas_demog.core.keys import read_keys
 from pandas_demog.core.messages import holding_warnings, warn, warn_once_each
 from pandas_demog.core.options import refuse_unused
+from pandas_demog.core.sizes import check_size
 from pandas_demog.core.types import Ints
 from pandas_demog.core.vocabulary import fold, read_sexes, words
 
 Then: TypeAlias = Callable[[pd.DataFrame], Any]
-MOST_VALUES = 400_000_000
 _ROWS = 1_000_000  # of draws, in a batch
+_COLUMNS = 4  # the fewest that a frame of draws has
 _NO_PLACE = {
     "sex",
     "sexo",
@@ -77,14 +78,13 @@ def check_batches(
         refuse_unused("without then=", progress=progress or None)
     elif not callable(then):
         raise TypeError(f"then= takes a function of the draws, not {type(then).__name__}.")
-    if then is None and draws and values * int(draws) > MOST_VALUES:
-        raise ValueError(
-            f"{method}() makes at most {MOST_VALUES:,} values, but {draws:,} draws would make "
-            f"{values * int(draws):,}. Pass the rest of the chain as then=, or ask for fewer."
-        )
+    if then is None and draws:
+        remedy = "Pass the rest of the chain as then=, or ask for fewer."
+        check_size(method, values * int(draws), f"{draws:,} draws", remedy)
 
 
 def in_batches(
+    method: str,
     frame: pd.DataFrame,
     keys: list[Any],
     draws: int,
@@ -98,6 +98,8 @@ def in_batches(
     unit = read_keys(frame, keys)[1].by_row()
     order = np.argsort(unit, kind="stable")
     sizes = np.bincount(unit)
+    largest = int(sizes.max()) * int(draws) * _COLUMNS
+    check_size(method, largest, f"{draws:,} draws of one place", "Ask for fewer draws.")
     batch = ((np.cumsum(sizes) - sizes) * draws // _ROWS)[unit[order]]
     batches = np.split(order, np.flatnonzero(np.diff(batch)) + 1)
     watched = "ipykernel" in sys.modules or getattr(sys.stderr, "isatty", bool)()

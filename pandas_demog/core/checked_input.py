@@ -19,7 +19,7 @@ from pandas_demog.core.keys import Keys, has
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.ranges import warn_if_out_of_range
 from pandas_demog.core.report import FaultLog, Report
-from pandas_demog.core.result import STRUCTURAL, ResultBuilder, ResultRows, text_column
+from pandas_demog.core.result import STRUCTURAL, ResultBuilder, ResultRows, taken, text_column
 from pandas_demog.core.sex_codes import warn_if_code_three
 from pandas_demog.core.threads import each
 from pandas_demog.core.travelling import travelling_values, with_completeness
@@ -375,7 +375,7 @@ class CheckedInput:
                 codes = result.spread(bound.classes.astype(np.int16))
                 frame[name] = text_column(list(bound.shown), codes)
         for name, values in travelling_values(self._populations, frame):
-            frame[name] = values.take(result.spread(np.arange(self.keys.count)))
+            frame[name] = taken(values, result.spread(np.arange(self.keys.count)))
         return frame
 
     def _fill(self, compute: _Compute, kernel: Kernel, report: Report, depth: int) -> ResultBuilder:

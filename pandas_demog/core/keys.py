@@ -74,6 +74,13 @@ class LabelColumn:
     def differs(self, lag: int, stop: int | None = None) -> Bools:
         """Whether each row may differ from the one `lag` before it. A missing value may."""
         values = self._quick[:stop]
+        # Arrow tells quickly that a column is all one text, as `sex` often is.
+        if (
+            self.is_text
+            and not isinstance(values, np.ndarray)
+            and values[lag:].equals(values[:-lag])
+        ):
+            return np.zeros(max(len(values) - lag, 0), bool)
 
         def compare(rows: slice) -> Bools:
             part = values[rows.start : rows.stop + lag]

@@ -14,13 +14,36 @@ from pandas_demog.core.faults import Fault, problems_frame
 
 #: Unlike the filters of `warnings`, this belongs to one thread.
 _HELD: ContextVar[list[DemographyWarning] | None] = ContextVar("held", default=None)
+_SCREEN, _LINE = 3000, 800  # characters
+
+
+def fit_to_screen(text: str) -> str:
+    """A long message loses the middle of its long lines, then its middle lines: remedies come last."""
+    if len(text) <= _SCREEN:
+        return text
+    lines = [
+        line if len(line) <= _LINE else f"{line[: _LINE // 2]} [...] {line[-_LINE // 2 :]}"
+        for line in text.split("\n")
+    ]
+    ends = np.cumsum([len(line) + 1 for line in lines])
+    if ends[-1] > _SCREEN:
+        kept = int(np.searchsorted(ends, _SCREEN - _LINE - 100))
+        lines[kept:-1] = [f"{len(lines) - kept - 1:,} more lines are left out: see .problems."]
+    return "\n".join(lines)
+
+
+def shorten(error: Exception) -> None:
+    """Fit an error to the screen. One about an option quotes its value, which may be a long list."""
+    if len(error.args) == 1 and isinstance(error.args[0], str):
+        error.args = (fit_to_screen(error.args[0]),)
 
 
 def make_error(
     method: str, predicates: Sequence[str], problems: pd.DataFrame, ending: str = ""
 ) -> TabulationError:
     """An error with a line for each of `predicates`, whose subject is the method."""
-    error = TabulationError("\n".join(f"{method}() {one}" for one in predicates) + ending, problems)
+    text = "\n".join(f"{method}() {one}" for one in predicates) + ending
+    error = TabulationError(fit_to_screen(text), problems)
     error._method, error._predicates = method, tuple(predicates)
     return error
 
@@ -57,7 +80,7 @@ def retold(error: TabulationError, method: str, predicate: str) -> TabulationErr
 
 def extended(error: TabulationError, text: str) -> TabulationError:
     """The same error, whose message goes on with `text`."""
-    longer = TabulationError(f"{error}{text}", error.problems)
+    longer = TabulationError(fit_to_screen(f"{error}{text}"), error.problems)
     longer._method, longer._predicates = error._method, error._predicates
     return longer
 
@@ -95,7 +118,9 @@ def issue_warning(method: str, message: str, problems: pd.DataFrame) -> None:
     """Issue a warning of the class that its problems share, at the caller's own line."""
     kinds = problems["problem_kind"].unique()
     classes = {WARNINGS.get(kind, WARNINGS["missing_results"]) for kind in kinds}  # errors too
-    warning = (classes.pop() if len(classes) == 1 else DemographyWarning)(message, problems)
+    warning = (classes.pop() if len(classes) == 1 else DemographyWarning)(
+        fit_to_screen(message), problems
+    )
     warning._method = method
     if (held := _HELD.get()) is not None:
         held.append(warning)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import TypeVar
 
+from pandas_demog.core.messages import fit_to_screen
+
 T = TypeVar("T")
 
 
@@ -12,14 +14,14 @@ def choose(name: str, value: T, choices: Iterable[object]) -> T:
     choices = list(choices)
     if not (value is None or isinstance(value, str | Real)) or value not in choices:
         listed = ", ".join(map(repr, choices))
-        raise ValueError(f"{name}={value!r} is not known. Choose from {listed}.")
+        raise ValueError(fit_to_screen(f"{name}={value!r} is not known. Choose from {listed}."))
     return value
 
 
 def positive(name: str, value: float) -> float:
     """Return `value` if it is a finite number above 0."""
     if not isinstance(value, Real) or not 0 < float(value) < float("inf"):
-        raise ValueError(f"{name}= must be a number above 0, not {value!r}.")
+        raise ValueError(fit_to_screen(f"{name}= must be a number above 0, not {value!r}."))
     return value
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pandas.api.extensions import ExtensionArray
 
 from pandas_demog.core.keys import Keys, sort_labels
 from pandas_demog.core.layout import cut
@@ -15,6 +16,7 @@ from pandas_demog.core.types import Bools, Ints
 
 #: Columns that say what a row is about, and so stay when its results are missing.
 STRUCTURAL = ("width", "from_age", "to_age")
+_CHUNK = 65_536
 _ROW = "\0row"  # a column name that no frame has
 
 
@@ -145,17 +147,33 @@ class ResultBuilder:
 
 def text_column(labels: list[Any], codes: Ints) -> Any:
     """Labels by code, missing at -1, in pandas' own dtype for text."""
-    return pd.Series([*labels, "", None]).array.take(codes)
+    return taken(pd.Series([*labels, "", None]).array, codes)
+
+
+def taken(values: ExtensionArray, rows: Ints) -> Any:
+    """``values.take(rows)``. Arrow can repeat one text down a long column without copying it."""
+    in_arrow = getattr(values.dtype, "storage", "").startswith("pyarrow")
+    if not in_arrow or len(rows) < 2 * _CHUNK or len(values) > len(rows) // 16:
+        return values.take(rows)
+    codes = pd.factorize(values)[0]
+    if codes.min() < codes.max() and rows.min() < rows.max():
+        return values.take(rows)
+    chunk = pd.Series(values.take(rows[:_CHUNK]))
+    chunks = [chunk] * (len(rows) // _CHUNK) + [chunk.iloc[: len(rows) % _CHUNK]]
+    return pd.concat(chunks, ignore_index=True).array
 
 
 def _with_input(result: pd.DataFrame, frame: pd.DataFrame) -> pd.DataFrame:
     rows = result.pop(_ROW) if _ROW in result else pd.Series(np.nan, range(len(result)))
-    taken = rows.fillna(-1).to_numpy(np.intp)
+    source = rows.fillna(-1).to_numpy(np.intp)
+    gaps = bool((source < 0).any())
     names = [name for name in frame.columns if name not in result.index.names]
     kept = [
         result[name].array
         if name in result
-        else own.array.take(taken, allow_fill=bool((taken < 0).any()))
+        else own.array.take(source, allow_fill=True)
+        if gaps
+        else taken(own.array, source)
         for name, own in frame.items()
         if name in names
     ]

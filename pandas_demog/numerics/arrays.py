@@ -23,8 +23,18 @@ def mean(values: Floats, used: Bools | bool = True) -> Floats:
 def above(values: Floats) -> Floats:
     """The sum from each age upward."""
     sums = np.empty(values.shape, np.result_type(values, int))  # not a reversed view, which is slow
-    np.cumsum(values[..., ::-1], axis=-1, out=sums[..., ::-1])
+    if not _many_short_rows(values):
+        np.cumsum(values[..., ::-1], axis=-1, out=sums[..., ::-1])
+        return sums
+    sums[:, -1] = values[:, -1]
+    for age in range(values.shape[1] - 2, -1, -1):
+        np.add(sums[:, age + 1], values[:, age], out=sums[:, age])
     return sums
+
+
+def _many_short_rows(values: Floats) -> bool:
+    """NumPy starts a running sum anew for each row, so a step for each age is then quicker."""
+    return values.ndim == 2 and len(values) > 1000 and 0 < values.shape[1] < 30
 
 
 def following(values: Floats, last: ArrayLike = 0.0) -> Floats:

@@ -28,7 +28,7 @@ from pandas_demog.records.childless import count_parities, count_without_births,
 from pandas_demog.records.design import Draws
 from pandas_demog.records.margins import Total, check_total, with_totals
 from pandas_demog.records.siblings import adult_siblings
-from pandas_demog.records.tally import Records, Tally
+from pandas_demog.records.tally import Records, Tally, check_sums
 from pandas_demog.records.totals import Totals, add_up
 
 CountKind: TypeAlias = Literal[
@@ -43,6 +43,7 @@ CountKind: TypeAlias = Literal[
 ]
 KINDS: tuple[CountKind, ...] = get_args(CountKind)
 _PART = 2**19  # records
+_WAVE = 8 * _PART  # records whose tallies are held at once
 _AGED = "\0aged "  # begins the sums of people of known and unknown age
 #: The ages that the methods read, by the count that a kind makes.
 _IN_USE = {"women": range(15, 50), "respondents": range(5, 60), "siblings": range(15, 50)}
@@ -221,8 +222,14 @@ class Tabulation:
         whole = self.count == "siblings" or "all_women_factor" in frame.columns
         if whole or isinstance(self.weights, pd.Series) or len(frame) <= _PART:
             return self.tally(frame)
-        starts = range(0, len(frame), _PART)
-        return add_up(*each(lambda start: self.tally(frame.iloc[start : start + _PART]), starts))
+        tally = None
+        for first in range(0, len(frame), _WAVE):
+            starts = range(first, min(first + _WAVE, len(frame)), _PART)
+            parts = each(lambda start: self.tally(frame.iloc[start : start + _PART]), starts)
+            if tally := add_up(tally, *parts):
+                cells = sum(values[0].size for values in tally.sums.values())
+                check_sums("tabulate", len(tally.keys), cells)
+        return tally
 
     def _records(
         self, frame: pd.DataFrame, weights: Weights, draws: Draws | None

@@ -1,15 +1,19 @@
 """A sample's clusters and strata, and Rao and Wu's replicates of it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from pandas_demog.core.keys import LabelColumn, has, rank
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.sampling import IN_STRATUM, check_draws
 from pandas_demog.core.types import Floats, Ints
+
+_CHUNK = 2_000_000  # clusters times draws, worked on at a time
 
 
 @dataclass(frozen=True)
@@ -70,28 +74,44 @@ def _texts(labels: pd.Index) -> list[str]:
     return [str(label).removesuffix(".0") for label in labels.tolist()]
 
 
-def multipliers(sizes: Ints, draws: Draws) -> Floats:
-    """Of each cluster in each draw: of a stratum's n, n - 1 are picked with replacement."""
-    first, count = np.cumsum(sizes) - sizes, int(sizes.sum())
-    picks = np.random.default_rng(draws.seed).random((count - len(sizes), draws.count))
-    picked = (picks * sizes.repeat(sizes - 1)[:, None]).astype(np.intp) + first.repeat(sizes - 1)[
-        :, None
-    ]
-    times = np.bincount(
-        (picked * draws.count + np.arange(draws.count)).ravel(), minlength=count * draws.count
-    )
-    n = sizes.repeat(sizes)[:, None]
-    return np.where(n > 1, times.reshape(count, -1) * (n / np.maximum(n - 1, 1)), 1)
+def _times_picked(sizes: Ints, draws: Draws) -> NDArray[np.uint8]:
+    """By (cluster, draw): of a stratum's n clusters, n - 1 are picked with replacement."""
+    random, first = np.random.default_rng(draws.seed), np.cumsum(sizes) - sizes
+    among, start = (values.repeat(sizes - 1)[:, None] for values in (sizes, first))
+    times = np.zeros((sizes.sum(), draws.count), np.uint8)  # their mean is under 1
+    step = max(_CHUNK // draws.count, 1)
+    for rows in (slice(at, at + step) for at in range(0, len(among), step)):
+        picks = random.random((len(among[rows]), draws.count))
+        picked = (picks * among[rows]).astype(np.intp) + start[rows]
+        places = picked * draws.count + np.arange(draws.count)
+        np.add.at(times.reshape(-1), places.ravel(), np.uint8(1))
+    return times
 
 
-def replicated(sums: Floats, population: Ints, cluster: Ints, factors: Floats) -> Floats:
+def multipliers(sizes: Ints, draws: Draws) -> Iterator[tuple[slice, Floats]]:
+    """Each cluster's multiplier of the weights, for some of the draws at a time."""
+    times, n = _times_picked(sizes, draws), sizes.repeat(sizes)[:, None]
+    step = max(_CHUNK // len(n), 1)
+    for some in (slice(at, at + step) for at in range(0, draws.count, step)):
+        yield some, np.where(n > 1, times[:, some] * (n / np.maximum(n - 1, 1)), 1)
+
+
+def replicated(
+    sums: dict[str, Floats], population: Ints, cluster: Ints, sizes: Ints, draws: Draws
+) -> dict[str, Floats]:
     """From sums by unit, a population's part of a cluster, to sums by (population, draw, ...)."""
     from scipy.sparse import csr_array
 
-    flat, count = sums.reshape(len(sums), -1), population[-1] + 1
-    unit, cell = np.nonzero(flat)
-    places = population[unit] * flat.shape[1] + cell, cluster[unit]
-    drawn = csr_array((flat[unit, cell], places), (count * flat.shape[1], len(factors))) @ factors
-    return np.asarray(
-        drawn.reshape(count, flat.shape[1], -1).swapaxes(1, 2).reshape(count, -1, *sums.shape[1:])
-    )
+    count, by_cluster, drawn = population[-1] + 1, {}, {}
+    for name, values in sums.items():
+        flat = values.reshape(len(values), -1)
+        unit, cell = np.nonzero(flat)
+        places = population[unit] * flat.shape[1] + cell, cluster[unit]
+        shape = count * flat.shape[1], sizes.sum()
+        by_cluster[name] = csr_array((flat[unit, cell], places), shape)
+        drawn[name] = np.empty((count, draws.count, *values.shape[1:]))
+    for some, factors in multipliers(sizes, draws):
+        for name, values in sums.items():
+            part = (by_cluster[name] @ factors).reshape(count, *values.shape[1:], -1)
+            drawn[name][:, some] = np.moveaxis(part, -1, 1)
+    return drawn

@@ -15,7 +15,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
 from pandas_demog.records.ages import whole_population_ages
 from pandas_demog.records.design import Draws
-from pandas_demog.records.tally import Records, Tally, answers
+from pandas_demog.records.tally import Records, Tally, answers, check_sums
 from pandas_demog.records.totals import Totals
 
 OUT_OF_ORDER = "Check the dates; are day and month, or two columns, swapped?"
@@ -124,9 +124,9 @@ def years_by_age(records: Records, age: Ints, start: Floats, end: Floats) -> Flo
     """Years lived between exact ages `start` and `end`, in groups whose last is open."""
     start = np.maximum(start, age[0])
     observed, cells = end > start, len(age)
-    first, last = (
-        np.where(observed, np.searchsorted(age, x, side="right") - 1, cells) for x in (start, end)
-    )
+    group = np.searchsorted(age, np.arange(age[-1] + 1), side="right") - 1  # of each whole age
+    whole = (np.where(observed, x, 0).astype(np.intp) for x in (start, end))
+    first, last = (np.where(observed, group.take(x, mode="clip"), cells) for x in whole)
     bounds = np.append(age, [np.inf, np.inf])
     years = records.count(
         first, cells, np.where(observed, np.minimum(end, bounds[first + 1]) - start, 0)
@@ -139,11 +139,35 @@ def years_by_age(records: Records, age: Ints, start: Floats, end: Floats) -> Flo
     return np.asarray(years + through * widths(age, 0))
 
 
-def events_by_age(records: Records, age: Ints, at: Floats, happened: Bools) -> Floats:
+def events_by_age(records: Records, age: Ints, at: Floats, happened: Bools | bool) -> Floats:
     """Events at the exact ages `at`."""
     at = np.round(at, 9)  # an event on a birthday belongs to the new age
     cell = np.where(happened & (at >= age[0]), np.searchsorted(age, at, side="right") - 1, len(age))
     return records.count(cell, len(age))
+
+
+def years_by_period(
+    records: Records, age: Ints, bounds: Floats, born: Floats, entry: Floats, left: Floats
+) -> Floats:
+    """Years lived by (unit, period, age). Each period takes only the people who were there."""
+    years = []
+    for start, end in pairwise(bounds):
+        rows = np.flatnonzero((entry < end) & (left > start))
+        birth = born[rows]
+        ages = np.maximum(entry[rows], start) - birth, np.minimum(left[rows], end) - birth
+        years.append(years_by_age(records.only(rows), age, *ages))
+    return np.stack(years, axis=1)
+
+
+def events_by_period(
+    records: Records, age: Ints, bounds: Floats, born: Floats, when: Floats
+) -> Floats:
+    """Events on the dates `when`, by (unit, period, age)."""
+    counts, dated = [], np.flatnonzero(~np.isnan(when))
+    period = np.searchsorted(bounds, when[dated], side="right") - 1
+    for rows in (dated[period == one] for one in range(len(bounds) - 1)):
+        counts.append(events_by_age(records.only(rows), age, when[rows] - born[rows], True))
+    return np.stack(counts, axis=1)
 
 
 @dataclass
@@ -227,23 +251,14 @@ class Exposure:
             events.setdefault("births", []).append(when)
 
         bounds = np.array([-np.inf, np.inf]) if self.periods is None else self.periods
-        sums: dict[str, list[Any]] = {name: [] for name in ("person_years", *events)}
         exposed = records.scaled(records.all_women())
-        for start, end in pairwise(bounds):
-            sums["person_years"].append(
-                years_by_age(
-                    exposed, self.age, np.maximum(entry, start) - born, np.minimum(left, end) - born
-                )
+        check_sums("person_years", records.keys.count, len(bounds[1:]) * len(self.age))
+        sums = {"person_years": years_by_period(exposed, self.age, bounds, born, entry, left)}
+        for name, dates in events.items():
+            sums[name] = np.sum(
+                [events_by_period(records, self.age, bounds, born, when) for when in dates], axis=0
             )
-            for name, dates in events.items():
-                within = [(when >= start) & (when < end) for when in dates]
-                sums[name].append(
-                    sum(
-                        events_by_age(records, self.age, when - born, one)
-                        for when, one in zip(dates, within, strict=True)
-                    )
-                )
-        return records.tally({name: np.stack(parts, axis=1) for name, parts in sums.items()})
+        return records.tally(sums)
 
     def finish(self, tally: Tally | None, errors: Errors) -> pd.DataFrame:
         totals = Totals(tally, "person_years", errors)

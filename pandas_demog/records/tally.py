@@ -22,15 +22,17 @@ from pandas_demog.core.faults import Fault, FaultRecorder
 from pandas_demog.core.keys import Keys, has, key_names, rank, read_keys
 from pandas_demog.core.messages import refusal
 from pandas_demog.core.sampling import DESIGN
+from pandas_demog.core.sizes import check_size
 from pandas_demog.core.types import By, Floats, Ints, Weights
 from pandas_demog.core.vocabulary import words
-from pandas_demog.records.design import Draws, multipliers, read_clusters, replicated
+from pandas_demog.records.design import Draws, read_clusters, replicated
 from pandas_demog.schemas.base import refuse_columns
 
 #: Each population's sums of weights and of their squares, among a tally's sums.
 MOMENTS = "\0weights"
 _SERIES = "weights="
 _FACTOR = "all_women_factor"
+_COPIES = 4  # of each sum, on its way to the result
 
 
 class RecordFault(NamedTuple):
@@ -82,6 +84,14 @@ class Tally:
     checks: dict[str | Share, Floats] = field(default_factory=dict)
     #: Each row's population, age and answers, while the frame may be a table of frequencies.
     distinct_rows: Floats | None = None
+
+
+def check_sums(method: str, populations: int, cells: int) -> None:
+    """Refuse to make `cells` sums for each population, if memory may not hold them."""
+    remedy = (
+        "Does by= or the index name each person? If not, take some of the populations at a time."
+    )
+    check_size(method, _COPIES * populations * cells, f"{populations:,} populations", remedy)
 
 
 def labels_of(keys: Keys) -> pd.DataFrame:
@@ -148,7 +158,7 @@ class Records(FaultRecorder):
             refuse_columns(frame, [wanted], method, wanted[0])
         # Sexes stay as written until all parts are in: "m" alone cannot be read.
         self.keys, runs = read_keys(frame, key_names(frame, by, columns, method), as_written=True)
-        self.population = runs.by_row()
+        self.method, self.population = method, runs.by_row()
         self.findings: list[RecordFault] = []
         self.checks: dict[str | Share, Floats] = {}
         self.weights: Floats | None = None
@@ -249,6 +259,13 @@ class Records(FaultRecorder):
         other.weights = None if self.weights is None else self.weights[rows]
         return other
 
+    def only(self, rows: Ints) -> "Records":
+        """Some of the records, for `count` alone."""
+        other = copy(self)
+        other.unit = self.unit[rows]
+        other.weights = None if self.weights is None else self.weights[rows]
+        return other
+
     def dates(self, name: str, needed: bool = True, order: DayOrder | None = None) -> ParsedDates:
         """A column of dates, missing where they are refused."""
         years, doubtful, months, monthly = read_dates(self.frame[name], order)
@@ -302,6 +319,7 @@ class Records(FaultRecorder):
 
     def count_at(self, slot: Ints, cells: int, values: Floats | None = None) -> Floats:
         """As `count`, given ``unit * (cells + 1) + cell``."""
+        check_sums(self.method, self.keys.count, cells)
         if self.weights is not None:
             values = self.weights if values is None else self.weights * values
         sums = np.bincount(slot, values, self.units * (cells + 1))
@@ -322,8 +340,14 @@ class Records(FaultRecorder):
                     concern,
                     "The bounds may be too narrow. Merge each with a like stratum.",
                 )
-            factors = multipliers(sizes, self._draws)
-            sums = {name: replicated(v, *self._places, factors) for name, v in sums.items()}
+            cells = self.keys.count * sum(values[0].size for values in sums.values())
+            check_size(
+                self.method,
+                self._draws.count * (_COPIES * cells + int(sizes.sum()) // 8),  # a byte a cluster
+                f"{self._draws.count:,} draws",
+                "Ask for fewer draws, or for fewer populations or ages in one call.",
+            )
+            sums = replicated(sums, *self._places, sizes, self._draws)
             return Tally(labels_of(self.keys), sums, self.findings, self._draws.count, self.checks)
         if self.weights is not None and sampled:
             moments = [

@@ -141,7 +141,11 @@ def columns_of(model: type[Tabulation]) -> dict[str, Limits]:
     # They are read from the class, since to_schema() makes pandera load Dask and SciPy.
     bases = reversed(our_model(model).__mro__)
     fields = {name: one for base in bases for name, one in vars(base).items()}
-    return {name: one.metadata["limits"] for name, one in fields.items() if getattr(one, "metadata", None)}
+    return {
+        name: one.metadata["limits"]
+        for name, one in fields.items()
+        if getattr(one, "metadata", None)
+    }
 
 
 def rules_for(model: type[Tabulation], columns: Iterable[str]) -> list[Rule]:

@@ -184,7 +184,13 @@ def smooth_rates(
         return _drawn(rates, draws, seed)
     keys = [name for name in data.keys.names if not is_within_place(name)]
     return in_batches(
-        rates, keys, draws, lambda rows: _drawn(rates.iloc[rows], draws, seed), then, progress
+        _METHOD,
+        rates,
+        keys,
+        draws,
+        lambda rows: _drawn(rates.iloc[rows], draws, seed),
+        then,
+        progress,
     )
 
 

@@ -7,6 +7,7 @@ from pandas_demog.core.glossary import mark_meaning
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.result import ResultBuilder, ResultRows, text_column
 from pandas_demog.core.sampling import check_draws
+from pandas_demog.core.sizes import check_size
 from pandas_demog.core.types import By, Errors
 from pandas_demog.estimates.series import WITHIN_SERIES
 from pandas_demog.trends.doubts import warn_of_keys, warn_of_sexes_apart
@@ -105,6 +106,8 @@ def fit_trend(
         columns = _with_bounds(sources, points, measure, years, z)
         rows = ResultRows(columns | {"extrapolated": outside}, years, axis="year")
     else:
+        remedy = "Ask for fewer draws or years, or take some populations at a time."
+        check_size("fit_trend", 4 * keys.count * len(years) * draws, f"{draws:,} draws", remedy)
         values = drawn(sources, points, measure, years, draws, (entropy(seed), column))
         columns = {column: values, "extrapolated": outside[:, None]}
         rows = ResultRows(columns, years, pd.RangeIndex(draws, name="draw"), "year")

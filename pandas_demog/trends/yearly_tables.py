@@ -108,12 +108,14 @@ def yearly_life_tables(
     for points in young.values():
         refuse_unless_fit(sources, points, children)
     years, own = years_of(pd.concat(young.values()), first_year, last_year), entropy(seed)
-    keys = _crossed(sources.populations.keys, sexes if listed else None, draws, years)
-    if keys.count * len(age) > _MOST_ROWS:
+    rows = sources.populations.keys.count * len(sexes) * int(draws or 1) * len(years) * len(age)
+    if rows > _MOST_ROWS:
         raise ValueError(
-            f"yearly_life_tables() would make {keys.count * len(age):,} rows. Ask for fewer draws or "
+            f"yearly_life_tables() would make {rows:,} rows. Ask for fewer draws or "
             "years, or take some populations at a time."
         )
+
+    keys = _crossed(sources.populations.keys, sexes if listed else None, draws, years)
 
     def trend(points: pd.DataFrame, measure: Measure, stream: str) -> Floats:
         points = points[points["trusted"]]

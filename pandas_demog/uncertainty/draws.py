@@ -127,6 +127,7 @@ def bootstrap(
             return plan.draw(frame.iloc[rows], effect, errors)
 
     return in_batches(
+        "bootstrap",
         frame,
         [name for name in keys if not (is_within_place(name) or name in SPLITS)],
         n,

@@ -49,7 +49,7 @@ def test_batches_warn_once_and_show_a_bar_on_request(monkeypatch, capsys):
 
 
 def test_too_many_draws_are_counted_before_any_is_made(monkeypatch):
-    monkeypatch.setattr("pandas_demog.core.batches.MOST_VALUES", 100)
+    monkeypatch.setattr("pandas_demog.core.sizes.MOST_VALUES", 100)
     counts = pd.DataFrame({"age": [0, 5], "deaths": 500, "population": 1e4})
     with pytest.raises(ValueError, match="20 draws would make 120"):
         counts.demog.bootstrap(20)
