@@ -18,6 +18,7 @@ PARTS = [
     "deliveries",
     "causes",
     "trends",
+    "tutorials",
     "accuracy",
 ]
 

@@ -78,7 +78,7 @@ class CodedRows:
         own = self.cell
         for name in apart:
             own = self._split(own, name)
-        again = pd.Index(own * len(labels) + self.code).duplicated()
+        again = _repeated(own * len(labels) + self.code)
         self.tell(_REPEATED, again)
         self._repeats = np.bincount(self.population, again) > 0
         self._set_subtotals_aside(own)
@@ -168,6 +168,12 @@ class CodedRows:
             unknown_ages=True,
             needs_no_people=True,
         )
+
+
+def _repeated(numbers: Ints) -> Bools:
+    if np.diff(np.sort(numbers)).all():  # for millions of rows, a sort is quicker than a hash table
+        return np.zeros(len(numbers), bool)
+    return pd.Index(numbers).duplicated()
 
 
 def _sums(group: Ints, deaths: Floats) -> Floats:

@@ -94,10 +94,11 @@ class _ArrangedByCategory(ArrangedRows):
             return
         present = self.row_numbers(block.populations).swapaxes(1, 2) >= 0
         whole = taken[:, -1:, rows]
-        wrong = present[:, -1:] & beyond_rounding(whole, block[name], axis=1)
-        wrong &= self.shape.exhaustive | (block[name].sum(axis=1, keepdims=True) > whole)
-        rule = f"the total of {name!r} to equal the sum over {across!r}"
-        block.refuse(wrong, rule, f"Add a row for every other {across} together.", whole)
+        if present[:, -1].any():
+            wrong = present[:, -1:] & beyond_rounding(whole, block[name], axis=1)
+            wrong &= self.shape.exhaustive | (block[name].sum(axis=1, keepdims=True) > whole)
+            rule = f"the total of {name!r} to equal the sum over {across!r}"
+            block.refuse(wrong, rule, f"Add a row for every other {across} together.", whole)
         if (
             across in ("cause", "code", "order")
             and name != "redistributed"

@@ -13,7 +13,6 @@ from pandas_demog.core.keys import axis_of, by_names, has
 from pandas_demog.core.labels import OLDEST
 from pandas_demog.core.options import choose, refuse_unused
 from pandas_demog.core.result import ResultRows
-from pandas_demog.core.threads import each
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
 from pandas_demog.records import frequencies, respondents
 from pandas_demog.records.ages import read_ages, whole_population_ages
@@ -28,8 +27,8 @@ from pandas_demog.records.childless import count_parities, count_without_births,
 from pandas_demog.records.design import Draws
 from pandas_demog.records.margins import Total, check_total, with_totals
 from pandas_demog.records.siblings import adult_siblings
-from pandas_demog.records.tally import Records, Tally, check_sums
-from pandas_demog.records.totals import Totals, add_up
+from pandas_demog.records.tally import Records, Tally
+from pandas_demog.records.totals import Totals, in_parts
 
 CountKind: TypeAlias = Literal[
     "population",
@@ -42,8 +41,6 @@ CountKind: TypeAlias = Literal[
     "response",
 ]
 KINDS: tuple[CountKind, ...] = get_args(CountKind)
-_PART = 2**19  # records
-_WAVE = 8 * _PART  # records whose tallies are held at once
 _AGED = "\0aged "  # begins the sums of people of known and unknown age
 #: The ages that the methods read, by the count that a kind makes.
 _IN_USE = {"women": range(15, 50), "respondents": range(5, 60), "siblings": range(15, 50)}
@@ -218,18 +215,9 @@ class Tabulation:
         return tally
 
     def tally_in_parts(self, frame: pd.DataFrame) -> Tally | None:
-        """As `tally`. A census is cut into parts, which saves memory and lets threads share it."""
+        """As `tally`, but in parts where no check needs all the records at once."""
         whole = self.count == "siblings" or "all_women_factor" in frame.columns
-        if whole or isinstance(self.weights, pd.Series) or len(frame) <= _PART:
-            return self.tally(frame)
-        tally = None
-        for first in range(0, len(frame), _WAVE):
-            starts = range(first, min(first + _WAVE, len(frame)), _PART)
-            parts = each(lambda start: self.tally(frame.iloc[start : start + _PART]), starts)
-            if tally := add_up(tally, *parts):
-                cells = sum(values[0].size for values in tally.sums.values())
-                check_sums("tabulate", len(tally.keys), cells)
-        return tally
+        return self.tally(frame) if whole else in_parts(self.tally, frame, self.weights)
 
     def _records(
         self, frame: pd.DataFrame, weights: Weights, draws: Draws | None

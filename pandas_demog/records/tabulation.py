@@ -13,6 +13,7 @@ from pandas_demog.records.counting import CountKind, Tabulation
 from pandas_demog.records.design import Draws
 from pandas_demog.records.margins import Total
 from pandas_demog.records.response import Response
+from pandas_demog.records.totals import in_parts
 
 
 def tabulate(
@@ -100,7 +101,7 @@ def tabulate(
     replicates = Draws.of(draws, seed)
     if isinstance(plan, Response):
         refuse_unused("with kind='response'", draws=draws)
-        return plan.finish(plan.tally(frame), errors)
+        return plan.finish(in_parts(plan.tally, frame, weights), errors)
     tally = plan.tally(frame, replicates) if replicates else plan.tally_in_parts(frame)
     return plan.finish(tally, errors)
 

@@ -1,6 +1,6 @@
 """Adding up the tallies of a frame's parts, and turning them into a DataFrame."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,16 +15,21 @@ from pandas_demog.core.messages import refusal
 from pandas_demog.core.ranges import enough_events, out_of_range, warn_of_range
 from pandas_demog.core.report import Report
 from pandas_demog.core.result import ResultBuilder, ResultRows
-from pandas_demog.core.types import Bools, Errors, Floats, Ints
+from pandas_demog.core.threads import each
+from pandas_demog.core.types import Bools, Errors, Floats, Ints, Weights
 from pandas_demog.core.vocabulary import words
 from pandas_demog.records.tally import (
     MOMENTS,
     RecordFault,
     Share,
     Tally,
+    check_sums,
     labels_of,
     without_code_three,
 )
+
+_PART = 2**19  # records
+_WAVE = 8 * _PART  # records whose tallies are held at once
 
 
 def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
@@ -77,6 +82,21 @@ def add_up(*tallies: Tally | None) -> Tally | None:
     """The tally of all the parts. None stands for a part with no rows."""
     present = [tally for tally in tallies if tally is not None]
     return _added(present, as_written=True)[1] if present else None
+
+
+def in_parts(
+    count: Callable[[pd.DataFrame], Tally | None], frame: pd.DataFrame, weights: Weights
+) -> Tally | None:
+    """``count(frame)``. A census is cut into parts, which saves memory and lets threads share it."""
+    if isinstance(weights, pd.Series) or len(frame) <= _PART:
+        return count(frame)
+    tally = None
+    for first in range(0, len(frame), _WAVE):
+        starts = range(first, min(first + _WAVE, len(frame)), _PART)
+        if tally := add_up(tally, *each(lambda at: count(frame.iloc[at : at + _PART]), starts)):
+            cells = sum(values[0].size for values in tally.sums.values())
+            check_sums("tabulate", len(tally.keys), cells)
+    return tally
 
 
 class Totals(FaultRecorder):

@@ -10,8 +10,9 @@ from pandas_demog.core.block import Block
 from pandas_demog.core.keys import Keys
 from pandas_demog.core.options import choose
 from pandas_demog.core.report import FaultLog
-from pandas_demog.core.result import ResultBuilder, text_column
+from pandas_demog.core.result import ResultBuilder, ResultRows, text_column
 from pandas_demog.core.sampling import check_draws
+from pandas_demog.core.threads import each
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints
 from pandas_demog.core.vocabulary import SEXES, Sex
 from pandas_demog.models.family import ABRIDGED, TOP
@@ -159,15 +160,19 @@ def _tables(
     """From figures of shape (populations, sexes, draws, years)."""
     report, number = sources.populations.report, np.arange(keys.count).reshape(adult.shape)
     failed, moved = np.isnan(under_five).ravel(), np.zeros(keys.count, bool)
-    result = None
-    for at, sex in enumerate(sexes):
-        own = number[:, at].ravel()
-        for part in np.split(own, range(_TABLES, len(own), _TABLES)):
-            child, k, moved[part] = _nearest(sex, under_five.ravel()[part], adult.ravel()[part])
-            block = Block(age, age * np.nan, part, FaultLog(failed[part]), [], {"sex": sex})
-            rows = log_quadratic_rows(block, child, k, age)
-            result = result or ResultBuilder(keys, [(number.ravel(), rows)], "age")
-            result.write(part, rows)
+
+    def rows_of(sex: str, part: Ints) -> ResultRows:
+        child, k, moved[part] = _nearest(sex, under_five.ravel()[part], adult.ravel()[part])
+        block = Block(age, age * np.nan, part, FaultLog(failed[part]), [], {"sex": sex})
+        return log_quadratic_rows(block, child, k, age)
+
+    parts = [
+        (sex, part)
+        for sex, own in zip(sexes, number.swapaxes(0, 1), strict=True)
+        for part in np.split(own.ravel(), range(_TABLES, own.size, _TABLES))
+    ]
+    result = ResultBuilder(keys, [(number.ravel(), rows_of(sexes[0], parts[0][1][:1]))], "age")
+    each(lambda job: result.write(job[1], rows_of(*job)), parts)
     counts = (moved & ~failed).reshape(len(adult), -1).sum(axis=1)
     sources.populations.warn(
         counts > 0,
@@ -177,7 +182,6 @@ def _tables(
         np.array([f"{count:,} of {adult[0].size:,}" for count in counts], object),
     )
     report.finish()
-    assert result is not None
     return result.frame(failed | report.failed.repeat(adult[0].size))
 
 
@@ -186,11 +190,12 @@ def _nearest(sex: str, under_five: Floats, adult: Floats) -> tuple[Floats, Float
     child = np.clip(np.nan_to_num(under_five, nan=0.1), *UNDER_FIVE)[:, None]
 
     def excess(lx: Floats, Lx: Floats, i: Ints) -> Floats:
-        return np.asarray(np.diff(np.log(lx[:, _ADULT])) - np.log1p(-np.nan_to_num(adult[i, None])))
+        # The log of the hazard is nearly straight in k, so its root is found in few steps.
+        return np.asarray(np.log(np.log1p(-adult[i, None]) / np.diff(np.log(lx[:, _ADULT]))))
 
     with np.errstate(all="ignore"):
         k = np.where(np.isnan(adult)[:, None], 0, solve_k(sex, child, excess))
         beyond = np.isnan(k)
-        higher = excess(*log_quadratic(sex, child, 0), np.arange(len(child))) > 0
-    k = np.where(beyond, np.where(higher, K[1], K[0]), k)
+        if len(rows := np.flatnonzero(beyond)):
+            k[rows] = np.where(excess(*log_quadratic(sex, child[rows], 0), rows) > 0, K[1], K[0])
     return child, k, beyond[:, 0] | (child[:, 0] != under_five)

@@ -42,7 +42,7 @@ def test_too_many_draws_are_refused_before_they_are_made(call):
 @pytest.mark.parametrize("method", ["tabulate", "person_years"])
 def test_a_key_that_names_each_person_is_refused(method, monkeypatch):
     monkeypatch.setattr("pandas_demog.core.sizes.MOST_VALUES", 400_000)
-    monkeypatch.setattr("pandas_demog.records.counting._PART", 500)
+    monkeypatch.setattr("pandas_demog.records.totals._PART", 500)
     people = pd.DataFrame({"person": np.arange(1100), "age": 30})
     people = people.assign(birth_date=1970.5, entry_date=2000.0, exit_date=2001.0)
     kind = ["population"] * (method == "tabulate")

@@ -203,7 +203,7 @@ def test_a_large_frame_gives_in_parts_what_it_gives_whole(monkeypatch):
     options = {"weights": "weight", "by": "region", "childless": "el_badry"}
     with warns("no answer") as whole:
         expected = people.demog.tabulate("fertility", **options)
-    monkeypatch.setattr("pandas_demog.records.counting._PART", 3000)
+    monkeypatch.setattr("pandas_demog.records.totals._PART", 3000)
     with warns("no answer") as parts:
         pd.testing.assert_frame_equal(people.demog.tabulate("fertility", **options), expected)
     assert sorted(str(parts[0].message).split("\n")) == sorted(str(whole[0].message).split("\n"))
