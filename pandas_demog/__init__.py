@@ -16,21 +16,29 @@ The public interface is ``df.demog``, the names in ``__all__``, ``pandas_demog.t
 ``pandas_demog.dask``. Other modules are internal.
 """
 
+import gc
 import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from pandas_demog import datasets, errors, schemas
-from pandas_demog.accessor import DemogAccessor
-from pandas_demog.child.derivation import derive_multipliers
-from pandas_demog.core.errors import DemographyWarning, TabulationError
-from pandas_demog.core.glossary import glossary
-from pandas_demog.estimates.combining import combine
-from pandas_demog.models.logit_tables import logit_life_table
-from pandas_demog.models.tables import model_life_table
-from pandas_demog.publishing.writing import write_tables
-from pandas_demog.reading.reader import read_tabulation
-from pandas_demog.surveys.reader import Survey, read_survey
+# An import makes no garbage, and a search for it among pandas' objects takes a third of the time.
+_collecting = gc.isenabled()
+gc.disable()
+try:
+    from pandas_demog import datasets, errors, schemas
+    from pandas_demog.accessor import DemogAccessor
+    from pandas_demog.child.derivation import derive_multipliers
+    from pandas_demog.core.errors import DemographyWarning, TabulationError
+    from pandas_demog.core.glossary import glossary
+    from pandas_demog.estimates.combining import combine
+    from pandas_demog.models.logit_tables import logit_life_table
+    from pandas_demog.models.tables import model_life_table
+    from pandas_demog.publishing.writing import write_tables
+    from pandas_demog.reading.reader import read_tabulation
+    from pandas_demog.surveys.reader import Survey, read_survey
+finally:
+    if _collecting:
+        gc.enable()
 
 __all__ = [
     "DemogAccessor",

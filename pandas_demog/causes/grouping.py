@@ -129,9 +129,8 @@ def group_causes(
 
 def _tell_of_residual(rows: CodedRows, residual: Bools, usual: float) -> None:
     deaths = np.where(rows.is_total[rows.code], 0, rows.deaths)
-    left, every = (
-        np.bincount(rows.population, one) for one in (deaths * residual[rows.code], deaths)
-    )
+    left = np.bincount(rows.population, np.where(residual[rows.code], deaths, 0))
+    every = np.bincount(rows.population, deaths)
     large = (left > usual * every) & (left >= 20)
     at = np.flatnonzero(large[rows.population] & residual[rows.code] & (deaths > 0))
     if len(at):

@@ -82,7 +82,7 @@ class CheckedInput:
         arguments, shape = {"sex": None, **(arguments or {})}, spec.shape
         sex = arguments["sex"]
         stated_sex = sex.value if isinstance(sex, SexArgument) else None
-        frame = shape.prepare(frame)
+        given = frame = shape.prepare(frame)
         if "deaths" in spec.columns:
             frame = with_zeros(frame, shape.labels, by, method, every_cause=spec.sums_ages)
         populations = Populations(
@@ -101,7 +101,7 @@ class CheckedInput:
         self.across, self._read = self.rows.across, populations.report
         self._populations = populations
         check_ages(populations, self.rows, spec)
-        warn_if_split_by_spelling(populations, self.rows)
+        warn_if_split_by_spelling(populations, self.rows, filled=len(frame) > len(given))
         if spec.sums_ages:
             warn_if_fewer_ages(populations, self.rows)
         self._events = spec.events

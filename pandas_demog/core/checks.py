@@ -118,7 +118,7 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn)
     excused[-1] |= limits.nullable_last
     missing &= ~excused if text is None else ~excused | pd.notna(text)
     if name in PEOPLE:
-        missing &= ~block.unpeopled
+        missing &= ~block.unpeopled.reshape(-1, *[1] * (missing.ndim - 1))
     rule, found = f"a number in {shown!r}", np.nan if text is None else text
     empty = np.isnan(values).all(axis=tuple(range(1, values.ndim)), keepdims=True) & (text is None)
     if values.shape[-1] > 1:

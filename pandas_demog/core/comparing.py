@@ -39,9 +39,14 @@ def spelt_twice(keys: Keys) -> Bools:
     return np.asarray(np.bincount(alike)[alike] > 1)
 
 
-def warn_if_split_by_spelling(populations: Populations, rows: ArrangedRows) -> None:
-    """Rows that a mistyped key takes from a population leave the two with different ages."""
-    if len(rows.grids) > 1:
+def warn_if_split_by_spelling(populations: Populations, rows: ArrangedRows, filled: bool) -> None:
+    """Rows that a mistyped key takes from a population leave the two with different ages.
+
+    That does not show where absent rows were `filled` with zeros.
+    """
+    if filled:
+        populations.record(SPELT_TWICE, spelt_twice(populations.keys))
+    elif len(rows.grids) > 1:
         grids = pd.Series(rows.layout.column_of).groupby(same_but_for_spelling(populations.keys))
         populations.record(SPELT_TWICE, grids.transform("nunique").to_numpy() > 1)
 

@@ -97,7 +97,7 @@ class LabelColumn:
 
     def labels(self, rows: Ints) -> pd.Index:
         """The labels in the given rows."""
-        values = self._values.take(rows)
+        values = _take(self._values, rows)
         if self._level is not None:
             values = self._level.array.take(values, allow_fill=bool((values < 0).any()))
         if isinstance(values, pd.arrays.NumpyExtensionArray) and values.dtype.name != "str":
@@ -108,13 +108,18 @@ class LabelColumn:
     def encode(self, rows: Ints | None = None) -> tuple[Ints, pd.Index]:
         """Codes for the given rows (or all), and the distinct labels, in no set order."""
         if rows is not None or len(parts := shares(len(self._quick))) == 1:
-            codes, example = _numbered(self._quick if rows is None else self._quick.take(rows))
+            codes, example = _numbered(self._quick if rows is None else _take(self._quick, rows))
             return codes, self.labels(example if rows is None else rows[example])
         own = each(lambda part: _numbered(self._quick[part]), parts)
         examples = [part.start + example for part, (_, example) in zip(parts, own, strict=True)]
         common, labels = self.encode(np.concatenate(examples))
         renumbered = np.split(common, np.cumsum([len(example) for example in examples]))
         return np.concatenate(each(lambda i: renumbered[i][own[i][0]], range(len(own)))), labels
+
+
+def _take(values: Any, rows: Ints) -> Any:
+    """Arrow joins all of a column's chunks before a ``take``, even for one row."""
+    return values[rows[0] :][:1] if len(rows) == 1 else values.take(rows)
 
 
 def _numbered(values: Any) -> tuple[Ints, Ints]:

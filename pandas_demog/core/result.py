@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from pandas.api.extensions import ExtensionArray
 
 from pandas_demog.core.keys import Keys, sort_labels
 from pandas_demog.core.layout import cut
@@ -150,13 +149,12 @@ def text_column(labels: list[Any], codes: Ints) -> Any:
     return taken(pd.Series([*labels, "", None]).array, codes)
 
 
-def taken(values: ExtensionArray, rows: Ints) -> Any:
+def taken(values: Any, rows: Ints) -> Any:
     """``values.take(rows)``. Arrow can repeat one text down a long column without copying it."""
     in_arrow = getattr(values.dtype, "storage", "").startswith("pyarrow")
     if not in_arrow or len(rows) < 2 * _CHUNK or len(values) > len(rows) // 16:
         return values.take(rows)
-    codes = pd.factorize(values)[0]
-    if codes.min() < codes.max() and rows.min() < rows.max():
+    if rows.min() < rows.max() and not values[1:].equals(values[:-1]):
         return values.take(rows)
     chunk = pd.Series(values.take(rows[:_CHUNK]))
     chunks = [chunk] * (len(rows) // _CHUNK) + [chunk.iloc[: len(rows) % _CHUNK]]

@@ -52,11 +52,18 @@ def warn_if_edited(block: Block) -> None:
     lx, Lx, n = block["lx"], block["Lx"], np.append(block.width[:-1], 0)
     dx, Tx = lx - following(lx), above(Lx)
     # Each column, as a numerator over a denominator.
+    ratios: dict[str, tuple[Floats, Floats | int]]
     ratios = {"qx": (dx, lx), "mx": (dx, Lx), "dx": (dx, 1), "ex": (Tx, lx), "Tx": (Tx, 1)}
     ratios["ax"] = (Lx - n * (lx - dx), dx)
+    work = np.empty(lx.shape)
     for name, values in given.items():
         top, bottom = ratios[name]
-        allowed = (0.001 if name in ("ex", "Tx") else 0.005) * np.abs(top)
+        share = 0.001 if name in ("ex", "Tx") else 0.005
+        # Most tables are untouched, which shows quickly. In place, as large frames wait on memory.
+        np.divide(np.multiply(values, bottom, out=work), top, out=work)
+        if work.min() >= 1 - share and work.max() <= 1 + share:
+            continue
+        allowed = share * np.abs(top)
         if not (np.abs(values * bottom - top) > allowed).any():
             continue
         unit, people = last_digit(np.nan_to_num(values)), last_digit(lx)

@@ -187,6 +187,8 @@ def _warn_if_not_ages(cells: Cells, row: int, columns: list[int], notes: list[Fa
     counted = [label for label in labels if label.form not in ("total", "unknown")]
     if not counted or any(label.form == "range" or label.start > 20 for label in counted):
         return
+    if cells.at(row, columns[0]).startswith("["):  # an interval, such as "[0, 1)"
+        return
     said = {
         word
         for text in cells.text[np.unique(cells.code[: row + 1])]

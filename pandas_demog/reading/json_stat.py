@@ -39,8 +39,12 @@ _SEXES = dict.fromkeys(_TOTALS, "both") | {
 
 
 def is_json(text: str) -> bool:
-    """Whether the text opens as JSON does. A heading like "[Age]" or "[1]" does not."""
-    return bool(re.match(r'[\s\ufeff]*(\{\s*["}]|\[\s*([\[{\]]|"[^"]*"\s*,|-?[\d.]+\s*,))', text))
+    """Whether the text opens as JSON does. A heading like "[Age]", "[1]" or "[0, 5)" does not."""
+    return bool(
+        re.match(
+            r'[\s\ufeff]*(\{\s*["}]|\[\s*([\[{\]]|"[^"]*"\s*,|-?[\d.]+\s*,(?!\s*\w+\))))', text
+        )
+    )
 
 
 def json_stat_rows(text: str, sheet: str | int | None) -> Grid:

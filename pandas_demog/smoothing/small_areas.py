@@ -303,7 +303,11 @@ def _drawn(rates: pd.DataFrame, draws: int, seed: int | None) -> pd.DataFrame:
     numbers = {
         name: Limits(nullable=True)
         for name in rates.columns
-        if name not in ("width", "sex", *travelling_columns())
+        if name not in ("width", "sex", *travelling_columns()) and not name.startswith(_SPREAD)
+    }
+    spreads = {
+        name: rates.loc[:, rates.columns.str.startswith(f"{_SPREAD}{name} ")].to_numpy()
+        for name in filter(numbers.__contains__, EVENTS_OF)
     }
     spec = InputSpec(numbers)
     data = CheckedInput(spec, rates, _METHOD, arguments={"sex": KeptColumn()})
@@ -312,17 +316,13 @@ def _drawn(rates: pd.DataFrame, draws: int, seed: int | None) -> pd.DataFrame:
         # The last digits of a fit differ between machines, so they must not choose the draws.
         observed = {name: v for name, v in block.columns.items() if name.startswith("observed_")}
         random = generator(seed, data.keys, replace(block, columns=observed))
-        columns = {
-            name: v[:, None] for name, v in block.columns.items() if not name.startswith(_SPREAD)
-        }
-        for name in filter(columns.__contains__, EVENTS_OF):
-            own, *shared = (
-                v for key, v in block.columns.items() if key.startswith(f"{_SPREAD}{name} ")
-            )
-            noise = random.standard_normal((len(block), draws, len(shared))) @ np.stack(
-                shared, axis=1
-            )
-            noise += own[:, None] * random.standard_normal(noise.shape)
+        columns = {name: v[:, None] for name, v in block.columns.items()}
+        rows = data.rows.row_numbers(block.populations)
+        for name, spread in spreads.items():
+            by_age = spread[rows].swapaxes(1, 2)
+            own, shared = by_age[:, :1], np.ascontiguousarray(by_age[:, 1:])
+            noise = random.standard_normal((len(block), draws, shared.shape[1])) @ shared
+            noise += own * random.standard_normal(noise.shape)
             rate = columns[name] * np.exp(noise)
             columns[name] = rate / (1 - columns[name] + rate) if name == "proportion_dead" else rate
         return ResultRows(

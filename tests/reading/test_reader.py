@@ -6,7 +6,7 @@ from datetime import datetime
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
@@ -212,6 +212,8 @@ STYLES = [
     st.sampled_from(",;\t"),
     st.booleans(),
 )
+@example({1, 110}, ("[{a}, {b})", "[{a}, inf)"), ";", False)
+@example({1, 2}, ("[{a}, {b})", "[{a}, inf)"), ",", True)
 def test_any_age_grid_in_any_style_reads_back(bounds, style, separator, across):
     ages = [0, *sorted(bounds)]
     labels = [style[0].format(a=a, b=b, last=b - 1) for a, b in zip(ages, ages[1:], strict=False)]
