@@ -9,7 +9,17 @@ sys.path.insert(0, str(Path(__file__).parent / "_extensions"))
 project = "pandas-demog"
 release = installed(project)
 
-extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc", "reference", "formulas"]
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "numpydoc",
+    "sphinxcontrib.bibtex",
+    "reference",
+    "formulas",
+    "citations",
+]
+bibtex_bibfiles = ["references.bib", "references-2.bib"]
+bibtex_reference_style = "author_year"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 2
 default_role = "literal"
