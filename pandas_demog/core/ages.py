@@ -13,6 +13,7 @@ import numpy as np
 from pandas_demog.core.faults import Fault
 from pandas_demog.core.first_year import Parts, crossing, finest_cover, hours_of, parts_of
 from pandas_demog.core.labels import OLDEST, YEAR, AgeLabel, read_label
+from pandas_demog.core.messages import fit_to_screen
 from pandas_demog.core.options import choose
 from pandas_demog.core.types import Ages, Floats, Ints
 
@@ -97,7 +98,9 @@ def lower_bounds(ages: Ages, first: int, last: int) -> Ints:
     bounds = np.asarray(ages)
     numeric = bounds.ndim == 1 and bounds.size > 0 and bounds.dtype.kind in "iuf"
     if not (numeric and np.isin(bounds, range(OLDEST + 1)).all() and (np.diff(bounds) > 0).all()):
-        raise ValueError(f"ages= takes rising lower bounds in whole years, not {ages!r}.")
+        raise ValueError(
+            fit_to_screen(f"ages= takes rising lower bounds in whole years, not {ages!r}.")
+        )
     return bounds.astype(int)
 
 

@@ -13,7 +13,11 @@ from pandas_demog.core.arguments import Arguments, BoundArgument, SexArgument
 from pandas_demog.core.block import Block, UnusableBlock
 from pandas_demog.core.checks import InputSpec, Loaded, check_ages, check_block
 from pandas_demog.core.columns import Limits, RawColumn, to_numbers
-from pandas_demog.core.comparing import warn_if_fewer_ages, warn_if_split_by_spelling
+from pandas_demog.core.comparing import (
+    warn_if_deaths_split_by_spelling,
+    warn_if_fewer_ages,
+    warn_if_split_by_spelling,
+)
 from pandas_demog.core.glossary import travelling_columns
 from pandas_demog.core.keys import Keys, has
 from pandas_demog.core.populations import Populations
@@ -101,7 +105,9 @@ class CheckedInput:
         self.across, self._read = self.rows.across, populations.report
         self._populations = populations
         check_ages(populations, self.rows, spec)
-        warn_if_split_by_spelling(populations, self.rows, filled=len(frame) > len(given))
+        warn_if_split_by_spelling(populations, self.rows)
+        if "deaths" in spec.columns and (len(frame) > len(given) or len(self.across) > 1):
+            warn_if_deaths_split_by_spelling(populations, shape.labels)
         if spec.sums_ages:
             warn_if_fewer_ages(populations, self.rows)
         self._events = spec.events

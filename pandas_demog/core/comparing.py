@@ -1,11 +1,14 @@
 """Faults that show only beside a frame's other populations: a mistyped key, or ages that were lost."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from pandas_demog.core.batches import SPLIT_BY
+from pandas_demog.core.columns import to_numbers
 from pandas_demog.core.faults import Fault
-from pandas_demog.core.keys import Keys
+from pandas_demog.core.keys import Keys, LabelColumn, has
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.shapes import ArrangedRows
 from pandas_demog.core.types import Bools, Ints
@@ -39,16 +42,26 @@ def spelt_twice(keys: Keys) -> Bools:
     return np.asarray(np.bincount(alike)[alike] > 1)
 
 
-def warn_if_split_by_spelling(populations: Populations, rows: ArrangedRows, filled: bool) -> None:
-    """Rows that a mistyped key takes from a population leave the two with different ages.
-
-    That does not show where absent rows were `filled` with zeros.
-    """
-    if filled:
-        populations.record(SPELT_TWICE, spelt_twice(populations.keys))
-    elif len(rows.grids) > 1:
+def warn_if_split_by_spelling(populations: Populations, rows: ArrangedRows) -> None:
+    """Rows that a mistyped key takes from a population leave the two with different ages."""
+    if len(rows.grids) > 1:
         grids = pd.Series(rows.layout.column_of).groupby(same_but_for_spelling(populations.keys))
         populations.record(SPELT_TWICE, grids.transform("nunique").to_numpy() > 1)
+
+
+def warn_if_deaths_split_by_spelling(populations: Populations, labels: Sequence[str]) -> None:
+    """Where absent rows count as zeros, the two have deaths in different cells, or one in few."""
+    frame, alike = populations.frame, same_but_for_spelling(populations.keys)
+    twice, population = np.bincount(alike)[alike] > 1, populations.runs.by_row()
+    if not twice.any():
+        return
+    rows = np.flatnonzero(twice[population] & (to_numbers(frame["deaths"]) > 0))
+    cells = {name: LabelColumn(frame, name).encode(rows)[0] for name in labels if has(frame, name)}
+    both = pd.DataFrame({**cells, "alike": alike[population[rows]]}).duplicated().to_numpy()
+    overlap = np.bincount(alike[population[rows]], both, len(alike))[alike] > 0
+    filled = pd.Series(np.bincount(population[rows], minlength=len(alike))).groupby(alike)
+    uneven = (2 * filled.transform("min") < filled.transform("max")).to_numpy()
+    populations.record(SPELT_TWICE, twice & (uneven | ~overlap))
 
 
 def warn_if_fewer_ages(populations: Populations, rows: ArrangedRows) -> None:

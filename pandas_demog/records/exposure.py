@@ -15,7 +15,7 @@ from pandas_demog.core.result import ResultRows
 from pandas_demog.core.types import Ages, Bools, By, Errors, Floats, Ints, Weights
 from pandas_demog.records.ages import whole_population_ages
 from pandas_demog.records.design import Draws
-from pandas_demog.records.tally import Records, Tally, answers, check_sums
+from pandas_demog.records.tally import Records, Tally, answers
 from pandas_demog.records.totals import Totals
 
 OUT_OF_ORDER = "Check the dates; are day and month, or two columns, swapped?"
@@ -252,7 +252,7 @@ class Exposure:
 
         bounds = np.array([-np.inf, np.inf]) if self.periods is None else self.periods
         exposed = records.scaled(records.all_women())
-        check_sums("person_years", records.keys.count, len(bounds[1:]) * len(self.age))
+        records.check_room(len(bounds[1:]) * len(self.age))
         sums = {"person_years": years_by_period(exposed, self.age, bounds, born, entry, left)}
         for name, dates in events.items():
             sums[name] = np.sum(

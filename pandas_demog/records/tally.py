@@ -32,6 +32,10 @@ from pandas_demog.schemas.base import refuse_columns
 MOMENTS = "\0weights"
 _SERIES = "weights="
 _FACTOR = "all_women_factor"
+_FEWER = (
+    "Does by= or the index name each person? If not, ask for fewer populations, periods or ages "
+    "in one call."
+)
 _COPIES = 4  # of each sum, on its way to the result
 
 
@@ -73,6 +77,7 @@ _UNDIVIDED = "Divide the survey's own figure by 100. For a pooled sample of all 
 
 @dataclass
 class Tally:
+    method: str
     #: One row for each population, with its keys as written.
     keys: pd.DataFrame
     #: Arrays whose first axis is the population.
@@ -88,10 +93,8 @@ class Tally:
 
 def check_sums(method: str, populations: int, cells: int) -> None:
     """Refuse to make `cells` sums for each population, if memory may not hold them."""
-    remedy = (
-        "Does by= or the index name each person? If not, take some of the populations at a time."
-    )
-    check_size(method, _COPIES * populations * cells, f"{populations:,} populations", remedy)
+    cause = f"{cells:,} sums for each population ({populations:,} in all)"
+    check_size(method, _COPIES * populations * cells, cause, _FEWER)
 
 
 def labels_of(keys: Keys) -> pd.DataFrame:
@@ -313,13 +316,22 @@ class Records(FaultRecorder):
             kind="repeated_rows",
         )
 
+    def check_room(self, cells: int) -> None:
+        """Refuse to make `cells` sums for each unit, if memory may not hold them."""
+        check_sums(self.method, self.keys.count, cells)
+        remedy = (
+            "Ask for fewer periods or ages in one call. With one seed, the calls share their draws."
+        )
+        cause = f"{cells:,} sums for each of {self.units:,} clusters"
+        check_size(self.method, _COPIES * self.units * cells, cause, remedy)
+
     def count(self, cell: Ints, cells: int, values: Floats | None = None) -> Floats:
         """Weighted sums by (unit, cell). Cell number `cells` is for rows that do not count."""
         return self.count_at(self.unit * (cells + 1) + cell, cells, values)
 
     def count_at(self, slot: Ints, cells: int, values: Floats | None = None) -> Floats:
         """As `count`, given ``unit * (cells + 1) + cell``."""
-        check_sums(self.method, self.keys.count, cells)
+        self.check_room(cells)
         if self.weights is not None:
             values = self.weights if values is None else self.weights * values
         sums = np.bincount(slot, values, self.units * (cells + 1))
@@ -345,13 +357,20 @@ class Records(FaultRecorder):
                 self.method,
                 self._draws.count * (_COPIES * cells + int(sizes.sum()) // 8),  # a byte a cluster
                 f"{self._draws.count:,} draws",
-                "Ask for fewer draws, or for fewer populations or ages in one call.",
+                f"Ask for fewer draws. {_FEWER}",
             )
             sums = replicated(sums, *self._places, sizes, self._draws)
-            return Tally(labels_of(self.keys), sums, self.findings, self._draws.count, self.checks)
+            return Tally(
+                self.method,
+                labels_of(self.keys),
+                sums,
+                self.findings,
+                self._draws.count,
+                self.checks,
+            )
         if self.weights is not None and sampled:
             moments = [
                 np.bincount(self.population, self.weights**n, self.keys.count) for n in (1, 2)
             ]
             sums = sums | {MOMENTS: np.stack(moments, axis=1)}
-        return Tally(labels_of(self.keys), sums, self.findings, checks=self.checks)
+        return Tally(self.method, labels_of(self.keys), sums, self.findings, checks=self.checks)

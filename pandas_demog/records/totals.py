@@ -29,13 +29,14 @@ from pandas_demog.records.tally import (
 )
 
 _PART = 2**19  # records
-_WAVE = 8 * _PART  # records whose tallies are held at once
+_MANY_SUMS = 5_000_000  # in a tally, beyond which few parts are held at once
 
 
 def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
     labels = pd.concat([tally.keys for tally in tallies], ignore_index=True)
     keys, runs = read_keys(labels, list(labels.columns), as_written=as_written)
     places = np.split(runs.by_row(), np.cumsum([len(tally.keys) for tally in tallies]))
+    check_sums(tallies[0].method, keys.count, sum(v[0].size for v in tallies[0].sums.values()))
     sums = {name: np.zeros((keys.count, *v.shape[1:])) for name, v in tallies[0].sums.items()}
     findings = []
     for tally, place in zip(tallies, places, strict=False):
@@ -52,7 +53,9 @@ def _added(tallies: Sequence[Tally], as_written: bool) -> tuple[Keys, Tally]:
                 checks.setdefault(check, np.zeros((keys.count, *values.shape[1:]))), place, values
             )
     rows = _distinct_rows(tallies, places)
-    return keys, Tally(labels_of(keys), sums, _merged(findings), tallies[0].draws, checks, rows)
+    return keys, Tally(
+        tallies[0].method, labels_of(keys), sums, _merged(findings), tallies[0].draws, checks, rows
+    )
 
 
 def _distinct_rows(tallies: Sequence[Tally], places: Sequence[Ints]) -> Floats | None:
@@ -90,12 +93,11 @@ def in_parts(
     """``count(frame)``. A census is cut into parts, which saves memory and lets threads share it."""
     if isinstance(weights, pd.Series) or len(frame) <= _PART:
         return count(frame)
-    tally = None
-    for first in range(0, len(frame), _WAVE):
-        starts = range(first, min(first + _WAVE, len(frame)), _PART)
-        if tally := add_up(tally, *each(lambda at: count(frame.iloc[at : at + _PART]), starts)):
-            cells = sum(values[0].size for values in tally.sums.values())
-            check_sums("tabulate", len(tally.keys), cells)
+    tally, starts, at_once = None, range(0, len(frame), _PART), 2
+    while starts:
+        now, starts = starts[:at_once], starts[at_once:]
+        tally = add_up(tally, *each(lambda at: count(frame.iloc[at : at + _PART]), now))
+        at_once = 2 if tally and sum(v.size for v in tally.sums.values()) > _MANY_SUMS else 16
     return tally
 
 

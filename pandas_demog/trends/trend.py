@@ -107,7 +107,9 @@ def fit_trend(
         rows = ResultRows(columns | {"extrapolated": outside}, years, axis="year")
     else:
         remedy = "Ask for fewer draws or years, or take some populations at a time."
-        check_size("fit_trend", 4 * keys.count * len(years) * draws, f"{draws:,} draws", remedy)
+        check_size(
+            "fit_trend", 4 * keys.count * len(years) * int(draws), f"{draws:,} draws", remedy
+        )
         values = drawn(sources, points, measure, years, draws, (entropy(seed), column))
         columns = {column: values, "extrapolated": outside[:, None]}
         rows = ResultRows(columns, years, pd.RangeIndex(draws, name="draw"), "year")

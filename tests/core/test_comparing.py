@@ -47,3 +47,21 @@ def test_records_with_a_key_typed_in_two_ways():
     with warns("typed in two ways") as caught:
         people.demog.tabulate("population", by="region")
     assert set(caught[0].message.problems["region"]) == {"North", "NORTH "}
+
+
+def by_cause(*places):
+    ages = [f"{age}-{age + 4}" for age in range(0, 85, 5)] + ["85+"]
+    index = pd.MultiIndex.from_product([places, ages, ["cancer", "heart", "other"]])
+    return index.to_frame(False, ["place", "age", "cause"]).assign(deaths=50.0)
+
+
+def test_a_mistyped_key_that_takes_a_whole_cause():
+    frame = by_cause("Lima", "Cusco")
+    frame.loc[(frame.place == "Lima") & (frame.cause == "heart"), "place"] = "lima"
+    with warns("typed in two ways"):
+        frame.demog.all_causes(by="place")
+
+
+def test_whole_tables_of_causes_may_have_like_names():
+    frame = by_cause("x", "Peña", "Pena").query("place != 'x' or age != '5-9'")
+    assert frame.demog.all_causes(by="place").loc["Peña", "deaths"].sum() == 18 * 3 * 50
