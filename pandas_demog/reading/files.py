@@ -60,6 +60,8 @@ def check_text(size: int) -> None:
 
 
 def contents(file: File) -> bytes | str:
+    if isinstance(file, str) and "\n" in file and not os.path.exists(file):
+        raise TypeError("read_tabulation() takes a path or an open file. Wrap text in io.StringIO.")
     if isinstance(file, str | os.PathLike):
         with open(os.path.expanduser(file), "rb") as opened:
             return contents(opened)

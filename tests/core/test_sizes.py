@@ -79,6 +79,7 @@ def test_a_long_column_of_text_is_the_same_however_it_is_made(texts):
         lambda frame, long: frame.demog.regroup(ages=long),
         lambda frame, long: pd.DataFrame([range(len(long))], columns=long).demog.life_table(),
         lambda frame, long: dg.model_life_table(" ".join(long), level=15),
+        lambda frame, long: dg.read_tabulation("\n".join(long)),
         lambda frame, long: dg.model_life_table("west", level=15, ages=[0.5] * len(long)),
     ],
 )
