@@ -149,13 +149,6 @@ class Logits:
             chosen = choose(name, standard, STANDARDS)
 
             def give(block: Block) -> None:
-                block.warn(
-                    chosen == "mexico_1970",
-                    "extrapolation",
-                    _EXTENDED,
-                    "It is printed to age 65 only.",
-                    age=65,
-                )
                 block.parameters[name] = named_standard(chosen, self.sex or block.sex)
 
             return BoundArgument(give)

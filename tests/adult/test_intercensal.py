@@ -24,6 +24,7 @@ def test_baka_cuadros_5_and_6():
         from_age=0, to_age=smoothed.index, trusted=True, estimator="west"
     )
     standard = dg.datasets.load("mexico_1970_standard").set_index("age")["lx"]
+    standard = standard.loc[2:65].drop(4)  # the other ages are derived from the result tested here
     with warns("ends before age 80"):
         table = dg.combine(children, adults).demog.fit_logit(
             standard=standard, method="group_means", ages="detailed"
