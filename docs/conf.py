@@ -17,6 +17,7 @@ extensions = [
     "reference",
     "formulas",
     "citations",
+    "notation",
 ]
 bibtex_bibfiles = ["references.bib", "references-2.bib"]
 bibtex_reference_style = "author_year"
