@@ -37,7 +37,7 @@ def carrier(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Survival from ``deaths`` by age and a growth rate, by Carrier's method.
+    """Estimate survival from deaths by age and a growth rate, by Carrier's method.
 
     Parameters
     ----------
@@ -66,6 +66,10 @@ def carrier(
     Deaths times ``exp(r age)`` are those of a stationary population, so their sum from x upward
     is proportional to l(x). Assumes a stable population, and deaths that are equally complete at
     all ages. The result is very sensitive to r.
+
+    References
+    ----------
+    Soto Amarilla (1976), Tabla 9.
 
     Examples
     --------

@@ -49,12 +49,12 @@ def intercensal_survival(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Adult survival from ``population_1`` and ``population_2`` in five-year groups.
+    """Estimate adult survival from two censuses, by cohort survival or by the Preston-Bennett method.
 
     Parameters
     ----------
     interval : number, column name or Series
-        Years between the censuses.
+        The number of years between the censuses.
     method : {"brass", "preston_bennett"}, default "brass"
         Follow cohorts and smooth their survival; or use each group's growth rate.
     first_age : int, default 10
@@ -66,7 +66,7 @@ def intercensal_survival(
         library's rule** both sums stop at the last trusted group.
     sex : {"female", "male", "both"}, optional
     date : number, date, column name or Series, optional
-        Of the second census.
+        The date of the second census.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -90,6 +90,13 @@ def intercensal_survival(
     pass ``result[["ex"]]`` to `model_level`.
 
     Both assume no migration, and censuses that are equally complete.
+
+    References
+    ----------
+    Baka (1981).
+    Médica (1979).
+    Preston and Bennett (1983).
+    United Nations (1983), table 185.
 
     Examples
     --------

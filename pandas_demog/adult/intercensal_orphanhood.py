@@ -33,9 +33,9 @@ def intercensal_orphanhood(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Adult survival between two censuses, from a synthetic cohort's proportions with a parent alive.
+    """Estimate adult survival between two censuses, by the orphanhood method for a synthetic cohort.
 
-    Reads ``proportion_alive_1`` and ``_2``; or ``respondents_1`` with ``mother_alive_1`` or
+    It reads ``proportion_alive_1`` and ``_2``; or ``respondents_1`` with ``mother_alive_1`` or
     ``father_alive_1``, and the same for the second census. A ``sex`` key becomes ``respondent_sex``.
 
     Parameters
@@ -70,6 +70,12 @@ def intercensal_orphanhood(
     Timæus (1992), or of Masquelier and Timæus (2024), whose coefficients before treatment no example
     tests. From age 20 it enters those of Timæus (1991), which rest on **one source**. Assumes that both
     censuses err alike.
+
+    References
+    ----------
+    Timæus (1991).
+    Timæus (1992).
+    Masquelier and Timæus (2024).
 
     Examples
     --------

@@ -14,7 +14,7 @@ from pandas_demog.schemas.fertility import SHIFTS, Shift, childbearing_ages
 
 
 def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
-    """Hajnal's singulate mean age at marriage, from ``population`` and ``never_married``.
+    """Compute Hajnal's singulate mean age at marriage from the proportions never married.
 
     Parameters
     ----------
@@ -31,6 +31,10 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
     ``(A - 50 B) / (1 - B)``, where A is the years lived single before 50, and B the proportion
     single at 50: the mean of 45-49 and 50-54, or 45-49 alone. Needs the five-year groups 15-49,
     and uses those from age 10 if given. Assumes that marriage has not been changing. Source: Hajnal (1953).
+
+    References
+    ----------
+    Hajnal (1953).
 
     Examples
     --------
@@ -72,12 +76,13 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
 def mean_age_of_mothers(
     frame: pd.DataFrame, *, shift: float = 0.5, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """The mean age of mothers at the birth of their children, from ``births`` by age.
+    """Compute the mean age of mothers at the birth of their children, from births by age.
 
     Parameters
     ----------
     shift : {0.5, 0}, default 0.5
-        0.5 for last year's births by age at the census; 0 for births by age at the birth.
+        Use 0.5 for last year's births by the mother's age at the census. Use 0 for births by her
+        age at the birth.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -90,6 +95,10 @@ def mean_age_of_mothers(
     -----
     The groups' midpoints weighted by births, less `shift` (Soto 1976). It is weighted by births
     and not by rates, so it is below the ``mean_age`` of `fertility_rates` in a young population.
+
+    References
+    ----------
+    Soto Amarilla (1976).
 
     Examples
     --------

@@ -48,9 +48,9 @@ def orphanhood(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Adult survival, with dates, from the proportion of people whose parent is alive.
+    """Estimate adult survival from the proportion with a living parent, by the orphanhood method.
 
-    Reads ``respondents`` (who know) with ``mother_alive`` or ``father_alive``; or
+    It reads ``respondents`` (who know) with ``mother_alive`` or ``father_alive``; or
     ``proportion_alive``. A ``sex`` key becomes ``respondent_sex``.
 
     Parameters
@@ -74,7 +74,7 @@ def orphanhood(
         fertility over others'; and the prevalence under which the 1992 coefficients serve. The
         authors' own are 0.25, 0.8 and 0.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -96,6 +96,15 @@ def orphanhood(
     at 5-9, 0.75 at 10-14 and then 1. Its authors call their coefficients provisional.
     Sources: Timæus (1992); Timæus and Nunn (1997); Brass and Hill (1973); Hill and Trussell as printed
     by Soto (1976). The last two, and the dating of fathers, each rest on **one source**.
+
+    References
+    ----------
+    Timæus (1992), tables 2 and 3.
+    Timæus and Nunn (1997), table 4.
+    Brass and Hill (1973).
+    Brass and Bamgboye (1981).
+    United Nations (1983), tables 86 to 88.
+    Soto Amarilla (1976), Tablas 3 to 5.
 
     Examples
     --------

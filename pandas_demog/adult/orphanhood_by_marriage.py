@@ -26,9 +26,9 @@ def orphanhood_by_marriage(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Adult survival from ever-married women's parents, before the first marriage and since.
+    """Estimate adult survival from orphanhood before and since women's first marriage, by Timæus's method.
 
-    Reads ``respondents``, with ``mother_alive`` and ``mother_alive_at_marriage`` or the same for fathers;
+    It reads ``respondents``, with ``mother_alive`` and ``mother_alive_at_marriage`` or the same for fathers;
     or ``proportion_alive`` and ``proportion_alive_at_marriage``.
 
     Parameters

@@ -24,9 +24,9 @@ def sibling_survival(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Survival from age 15, with dates, from the siblings of respondents aged 20-49.
+    """Estimate adult survival from the proportion of siblings alive, by the indirect sibling method.
 
-    Reads ``siblings`` (**who reached 15**) with ``siblings_alive``; or ``proportion_alive``.
+    It reads ``siblings`` (**who reached 15**) with ``siblings_alive``; or ``proportion_alive``.
 
     Parameters
     ----------
@@ -34,7 +34,7 @@ def sibling_survival(
         The siblings' sex. A ``sex`` key is the respondents', and becomes ``respondent_sex``. A
         ``sibling_sex`` key, as from ``tabulate("siblings")``, becomes ``sex``.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -48,6 +48,11 @@ def sibling_survival(
     ``l(n) / l(15) = a + b S(n - 5)``, dated ``c - d ln S(n - 5)`` years back. Assumes that
     siblings' deaths are unrelated, and that the dead are not left out.
     Source: Timæus, Zaba and Ali (2001), as in Moultrie and others (2013).
+
+    References
+    ----------
+    Timæus, Zaba and Ali (2001).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -39,15 +39,15 @@ def widowhood(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Survival from age 20, with dates, from the proportion whose first spouse is alive.
+    """Estimate adult survival from the proportion whose first spouse is alive, by the widowhood method.
 
-    Reads ``respondents`` (ever married, who know) with ``spouse_alive``; or ``proportion_alive``.
+    It reads ``respondents`` (ever married, who know) with ``spouse_alive``; or ``proportion_alive``.
     A ``sex`` key becomes ``respondent_sex``.
 
     Parameters
     ----------
     spouse : {"husband", "wife"}
-        Whose survival is reported.
+        The spouse whose survival the respondents report.
     smam_female, smam_male : number, column name or Series
         Singulate mean ages at marriage: see `smam`. From a Series by ``sex``, each takes its own.
     method : {"hill_trussell", "model"}, default "hill_trussell"
@@ -55,7 +55,7 @@ def widowhood(
         cell for wives derived. Or a model that is **this library's own**, and stands in for
         Hill's weights: Brass's standard is moved until it gives each group's proportion.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -68,6 +68,11 @@ def widowhood(
     -----
     ``l(n) / l(20) = a + b SMAM_f + c SMAM_m + d S``. Assumes that spouses' deaths are unrelated,
     and that the remarried report their first spouse. The dates fall short by a year or two.
+
+    References
+    ----------
+    Hill and Trussell (1977).
+    United Nations (1983), tables 97 and 98.
 
     Examples
     --------
@@ -133,17 +138,17 @@ def widowhood_by_duration(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """As `widowhood`, by years since the first marriage: ``duration`` in place of ``age``.
+    """Estimate adult survival from widowhood by the duration of marriage, with a model of marriage.
 
     Parameters
     ----------
     spouse : {"husband", "wife"}
-        Whose survival is reported.
+        The spouse whose survival the respondents report.
     smam : number, column name or Series
         The singulate mean age at marriage of the spouses' sex. In a Series, a ``sex`` level is
         theirs; name it ``respondent_sex`` for the respondents'.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 

@@ -29,9 +29,9 @@ def bocaz(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """q(1), q(2), q(3) and q(5) from the children of women aged 15-34, by Bocaz's lines.
+    """Estimate child mortality from children ever born and surviving, by Bocaz's method.
 
-    Reads the same columns as `sullivan`; or ``proportion_surviving`` with the ratio ``p2_p3``.
+    It reads the same columns as `sullivan`; or ``proportion_surviving`` with the ratio ``p2_p3``.
 
     Parameters
     ----------
@@ -39,7 +39,7 @@ def bocaz(
         ``a`` and ``b`` by mother's age (and keys), as from `derive_multipliers`. By default
         Bocaz's working coefficients, which rest on his paper alone.
     sex : {"female", "male", "both"}, optional
-        The children's sex. Parities are those of the children in the frame.
+        The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
         Of the census or survey. The method has no dating of its own: with this, it **borrows**
         Trussell's equation for West, which needs the mothers aged 15-19.
@@ -49,12 +49,16 @@ def bocaz(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+        Survival estimates, with the columns ``parity``, ``proportion_dead`` and ``k``.
 
     Notes
     -----
     ``q(x) = k D`` with ``k = a + b P2/P3``, on the assumptions of `sullivan`.
     Source: Bocaz (1980), section 6.
+
+    References
+    ----------
+    Bocaz (1980), section 6.
 
     Examples
     --------

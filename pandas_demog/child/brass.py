@@ -25,16 +25,16 @@ def brass(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """q(2) to q(35) from the children of women aged 20-64, by Brass's original method.
+    """Estimate child mortality from children ever born and surviving, by Brass's original method.
 
-    Reads the same columns as `sullivan`.
+    The method reads the same columns as `sullivan`.
 
     Parameters
     ----------
     mean_age : number, column name or Series, optional
         Of the fertility schedule, which then chooses the multipliers from 35-39 on.
     sex : {"female", "male", "both"}, optional
-        The children's sex. Parities are those of the children in the frame.
+        The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
         Of the census or survey. The method has no dating of its own: with this, it **borrows**
         Trussell's equation for West, which needs the mothers aged 15-19.
@@ -44,13 +44,17 @@ def brass(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+        Survival estimates, with the columns ``parity``, ``proportion_dead`` and ``k``.
 
     Notes
     -----
     ``q(x) = k D``, with k read from a table by P2/P3, on the assumptions of `sullivan`. The
     method is that of Brass and others (1968), but the table is **derived** for this library from
     his fertility polynomial and general standard, and was not compared with the printed one.
+
+    References
+    ----------
+    Brass et al. (1968).
 
     Examples
     --------

@@ -37,7 +37,7 @@ def derive_multipliers(
     by: By = None,
     errors: Errors = "raise",
 ) -> DemogFrame:
-    """The multipliers k that turn proportions dead into q(x), and their lines on P2/P3.
+    """Derive the multipliers that convert proportions of children dead into probabilities of dying.
 
     Parameters
     ----------
@@ -75,6 +75,11 @@ def derive_multipliers(
     ``k = q(x) / proportion_dead``. Assumes constant fertility and mortality, and women spread
     evenly over each group. Schedules with P1/P2 under 0.05 stay out of the line for 15-19.
     Source: Bocaz (1980), sections 2 to 5.
+
+    References
+    ----------
+    Bocaz (1980), sections 2 to 5.
+    Andreev and Kingkade (2015).
 
     Examples
     --------

@@ -28,9 +28,9 @@ def time_since_first_birth(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """q(2), q(5) and q(10), with their dates, from mothers by the time since their first birth.
+    """Estimate child mortality from mothers grouped by the time since their first birth, by Hill's method.
 
-    Reads the same columns as `trussell`, by ``duration``: the completed years since the first
+    It reads the same columns as `trussell`, by ``duration``: the completed years since the first
     birth, not since marriage. ``women`` counts only mothers. It uses the groups 0-4 to 20-24, and
     needs the first three.
 
@@ -38,9 +38,9 @@ def time_since_first_birth(
     ----------
     family : {"west", "north", "south", "east"}, default "west"
     sex : {"female", "male", "both"}, optional
-        The children's sex. Parities are those of the children in the frame.
+        The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -56,6 +56,10 @@ def time_since_first_birth(
     ``a + b P1/P2 + c P2/P3``, with the parities of the first three groups of duration, not of age.
     Assumes constant fertility, a steady change in mortality, and that a child's risk does not depend
     on its birth order or its mother's survival. Source: Hill, in Moultrie and others (2013).
+
+    References
+    ----------
+    Moultrie et al. (2013), tables 16.3 and 16.4.
 
     Examples
     --------

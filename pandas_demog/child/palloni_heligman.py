@@ -24,7 +24,7 @@ def palloni_heligman(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """As `trussell`, for the United Nations' patterns of mortality.
+    """Estimate child mortality from children ever born and surviving, by the Palloni-Heligman method.
 
     Parameters
     ----------
@@ -32,21 +32,26 @@ def palloni_heligman(
     mean_age : number, column name or Series
         Of mothers at the birth of their children: see `mean_age_of_mothers`.
     sex : {"female", "male", "both"}, optional
-        The children's sex. Parities are those of the children in the frame.
+        The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+        Survival estimates, with the columns ``parity``, ``proportion_dead`` and ``k``.
 
     Notes
     -----
     ``q(x) = k D`` with ``k = a + b P1/P2 + c P2/P3 + d M``, on the assumptions of `trussell`.
     Source: Palloni and Heligman (1985), as tabulated in Moultrie and others (2013).
+
+    References
+    ----------
+    Palloni and Heligman (1985).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -24,18 +24,18 @@ def maternal_age_cohort(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Under-five mortality, with dates, from every group of mothers and with no model life table.
+    """Estimate under-five mortality by the maternal age cohort method, which needs no model life table.
 
-    Reads the same columns as `trussell`.
+    The method reads the same columns as `trussell`.
 
     Parameters
     ----------
     country_effect : number, column name or Series, default 0
-        Added to the logit.
+        The country's effect, which is added to the logit.
     sex : {"female", "male", "both"}, optional
         The children's sex. The regressions are for both sexes together.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -50,6 +50,10 @@ def maternal_age_cohort(
     years ago follow a line in the same terms, with D per 1,000. Source: Rajaratnam, Tran, Lopez and Murray
     (2010), from **one source**, the R package u5mr. That package takes D as a proportion in the dating; a
     second program and the size of the coefficient agree with ours. The authors' smoothing is not done.
+
+    References
+    ----------
+    Rajaratnam et al. (2010).
 
     Examples
     --------

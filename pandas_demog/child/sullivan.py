@@ -21,9 +21,9 @@ def sullivan(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """q(2), q(3) and q(5) from the children of women aged 20-34, by J. M. Sullivan's method.
+    """Estimate child mortality from children ever born and surviving, by J. M. Sullivan's method.
 
-    Reads ``women``, ``children_born``, and ``children_surviving`` or ``children_dead``; or
+    It reads ``women``, ``children_born``, and ``children_surviving`` or ``children_dead``; or
     ``parity`` and ``proportion_dead``. For D. F. Sullivan's method, see `health_expectancy`.
 
     Parameters
@@ -42,7 +42,7 @@ def sullivan(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+        Survival estimates, with the columns ``parity``, ``proportion_dead`` and ``k``.
 
     Notes
     -----
@@ -51,6 +51,10 @@ def sullivan(
     that a child's risk does not depend on its mother's age or survival.
 
     Source: Sullivan (1972), Population Studies 26(1), 79-97, the age model.
+
+    References
+    ----------
+    Sullivan (1972), the age model.
 
     Examples
     --------

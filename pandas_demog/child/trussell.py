@@ -21,17 +21,17 @@ def trussell(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """q(1) to q(20), with their dates, from the children of women aged 15-49.
+    """Estimate child mortality from children ever born and surviving, by Trussell's method.
 
-    Reads the same columns as `sullivan`, and needs the groups 15-19 to 25-29.
+    It reads the same columns as `sullivan`, and needs the groups 15-19 to 25-29.
 
     Parameters
     ----------
     family : {"west", "north", "south", "east"}, default "west"
     sex : {"female", "male", "both"}, optional
-        The children's sex. Parities are those of the children in the frame.
+        The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -46,6 +46,10 @@ def trussell(
     ``q(x) = k D``. Both k and the years before the survey are ``a + b P1/P2 + c P2/P3``. Assumes
     constant fertility, a steady change in mortality, and that a child's risk does not depend on
     its mother's age or survival. Source: United Nations (1983), Manual X, tables 47 and 48.
+
+    References
+    ----------
+    United Nations (1983), tables 47 and 48.
 
     Examples
     --------

@@ -41,9 +41,9 @@ def compare_completeness(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness by each two-census method and range of ages, to look at before choosing one.
+    """Compare the completeness of death registration across two-census methods and age ranges.
 
-    Reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
+    It reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
 
     Parameters
     ----------
@@ -66,6 +66,13 @@ def compare_completeness(
     -----
     Figures that drift with the range point to migration, or to misstated ages. Compare ``misfit``
     only within an estimator: the range that fits best need not be right.
+
+    References
+    ----------
+    Hill (1987).
+    Bennett and Horiuchi (1981).
+    Bennett and Horiuchi (1984).
+    Hill, You and Choi (2009).
 
     Examples
     --------

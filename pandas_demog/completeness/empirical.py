@@ -42,7 +42,7 @@ def empirical_completeness(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness of ``deaths`` at all ages, from the death rate, ageing and true child mortality.
+    """Estimate the completeness of death registration at all ages, by Adair and Lopez's empirical method.
 
     It needs one ``population`` only, which need be neither stable nor closed.
 
@@ -56,10 +56,11 @@ def empirical_completeness(
         Model 1 also uses the completeness under age 5. Model 2 suits registers in which that is
         unlike the adults'.
     country_effect : number, column name or Series, default 0
-        Added to the logit.
+        The country's effect, which is added to the logit.
     years : number, column name or Series, default 1
-        The years that the events cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that the events cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -77,6 +78,10 @@ def empirical_completeness(
     country's effect it errs by 6 to 11 points on the authors' data. Adult mortality is inferred from
     children's, so an epidemic or a war passes for good registration. Source: Adair and Lopez (2018),
     table 2, from **one source**; f is **derived** from their predictions.
+
+    References
+    ----------
+    Adair and Lopez (2018), table 2.
 
     Examples
     --------

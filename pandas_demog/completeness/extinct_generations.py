@@ -59,14 +59,14 @@ def extinct_generations(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """As `preston_coale`, with each age group's own growth between two censuses.
+    """Estimate the completeness of death registration from two censuses, by synthetic extinct generations.
 
-    Reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
+    It reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
 
     Parameters
     ----------
     interval : number, column name or Series
-        Years between the censuses.
+        The number of years between the censuses.
     delta : str, number, column name or Series, default "flattest"
         What is added to every growth rate, for a change in census coverage. "flattest" makes the
         ratios most alike; "growth_balance" takes the intercept of `generalized_growth_balance`;
@@ -75,13 +75,14 @@ def extinct_generations(
     delta_ages : (int, int), default (5, 65)
         The ages from which delta is found.
     fit_ages : (int, int), default (15, 60)
-        The first and last groups whose ratios are averaged.
+        The first and last age groups whose ratios are averaged.
     average : {"trimean", "mean"}, default "trimean"
     closure : number, column name or Series, optional
         The life expectancy at the open age. By default from the table of Bennett and Horiuchi
         (1984), which misleads where AIDS or violence kills many young adults.
     years : number, column name or Series, default 1
-        The years that ``deaths`` and ``net_migrants`` cover: `interval`, if they are its totals.
+        The number of years that ``deaths`` and ``net_migrants`` cover. If they are totals for the
+        whole period between the censuses, give the same value as `interval`.
     deaths_at : {"interval", "second_census"}, optional
         By default the deaths are the mean of the years between the censuses. With "second_census"
         they are those of the year before that census, as households report them. Their rates are
@@ -102,6 +103,12 @@ def extinct_generations(
     -----
     ``r(x) = ln(N2 / N1) / interval - migration rate + delta``. The population need not be stable,
     but coverage must not vary with age. Source: Bennett and Horiuchi (1981, 1984).
+
+    References
+    ----------
+    Bennett and Horiuchi (1981).
+    Bennett and Horiuchi (1984).
+    Hill, You and Choi (2009).
 
     Examples
     --------

@@ -43,7 +43,7 @@ def growth_balance(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness of ``deaths`` against one census's ``population``, by Brass's growth balance.
+    """Estimate the completeness of death registration from one census, by Brass's growth balance method.
 
     Parameters
     ----------
@@ -54,10 +54,11 @@ def growth_balance(
     birthdays : {"geometric", "arithmetic"}, default "geometric"
         The mean of the adjoining groups that gives N(x). Médica (1979) takes the arithmetic.
     census_lag : number, column name or Series, default 0
-        Years from the middle of the deaths' period to the census.
+        The years from the middle of the period in which the deaths occurred to the census.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``deaths`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -75,6 +76,12 @@ def growth_balance(
     Assumes a stable, closed population, with deaths equally complete at all ages fitted. Groups
     under five years wide are pooled for the points. Source: Brass (1975), as in Moultrie and
     others (2013).
+
+    References
+    ----------
+    Brass (1975).
+    Moultrie et al. (2013).
+    Médica (1979).
 
     Examples
     --------
@@ -127,18 +134,19 @@ def generalized_growth_balance(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness of deaths against two censuses, and of the censuses against each other.
+    """Estimate the completeness of death registration from two censuses, by the generalized growth balance.
 
-    Reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
+    It reads ``deaths``, ``population_1``, ``population_2`` and, if present, ``net_migrants``.
 
     Parameters
     ----------
     interval : number, column name or Series
-        Years between the censuses.
+        The number of years between the censuses.
     fit_ages, line
         As in `growth_balance`. Raise the first age where migration is unrecorded.
     years : number, column name or Series, default 1
-        The years that ``deaths`` and ``net_migrants`` cover: `interval`, if they are its totals.
+        The number of years that ``deaths`` and ``net_migrants`` cover. If they are totals for the
+        whole period between the censuses, give the same value as `interval`.
     deaths_at : {"interval", "second_census"}, optional
         By default the deaths are the mean of the years between the censuses. With "second_census"
         they are those of the year before that census, as households report them. Their rates are
@@ -160,6 +168,10 @@ def generalized_growth_balance(
     Above each age, entries less growth plus migrants equal ``intercept + slope * deaths``, all as
     rates. Then ``k1 / k2 = exp(intercept * interval)`` and ``completeness = sqrt(k1 k2) / slope``.
     The population need not be stable, but coverage must not vary with age. Source: Hill (1987).
+
+    References
+    ----------
+    Hill (1987).
 
     Examples
     --------

@@ -23,7 +23,7 @@ def population_at(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Move ``population_1`` and ``population_2`` to a date, such as the middle of a register's year.
+    """Estimate the population at a given date from two censuses, by exponential growth in each age group.
 
     Parameters
     ----------

@@ -28,7 +28,7 @@ def preston_completeness(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness of ``deaths`` against ``population``, given the growth rate.
+    """Estimate the completeness of death registration from a known growth rate, by Preston's method.
 
     Parameters
     ----------
@@ -40,8 +40,9 @@ def preston_completeness(
         The mean exact age at death in the open group, on which the result depends heavily.
         By default from the West table with e0 = 60.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``deaths`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -57,6 +58,11 @@ def preston_completeness(
     ``completeness = (d / r) (sum of share(a) exp(r a) - 1)``, where d is the registered death
     rate, and a the age at death counted from `first_age`. Assumes a stable, closed population.
     Source: Preston (1978), as applied by Médica (1979, Cuadro 4).
+
+    References
+    ----------
+    Preston (1978).
+    Médica (1979), Cuadro 4.
 
     Examples
     --------

@@ -42,23 +42,24 @@ def preston_coale(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness as the population that ``deaths`` imply, over the ``population`` counted.
+    """Estimate the completeness of death registration from one census, by the Preston-Coale method.
 
     Parameters
     ----------
     r : number, column name or Series, optional
         The growth rate. By default the one that makes ``cumulated_ratio`` flattest from age 5.
     fit_ages : (int, int), default (15, 60)
-        The first and last groups whose ratios are averaged.
+        The first and last age groups whose ratios are averaged.
     average : {"trimean", "mean"}, default "trimean"
     closure : number, column name or Series, optional
         The life expectancy at the open age. By default from the table of Bennett and Horiuchi
         (1984), which misleads where AIDS or violence kills many young adults.
     census_lag : number, column name or Series, default 0
-        Years from the middle of the deaths' period to the census.
+        The years from the middle of the period in which the deaths occurred to the census.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``deaths`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -75,6 +76,12 @@ def preston_coale(
     From the top down, ``N(x) = N(x + 5) exp(5 r) + D(x) exp(2.5 r)``. Assumes a stable, closed
     population. Source: Preston, Coale, Trussell and Weinstein (1980), as in Moultrie and
     others (2013).
+
+    References
+    ----------
+    Preston et al. (1980).
+    Bennett and Horiuchi (1984).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -21,7 +21,7 @@ _MISSED = 0.5  # years of life expectancy
 def correct_rates(
     frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Raise registered ``mx`` to the level of reference rates, and carry that to each ``cause``.
+    """Correct registered death rates, in total and by cause, by a logit regression on reference rates.
 
     Parameters
     ----------
@@ -46,6 +46,10 @@ def correct_rates(
 
     The oldest rates rule that sum, so errors in them move every age. A warning says when the
     scaling takes life expectancy more than half a year further from the reference's.
+
+    References
+    ----------
+    Yegros (1984), Anexo 2.
 
     Examples
     --------

@@ -34,9 +34,9 @@ def survival_between(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Survival from one exact age to another, as an estimate that `combine` and the fits take.
+    """Compute the probability of surviving between two exact ages, from a life table or death rates.
 
-    Reads ``lx``; or else ``deaths`` with ``population`` (or ``person_years``), or ``mx``, which need
+    It reads ``lx``; or else ``deaths`` with ``population`` (or ``person_years``), or ``mx``, which need
     only span those ages.
 
     Parameters
@@ -46,8 +46,9 @@ def survival_between(
     date : number, date, column name or Series, optional
         When the rates applied. By default the frame's ``date`` and ``years_ago``, if it has them.
     years : number, column name or Series, default 1
-        The years that the events cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that the events cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.

@@ -16,7 +16,7 @@ _SAME_PERIOD = 2
 
 
 def combine(*estimates: pd.DataFrame | Mapping[Any, pd.DataFrame]) -> DemogFrame:
-    """Stack survival estimates, so that one fit uses them all; or dated results by name, for a trend.
+    """Combine several sets of estimates into one table, to fit a life table or a trend to them.
 
     Parameters
     ----------

@@ -60,9 +60,9 @@ def model_level(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The model life table that matches each row, to compare rows on one scale.
+    """Find the level of the model life table that matches each estimate.
 
-    Reads survival estimates, matched on ``survival``, or a life table (``ex`` alone will do),
+    It reads survival estimates, matched on ``survival``, or a life table (``ex`` alone will do),
     matched on each ex.
 
     Parameters
@@ -70,7 +70,7 @@ def model_level(
     family, sex : str, optional
         As in `model_life_table`. By default the frame's own, else "west" and "both".
     edition : {1966, 1983}, default 1966
-        Of the Coale-Demeny tables.
+        The edition of the Coale-Demeny tables.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -83,6 +83,11 @@ def model_level(
     Notes
     -----
     Solves ``l(to_age) / l(from_age) = survival``, with lx linear between whole levels.
+
+    References
+    ----------
+    Coale and Demeny (1966).
+    United Nations (1982).
 
     Examples
     --------
@@ -144,7 +149,7 @@ def fit_model(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The model life table at the mean level of the trusted estimates.
+    """Fit a model life table to survival estimates, at the mean level of the trusted rows.
 
     Parameters
     ----------
@@ -155,7 +160,7 @@ def fit_model(
     method : {"level", "e0"}, default "level"
         What is averaged over the rows. Bocaz (1980) proposes the second.
     edition : {1966, 1983}, default 1966
-        Of the Coale-Demeny tables.
+        The edition of the Coale-Demeny tables.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -171,6 +176,12 @@ def fit_model(
     estimates alone, adult mortality is assumed, not measured. A trusted row outside the family's
     range is an error. All estimates are taken to describe one period, and a gap of over 15 years
     between their dates warns. The smoothing is that of Soto (1976, Tabla 1).
+
+    References
+    ----------
+    Soto Amarilla (1976), Tabla 1.
+    Bocaz (1980).
+    Coale and Demeny (1966).
 
     Examples
     --------

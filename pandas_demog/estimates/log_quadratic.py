@@ -43,7 +43,7 @@ def fit_log_quadratic(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The log-quadratic life table with the estimates' child mortality and their adult mortality.
+    """Fit a life table to estimates of child and adult survival, with the log-quadratic model.
 
     Parameters
     ----------
@@ -68,6 +68,10 @@ def fit_log_quadratic(
     makes the mean log survival of the other trusted rows right, and is 0 with a warning if there are
     none. These two rules are this library's own. All estimates are taken to describe one period.
     A gap of over 15 years between their dates warns, as does a table far from one method's estimates.
+
+    References
+    ----------
+    Wilmoth et al. (2012).
 
     Examples
     --------

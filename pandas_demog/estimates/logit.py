@@ -55,7 +55,7 @@ def fit_logit(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The life table whose logits lie on a line fitted to the trusted survival estimates.
+    """Fit a life table to survival estimates, with Brass's relational logit model.
 
     Parameters
     ----------
@@ -97,6 +97,12 @@ def fit_logit(
 
     Person-years are summed over single ages. A standard is interpolated to those, and extended
     by Gompertz's law past its last age.
+
+    References
+    ----------
+    Brass (1971).
+    Médica (1979), section II.8.
+    Bocaz (1980), Cuadro 13.
 
     Examples
     --------
@@ -201,7 +207,7 @@ def logit_points(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The points behind `fit_logit`, by which its line is judged.
+    """Compute the logits of survival estimates and of a standard, to check the fit of a logit model.
 
     Parameters
     ----------
@@ -221,6 +227,11 @@ def logit_points(
     -----
     Soto (1976, Tabla 6) prefers the method and standard with the least range. She gives no recipe, and
     this one does not reproduce her ranges.
+
+    References
+    ----------
+    Brass (1971).
+    Soto Amarilla (1976), Tabla 6.
 
     Examples
     --------

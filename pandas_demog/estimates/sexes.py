@@ -33,7 +33,7 @@ def for_sex(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Turn both-sexes child estimates into one sex's, to combine them with adult estimates.
+    """Convert child estimates for both sexes into estimates for one sex, by a ratio or a model life table.
 
     Parameters
     ----------
@@ -57,6 +57,10 @@ def for_sex(
     Without `ratio`, each row takes the sex's survival at the model level that it matches, so the
     gap between the sexes is the family's and not measured. In the UN families the sexes are
     paired by their loading on the first component, which is this library's rule.
+
+    References
+    ----------
+    Soto Amarilla (1976).
 
     Examples
     --------

@@ -14,7 +14,7 @@ from pandas_demog.numerics.arrays import total
 def summary_index(
     frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Soto's index of how far a population's mortality lies from a reference's.
+    """Compute Soto's summary index, which compares a population's mortality with that of a reference.
 
     Parameters
     ----------
@@ -32,6 +32,10 @@ def summary_index(
     -----
     The sum, not the mean, of ``(q - q_reference) / q_reference`` (Soto 1976, Cuadro 6). So it
     compares only populations that are measured against the same rows.
+
+    References
+    ----------
+    Soto Amarilla (1976), Cuadro 6.
 
     Examples
     --------

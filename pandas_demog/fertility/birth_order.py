@@ -40,9 +40,9 @@ def birth_order(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Fertility scaled so that first births make as many mothers as in a standard.
+    """Correct fertility rates by comparing births by order with a standard distribution of parities.
 
-    Reads ``births`` by ``order``, with ``women`` the same for every order of an age group.
+    It reads ``births`` by ``order``, with ``women`` the same for every order of an age group.
 
     Parameters
     ----------
@@ -52,11 +52,12 @@ def birth_order(
     fit_orders : (int, int), default (1, 4)
         The first and last orders fitted. A population's highest may be open, and is never used.
     years : number, column name or Series, default 1
-        The years that ``births`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``births`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     date : number, date, column name or Series, optional
         The middle of the births' period. The result
-        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
+        has the ``date`` to which its rates refer and a ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -72,6 +73,10 @@ def birth_order(
     p, which is exact if each step to a further child is a constant times the standard's.
     Births of unknown order are shared out. Assumes that all orders are equally complete, and
     that childlessness is the standard's; the author found the method unsatisfactory for Panama.
+
+    References
+    ----------
+    Médica (1979).
 
     Examples
     --------

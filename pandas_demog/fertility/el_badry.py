@@ -30,9 +30,9 @@ def el_badry(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Mean parities, after returning the childless among the "not stated" to parity 0.
+    """Correct mean parities for childless women recorded as "not stated", by El-Badry's method.
 
-    Reads ``women`` by ``age`` and ``parity``, which is missing or "not stated" for those.
+    It reads ``women`` by ``age`` and ``parity``, which is missing or "not stated" for those.
 
     Parameters
     ----------
@@ -54,6 +54,11 @@ def el_badry(
     truly did not answer, assumed the same at all ages. A line that is poorer than chance explains
     warns; by chance the intercept, and so ``not_stated``, may fall a little below 0.
     Source: El-Badry (1961), as in Moultrie and others (2013).
+
+    References
+    ----------
+    El-Badry (1961).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -44,9 +44,9 @@ def relational_gompertz(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """A smooth fertility schedule, shaped by recent births and parities, at the parities' level.
+    """Estimate fertility rates from recent births and parities, with the relational Gompertz model.
 
-    Reads the columns of `pf_ratio`. Without parities it smooths the rates, and corrects nothing.
+    It reads the columns of `pf_ratio`. Without parities it smooths the rates, and corrects nothing.
     It also fits parities alone, such as those of `synthetic_cohort`.
 
     Parameters
@@ -59,13 +59,16 @@ def relational_gompertz(
         group 15-19 is left out because early fertility varies too much for the standard; but
         parities alone are too few without it, and take (15, 35).
     shift : {0.5, 0}, default 0.5
-        0.5 for last year's births by age at the census; 0 for births by age at the birth.
+        Use 0.5 for last year's births by the mother's age at the census. Use 0 for births by her
+        age at the birth.
     years : number, column name or Series, default 1
-        The years that ``births`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``births`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     date : number, date, column name or Series, optional
-        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
-        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
+        The date of the census or survey. With ``shift=0``, give the middle of the period in which
+        the births occurred. The result then has the ``date`` to which its rates refer and a
+        ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -81,6 +84,11 @@ def relational_gompertz(
     ``F(x) = tfr exp(-exp(-(alpha + beta Ys(x))))``. The gompits z of the ratios of successive
     groups give the line ``z - e = intercept + beta g``, where e and g are **derived** from the
     standard. Assumes constant fertility. Source: Moultrie and others (2013).
+
+    References
+    ----------
+    Booth (1984).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -37,9 +37,9 @@ def own_children(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Fertility in each year before a census, by surviving children and women back in time.
+    """Estimate fertility in each year before a census, by the own-children method.
 
-    Reads ``children`` by single ``child_age`` and single ``age`` of mother, with ``women`` of that
+    It reads ``children`` by single ``child_age`` and single ``age`` of mother, with ``women`` of that
     age, as `match_children` gives them. Children with no mother found are in rows of unknown
     ``age``, or in a column ``unmatched``, and are shared out.
 
@@ -53,7 +53,7 @@ def own_children(
     pool : int, default 1
         The number of years whose births and women are added up, to smooth age heaping.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -68,6 +68,10 @@ def own_children(
     Births are ``children / L(c)``, and women ``women(j) L(j - c) / L(j)``. The rate at age y pools
     j - c = y and y + 1. Assumes constant mortality, and children counted at their true ages.
     The method is as in Médica (1979), with the conventions of the R package fertestr.
+
+    References
+    ----------
+    Médica (1979).
 
     Examples
     --------

@@ -44,9 +44,9 @@ def pf_ratio(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Fertility with the pattern of recent births and the level of young women's parities.
+    """Estimate fertility rates from recent births and children ever born, by the P/F ratio method.
 
-    Reads ``women``, ``children_born`` (or ``parity``) and ``births``, with
+    It reads ``women``, ``children_born`` (or ``parity``) and ``births``, with
     ``women_reporting_births`` if that differs; or ``parity`` and ``asfr``. Needs ages 15-49.
 
     Parameters
@@ -57,18 +57,21 @@ def pf_ratio(
         rates. As she does, it divides births by the mean of ``women`` and ``women_reporting_births``,
         moves a tenth of each rate down, and weighs the ratios at 20-29 by ``women``, which it keeps.
     fit_ages : (int, int), default (20, 30)
-        The first and last groups whose ratios are averaged.
+        The first and last age groups whose ratios are averaged.
     shift : {0.5, 0}, default 0.5
-        0.5 for last year's births by age at the census; 0 for births by age at the birth.
+        Use 0.5 for last year's births by the mother's age at the census. Use 0 for births by her
+        age at the birth.
     unshift : {"manual_x", "medica"}, optional
         As in `fertility_rates`. By default "medica" with Brass's multipliers, "tenth" with
         hers, else "manual_x".
     years : number, column name or Series, default 1
-        The years that ``births`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``births`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     date : number, date, column name or Series, optional
-        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
-        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
+        The date of the census or survey. With ``shift=0``, give the middle of the period in which
+        the births occurred. The result then has the ``date`` to which its rates refer and a
+        ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -83,6 +86,12 @@ def pf_ratio(
     F is the parity that the reported rates would give, and the factor is the mean of P / F.
     Assumes constant fertility, and births equally well reported at all ages. Ratios that rise
     with age point to falling fertility, which the factor then overstates.
+
+    References
+    ----------
+    United Nations (1983), tables 7 and 8.
+    United Nations (1967), annex IV.
+    Médica (1979), annex 9.
 
     Examples
     --------
@@ -135,9 +144,9 @@ def first_birth_pf_ratio(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """As `pf_ratio`, with the factor from first births and the proportion who are mothers.
+    """Estimate fertility rates by the P/F ratio method for first births.
 
-    Reads ``women``, ``mothers``, ``first_births`` and ``births``.
+    It reads ``women``, ``mothers``, ``first_births`` and ``births``.
 
     Parameters
     ----------
@@ -146,8 +155,9 @@ def first_birth_pf_ratio(
     shift, unshift, years
         As in `pf_ratio`.
     date : number, date, column name or Series, optional
-        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
-        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
+        The date of the census or survey. With ``shift=0``, give the middle of the period in which
+        the births occurred. The result then has the ``date`` to which its rates refer and a
+        ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -161,6 +171,11 @@ def first_birth_pf_ratio(
     It stands up to a fall in family size, but assumes that the timing of first births is steady,
     and that they are reported as well as others. Source: Médica (1979). She states no
     interpolation; using Coale and Trussell's for all births is **this library's choice**.
+
+    References
+    ----------
+    Médica (1979).
+    United Nations (1983), table 7.
 
     Examples
     --------

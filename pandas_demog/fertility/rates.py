@@ -34,7 +34,7 @@ def fertility_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Age-specific and total fertility, from ``births`` with ``women`` or ``person_years``.
+    """Compute age-specific fertility rates and total fertility from counts of births and women.
 
     ``women_reporting_births``, if present, is the denominator. ``asfr`` alone will do too.
 
@@ -50,11 +50,13 @@ def fertility_rates(
     completeness : number, sequence, column name or Series, optional
         The share of births that were registered, by age if it varies.
     years : number, column name or Series, default 1
-        The years that ``births`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``births`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     date : number, date, column name or Series, optional
-        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
-        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
+        The date of the census or survey. With ``shift=0``, give the middle of the period in which
+        the births occurred. The result then has the ``date`` to which its rates refer and a
+        ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -67,6 +69,11 @@ def fertility_rates(
     -----
     ``tfr`` is the sum of width times rate, and ``mean_age`` weighs the midpoints likewise. Mothers
     "under 20" are taken as 15-19; label the group by its ages to say otherwise.
+
+    References
+    ----------
+    United Nations (1983), table 8.
+    Médica (1979).
 
     Examples
     --------

@@ -48,9 +48,9 @@ def reverse_survival(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Births and total fertility in the fifteen years before a census.
+    """Estimate births and total fertility in the fifteen years before a census, by reverse survival.
 
-    Reads ``children`` (or ``population``) of both sexes, by single ages from 0 to 14.
+    It reads ``children`` (or ``population``) of both sexes, by single ages from 0 to 14.
 
     Parameters
     ----------
@@ -64,7 +64,7 @@ def reverse_survival(
     standard, women_standard : str, Series or DataFrame
         As in `fit_logit`, for children (default "west") and for women (default the same).
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -79,6 +79,10 @@ def reverse_survival(
     taken back likewise, on the standards moved to the given mortality. Total fertility is births
     over the sum of women times the pattern. Children who are missed, or whose ages are heaped,
     pass straight into the result. Source: Moultrie and others (2013).
+
+    References
+    ----------
+    Moultrie et al. (2013).
 
     Examples
     --------

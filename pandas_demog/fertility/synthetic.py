@@ -24,10 +24,10 @@ def synthetic_cohort(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Parities and rates for the years between two censuses, for `pf_ratio` or `relational_gompertz`.
+    """Compute the parities and fertility rates of a synthetic cohort between two censuses.
 
     Those assume constant fertility, which holds for this cohort even where fertility is falling.
-    Reads ``parity_1`` and ``parity_2``, with ``asfr_1`` and ``asfr_2`` if present; or ``women_1``,
+    It reads ``parity_1`` and ``parity_2``, with ``asfr_1`` and ``asfr_2`` if present; or ``women_1``,
     ``children_born_1`` and ``births_1``, and the same for the second census.
 
     Parameters
@@ -49,6 +49,10 @@ def synthetic_cohort(
     With the censuses k groups apart, ``P*(i) = P*(i - k) + P2(i) - P1(i - k)``, and ``P*(i) = P2(i)`` in
     the first k. Differences magnify errors, so both censuses must count children equally well. The
     outline is that of Moultrie and others (2013); the steps were checked by simulation only.
+
+    References
+    ----------
+    Moultrie et al. (2013).
 
     Examples
     --------

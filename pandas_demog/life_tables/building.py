@@ -55,9 +55,9 @@ def life_table(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """A period life table, on any age groups and from any starting age.
+    """Build a period life table from deaths and population, or from mx, qx or lx.
 
-    Reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``, ``qx`` or ``lx``.
+    It reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``, ``qx`` or ``lx``.
 
     Parameters
     ----------
@@ -92,7 +92,8 @@ def life_table(
         The share of deaths that were registered, by age if it varies. Rates are divided by it.
     years : number, column name or Series, default 1
         The years that ``deaths`` cover, beside ``population``.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     greville_slope : float, default 0.095
         The k of Greville's rule.
     by, errors
@@ -112,6 +113,13 @@ def life_table(
     Sources: Andreev and Kingkade (2015) for a0; Coale and Demeny's factors as restated on m0 by
     Preston, Heuveline and Guillot (2001, p. 48). Mitra (1984) and Horiuchi and Coale (1982)
     take Ediev's coefficients, which rest on **one source**, the R package MortIndEst.
+
+    References
+    ----------
+    Andreev and Kingkade (2015).
+    Preston, Heuveline and Guillot (2001), p. 48.
+    Horiuchi and Coale (1982).
+    Mitra (1984).
 
     Examples
     --------

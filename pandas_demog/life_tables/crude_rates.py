@@ -49,9 +49,9 @@ def crude_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Deaths and births per person and year, over all ages.
+    """Compute the crude death rate, the crude birth rate and the infant mortality rate.
 
-    Reads ``population`` (or ``person_years``) with ``deaths``, ``births`` or both; or ``asfr`` with
+    It reads ``population`` (or ``person_years``) with ``deaths``, ``births`` or both; or ``asfr`` with
     ``women``. Each ``cause`` gets its own rate, over all the people.
 
     Parameters
@@ -62,10 +62,11 @@ def crude_rates(
     confidence : float, optional
         Adds ``lower`` and ``upper`` at this level, such as 0.95: exact Poisson limits for the death rate.
     completeness : number, sequence, column name or Series, optional
-        The share of deaths that were registered, by age if it varies.
+        The completeness of death registration, as a proportion. It may vary by age.
     years : number, column name or Series, default 1
         The years that the events cover, beside ``population``.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 

@@ -29,7 +29,7 @@ def extend(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Split a life table's open group by a law of mortality.
+    """Extend a life table to older ages with a law of mortality: Kannisto's, Gompertz's or Makeham's.
 
     Parameters
     ----------

@@ -20,7 +20,7 @@ def lifespan_inequality(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Three measures of the spread of the years still to be lived at a life table's first age.
+    """Measure lifespan inequality by e-dagger, the Gini coefficient and the standard deviation.
 
     Parameters
     ----------

@@ -23,7 +23,7 @@ LABELS: Arguments = {"sex": KeptColumn(), "family": KeptColumn(optional=True)}
 def regroup(
     frame: pd.DataFrame, ages: Ages, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Add up counts, or a life table, into wider age groups.
+    """Merge the age groups of counts, or of a life table, into wider groups.
 
     Parameters
     ----------

@@ -33,7 +33,7 @@ def splice(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Take a life table's young ages from another table, or set them to given figures.
+    """Replace the child mortality of a life table with that of another table, or with given values.
 
     Registers miss more of children's deaths than of adults', so a completeness does not mend them.
 
@@ -58,6 +58,10 @@ def splice(
     -----
     ``4q1 = 1 - (1 - 5q0) / (1 - 1q0)``. Narrower groups at ages 1-4 keep their shares of the hazard.
     a0 is Andreev and Kingkade's (2015), and the ax of a group 1-4 Coale and Demeny's for West.
+
+    References
+    ----------
+    Andreev and Kingkade (2015).
 
     Examples
     --------

@@ -28,7 +28,7 @@ def summarise(age: Ints, lx: Floats, Tx: Floats) -> dict[str, Floats]:
 
 
 def summary(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
-    """The usual indices of a life table, from its ``lx`` and ``Lx``.
+    """Compute the usual summary indices of a life table, such as life expectancy at birth.
 
     Parameters
     ----------

@@ -29,7 +29,7 @@ def logit_life_table(
     ages: Ages = "abridged",
     errors: Errors = "raise",
 ) -> DemogFrame:
-    """The life table whose logits are a given line of a standard's.
+    """Build a life table from a standard and the two parameters of Brass's relational logit model.
 
     Parameters
     ----------
@@ -52,6 +52,10 @@ def logit_life_table(
     -----
     ``l(x) = 1 / (1 + exp(2 (alpha + beta Ys(x))))``, where the standard's logit Ys is half the log
     odds of dying by age x (Brass 1971). Person-years are summed over single ages.
+
+    References
+    ----------
+    Brass (1971).
 
     Examples
     --------

@@ -62,7 +62,7 @@ def model_life_table(
     edition: int = 1966,
     errors: Errors = "raise",
 ) -> DemogFrame:
-    """Model life tables, by level, by life expectancy at birth or by child mortality.
+    """Build model life tables for a given level, life expectancy at birth or child mortality.
 
     Parameters
     ----------
@@ -99,6 +99,14 @@ def model_life_table(
     Their l(2) to l(4), the UN tables past 85, and the UN tables for both sexes are **derived**.
     The Coale-Demeny tables end at a female e0 of 80, and give too low an e0 where child mortality is
     low: at a 5q0 of 0.0132, 76.4 against the 79.1 of the United Nations' extended West tables.
+
+    References
+    ----------
+    Coale and Demeny (1966).
+    Coale, Demeny and Vaughan (1983).
+    United Nations (1982).
+    United Nations (1990).
+    Wilmoth et al. (2012).
 
     Examples
     --------
