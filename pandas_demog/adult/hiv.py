@@ -62,9 +62,10 @@ class Epidemic(NamedTuple):
             np.isin(block.age + 5, n),
         )
         concern = (
-            "the coefficients for HIV end with respondents aged 25-29, so older ones took the usual"
+            "the coefficients for HIV end with respondents aged 25-29, so the usual "
+            "coefficients were used for older respondents"
         )
-        remedy = "Is hiv_prevalence= that of their years of birth? Before the epidemic it is 0."
+        remedy = "Check that hiv_prevalence= is that of their years of birth. Before the epidemic it is 0."
         block.warn(
             severe & ~known & (block.by_age["hiv_prevalence"] > 0), "extrapolation", concern, remedy
         )
@@ -120,7 +121,12 @@ class History:
             _SERIES | ({"mean_age": ADULT_AGE} if "mean_age" in frame else {})
         ).items():
             values, rule = to_numbers(frame[column]), f"{column!r} {limits.bounds} in {name}="
-            refuse(np.isnan(values), rule, "Fill it in: 0 if there was none.", values)
+            refuse(
+                np.isnan(values),
+                rule,
+                "Fill in the missing value. Write 0 if there was none.",
+                values,
+            )
             refuse((values < limits.low) | (values > limits.high), rule, limits.remedy, values)
             series[column] = (
                 pd.Series(values, index)[dated]

@@ -33,7 +33,8 @@ from pandas_demog.schemas.base import read
 
 _COHORT_INTERVAL = Limits(2.5, 17.49, remedy="Give it in years; or use method='preston_bennett'.")
 _ABOVE_ONE = (
-    "It is kept as computed. Migration, misreported ages or a fuller second census can cause it."
+    "The ratio is kept as computed. Migration, misreported ages or a more complete "
+    "second census can cause it."
 )
 
 
@@ -161,7 +162,7 @@ def _from(block: Block, first: int, last: int) -> Block:
         block.refuse(
             block[name] == 0,
             "people in every age group",
-            "Merge the oldest with regroup().",
+            "Merge the oldest age groups with regroup().",
             column=name,
             kind="too_little_data",
         )
@@ -219,7 +220,7 @@ def _anchor(block: Block, Lx: Floats) -> tuple[Floats, dict[str, Any]]:
     block.refuse(
         np.isnan(index) & block.valid,
         rule,
-        "Is there migration? Anchor on a life table instead.",
+        "Migration may be the cause. Pass a life table as anchor= instead.",
         age=np.nan,
         kind="no_fit",
     )

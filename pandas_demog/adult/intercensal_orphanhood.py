@@ -87,10 +87,13 @@ def intercensal_orphanhood(
     fathers = choose("parent", parent, ("mother", "father")) == "father"
     adults, sex = choose("first_age", first_age, (0, 20)) == 20, "male" if fathers else "female"
     if hiv is not None and (fathers or adults or date is None):
-        raise ValueError("hiv= serves for mothers, with first_age=0, and needs date=.")
+        raise ValueError(
+            "hiv= can be used only for mothers and with first_age=0, and it needs date=."
+        )
     if mean_age is None and "mean_age" not in getattr(hiv, "columns", ()):
         raise ValueError(
-            "intercensal_orphanhood() needs mean_age=, of the parents at the birth of their children."
+            "intercensal_orphanhood() needs mean_age=, the mean age of the parents at the "
+            "birth of their children."
         )
     pairs = [(f"respondents_{n}", f"{parent}_alive_{n}") for n in (1, 2)]
     data = read_reports(
@@ -146,7 +149,7 @@ def intercensal_orphanhood(
             1.005 * preceding(S, 1) < S,
             "implausible_input",
             concern,
-            "The censuses err differently, or are too close together.",
+            "The two censuses have different reporting errors, or are too close together.",
             S,
         )
         base = 35 if fathers else 25

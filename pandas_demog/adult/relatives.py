@@ -57,7 +57,7 @@ class _Relatives:
                     kind="bad_keys",
                 )
             else:  # a plain column may also name the spouses
-                remedy = "If it is the respondents', change spouse=; if not, drop the column."
+                remedy = "If the column gives the respondents' sex, change spouse=. If not, drop the column."
                 populations.warn(
                     same,
                     "ambiguous_input",

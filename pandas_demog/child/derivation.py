@@ -115,7 +115,7 @@ def derive_multipliers(
         block.refuse(
             infants < lx[:, :1],
             "l_half= above l(1)",
-            "Give it on a radix of 1.",
+            "Give it as a proportion, on a radix of 1.",
             infants,
             kind="bad_argument",
         )

@@ -61,7 +61,9 @@ def maternal_age_cohort(
     >>> children.demog.maternal_age_cohort().loc[25, ["q", "years_ago"]].astype(float).round(3).tolist()
     [0.07, 5.871]
     """
-    effect = NumberArgument(country_effect, Limits(-3, 3, remedy="Give it on the logit scale."))
+    effect = NumberArgument(
+        country_effect, Limits(-3, 3, remedy="Give the effect on the logit scale.")
+    )
     data = read_children(frame, "maternal_age_cohort", sex, date, by, errors, country_effect=effect)
 
     def estimate(block: Block) -> ResultRows:
@@ -76,13 +78,14 @@ def maternal_age_cohort(
             ]
         )
         concern = (
-            "the regressions are for both sexes, so the parities of one were scaled up to theirs"
+            "the regressions are for both sexes, so the parities of one sex were scaled up "
+            "to those of both"
         )
         block.warn(
             block.sex != "both",
             "method_assumption",
             concern,
-            "Or estimate for both, and use for_sex().",
+            "To avoid this, estimate for both sexes and then use for_sex().",
             age=np.nan,
         )
         a, b, c, d, e = reports.rows(coefficients("child/rajaratnam", "q_a q_b q_c q_d q_e"), 15)

@@ -112,12 +112,12 @@ class Reports:
             return np.nan
         teens = parities(self.whole)[:, (self.whole.age == 15) & (self.whole.width == 5)]
         teens = teens if teens.size else np.full((len(self.block), 1), np.nan)
-        concern = "date= dates nothing without the parity of mothers aged 15-19"
+        concern = "the estimates cannot be dated without the parity of mothers aged 15-19"
         self.block.warn(
             np.isnan(teens),
             "unused_argument",
             concern,
-            "Add their row, or leave date= out.",
+            "Add the row for ages 15-19, or leave date= out.",
             age=15,
         )
         P2, P3 = (self.parity[:, self.block.age == age] for age in (20, 25))

@@ -68,7 +68,7 @@ def need_people(block: Block) -> Block:
         block.refuse(
             block[name] == 0,
             "people in every age group",
-            "Merge the oldest with regroup().",
+            "Merge the oldest age groups with regroup().",
             column=name,
             kind="too_little_data",
         )
@@ -97,8 +97,9 @@ def corrected(
         ~fine & block.valid, "a completeness above 0", remedy, completeness, np.nan, kind="no_fit"
     )
     remedy = (
-        "If the deaths cover more than one year, say so with years=. Migration or a short census "
-        "is likelier than deaths counted twice: use the registered deaths as they are."
+        "If the deaths cover more than one year, say so with years=. Otherwise, "
+        "migration or a census undercount is more likely than deaths counted twice, so "
+        "use the registered deaths as they are."
     )
     # One census tells less than two, as the method must assume a stable population.
     warn_if_deaths_removed(block, completeness, remedy, 1.05 if "population_1" in block else 1.1)

@@ -99,7 +99,7 @@ def empirical_completeness(
             under_five_mortality, replace(CHILD_DEATHS, low=1e-4)
         ),
         "country_effect": NumberArgument(
-            country_effect, Limits(-10, 10, remedy="Give it on the logit scale.")
+            country_effect, Limits(-10, 10, remedy="Give the effect on the logit scale.")
         ),
     }
     if "completeness" in frame.columns:
@@ -138,9 +138,16 @@ def empirical_completeness(
             found["under_five_completeness"] = (1 - np.prod(1 - qx, axis=1, keepdims=True)) / q5
             few = total(people[:, block.age < 5]) * q5 / 5 < 10
             concern = (
-                "under 10 deaths of children are expected, so their completeness is mostly chance"
+                "under 10 deaths of children are expected, so their completeness is mostly "
+                "chance variation"
             )
-            block.warn(few, "few_events", concern, "Use model=2, or add up years.", age=np.nan)
+            block.warn(
+                few,
+                "few_events",
+                concern,
+                "Use model=2, or add up the deaths of several years.",
+                age=np.nan,
+            )
         for name, values in (found | {"under_five_mortality=": q5, "date=": block["date"]}).items():
             low, high = _FITTED.get(name, (0, 1.5))
             concern = f"{name} is outside {low:g} to {high:g}, so the regression is extrapolated"

@@ -15,7 +15,7 @@ Average: TypeAlias = Literal["trimean", "mean"]
 AVERAGES: tuple[Average, ...] = get_args(Average)
 RATIO_AGES = (15, 60)
 _OPEN_AGES = range(65, 100, 5)
-_GIVE_CLOSURE = "Give closure= the life expectancy at the open age."
+_GIVE_CLOSURE = "Pass the life expectancy at the open age as closure=."
 
 
 def five_year_groups(block: Block) -> Block:

@@ -114,7 +114,8 @@ def _warn_if_reference_missed(
     block.warn(
         np.abs(after - aim) > np.abs(before - aim) + _MISSED,
         "implausible_result",
-        "the oldest rates set the level, and life expectancy misses the reference's by years",
+        "the rates of the oldest ages dominate the scaling, and life expectancy misses "
+        "the reference's by years",
         "Are old people's ages misstated? Give both tables an earlier open group, with regroup() "
         "on the counts or life tables that the rates come from.",
         np.round(after - aim, 1),

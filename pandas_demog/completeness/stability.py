@@ -22,7 +22,9 @@ def warn_if_unstable(block: Block, deaths: Floats, people: Floats) -> None:
     off = (np.abs(births - intercept - slope * middle) - 1 / np.sqrt(people)).max(axis=1)
     # Heaping and migration ruffle a growing population too; one whose births stopped rising is worse.
     stalled = (-np.diff(births) / np.diff(middle)).min(axis=1) < 0.005
-    concern = "the age structure is far from stable, so completeness may be out by a third or more"
+    concern = (
+        "the age structure is far from stable, so completeness may be wrong by a third or more"
+    )
     remedy = "Use two censuses, with generalized_growth_balance() or extinct_generations()."
     block.warn(
         (off > np.where(stalled, 0.05, 0.125))[:, None],

@@ -99,7 +99,7 @@ def survival_between(
         for age in {from_age, *ends.tolist()} - {*block.age, *end}:
             block.refuse_all(
                 f"a group that starts or ends at age {age}",
-                "Choose among the frame's bounds, or graduate() it.",
+                "Choose ages at which the frame's groups start or end, or split the groups with graduate().",
             )
         if "lx" in block:
             survival = (

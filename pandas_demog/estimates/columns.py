@@ -26,7 +26,7 @@ _FAR = 1.75  # times the cumulated hazard
 _ONE_PERIOD = 15  # years with no estimate between two; those of one census leave about eight
 ONE_SEX = (
     "Turn both-sexes child estimates into one sex's with for_sex(), "
-    "or add 'sex' to by= to fit each apart."
+    "or add 'sex' to by= to fit each sex separately."
 )
 
 
@@ -164,7 +164,7 @@ class LostKeys:
                 needed and not has(frame, key),
                 "ambiguous_input",
                 f"the estimates have lost their {key!r}, which was taken as {default!r}",
-                f"Say it with .assign({key}=...), or select with .xs(..., drop_level=False).",
+                f"State it with .assign({key}=...), or select with .xs(..., drop_level=False).",
             )
 
 
@@ -215,7 +215,8 @@ def trusted_rows(block: Block, least: int = 1) -> Bools:
         own = block.labels["estimator"] == name
         lost = np.isnan(survival[:, own]).all(axis=1, keepdims=True) & block.valid
         remedy = (
-            "An earlier step failed there. Mend it, or drop the empty rows to fit without them."
+            "An earlier step failed there. Correct its input, or drop the empty rows to fit "
+            "without them."
         )
         block.refuse(
             lost,
@@ -226,8 +227,8 @@ def trusted_rows(block: Block, least: int = 1) -> Bools:
         )
     block.refuse(
         trusted & empty,
-        "figures in every trusted row",
-        "Set 'trusted' to False there.",
+        "an estimate in every trusted row",
+        "Set 'trusted' to False in that row.",
         kind="too_little_data",
     )
     rule = f"at least {least} trusted row{'s' * (least > 1)}"
@@ -253,8 +254,9 @@ def warn_if_poor_fit(block: Block, lx: Floats) -> None:
         ratio = mean(np.log(end / start), rows) / mean(np.log(survival), rows)
         concern = f"the fitted mortality is far from that of {name or 'the estimates'}, as a ratio"
         remedy = (
-            "Do the estimates describe one period and pattern? Set 'trusted' to False in those that "
-            "you doubt. fit_logit() follows two levels."
+            "Do the estimates describe one period and pattern? Set 'trusted' to False in "
+            "those that seem unreliable. Alternatively, fit_logit() follows two levels, one "
+            "for children and one for adults."
         )
         far = (ratio > _FAR) | ((ratio < 1 / _FAR) & (ratio > 0))
         block.warn(far, "method_assumption", concern, remedy, ratio, np.nan)

@@ -94,7 +94,7 @@ def fit_log_quadratic(
         block.refuse(
             unusable,
             f"survival above 0, to ages up to {TOP}",
-            "Set 'trusted' to False there.",
+            "Set 'trusted' to False in that row.",
             survival,
         )
 
@@ -147,7 +147,7 @@ def _under_five(block: Block, child: Bools) -> Floats:
     block.refuse(
         child & np.isnan(implied),
         rule,
-        "Set 'trusted' to False there.",
+        "Set 'trusted' to False in that row.",
         1 - survival_of(block),
         kind="no_fit",
     )

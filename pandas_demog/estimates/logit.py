@@ -167,7 +167,7 @@ def _fitted_on(frame: pd.DataFrame) -> set[str]:
 def _warn_if_other_standard(block: Block, logits: Floats, fitted_on: set[str]) -> None:
     if len(fitted_on) > 1:
         concern = f"the frame mixes estimates made for the standards {sorted(fitted_on)}"
-        remedy = "Fit each value of 'coefficients' apart, with its own standard=."
+        remedy = "Fit each value of 'coefficients' separately, with its own standard=."
         block.warn(
             np.ones_like(logits[:, :1], bool), "method_assumption", concern, remedy, age=np.nan
         )

@@ -44,7 +44,7 @@ def fit_logit_line(block: Block, method: str, logits: Floats) -> tuple[Floats, F
     one_parameter = method in ("level", "odds_ratio")
     trusted = trusted_rows(block, 1 if one_parameter or method == "origin" or "l2" in block else 2)
     points, to_age = LogitPoints.of(block, logits), block["to_age"]
-    untrust = "Set 'trusted' to False there."
+    untrust = "Set 'trusted' to False in that row."
     beyond = trusted & (np.isnan(points.start) | np.isnan(points.end))
     block.refuse(
         beyond,
@@ -73,7 +73,7 @@ def fit_logit_line(block: Block, method: str, logits: Floats) -> tuple[Floats, F
         block.warn(
             total(old) == 0,
             "method_assumption",
-            "beta rests on childhood alone",
+            "beta is estimated from childhood alone",
             _ADD_ROWS,
             age=np.nan,
         )

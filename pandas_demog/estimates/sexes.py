@@ -141,7 +141,7 @@ def _same_level(block: Block, sex: str) -> Floats:
         rows = block["to_age"] == age
         survival[rows] = interpolate(index[rows], both.index, one.survivors(age))[0]
     lost = np.isnan(index) & ~np.isnan(survival_of(block))
-    remedy = "It is now empty and not trusted. With ratio= it would be kept."
+    remedy = "The row is now empty and not trusted. Pass ratio= to keep it."
     block.warn(
         lost,
         "extrapolation",

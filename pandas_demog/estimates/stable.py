@@ -31,7 +31,7 @@ def ages_at_death(block: Block) -> Floats:
         )
     else:
         age[:, -1:] = start + _years_to_death(block, block["r"])
-        concern = "the open group is wide, and a model gave the age of its deaths"
+        concern = "the open group is wide, so the mean age of its deaths was taken from a model life table"
         block.warn(
             start < 70,
             "age_group",

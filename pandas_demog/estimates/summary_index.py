@@ -66,7 +66,7 @@ def summary_index(
         remedy = "Set 'trusted' to False there in reference=."
         block.refuse(
             used & ~np.isfinite(q / expected),
-            "a q, and one above 0 in reference=",
+            "a value of q in the frame, and a q above 0 in reference=",
             remedy,
             kind="bad_argument",
         )

@@ -189,7 +189,7 @@ def _reaching(women: pd.DataFrame) -> "pd.Series[Any]":
             "birth_order",
             "bad_argument",
             "standard= to count women of each parity, like 0, 1 or '8+'",
-            "Leave out the not stated.",
+            "Leave out the women whose parity is not stated.",
         )
     order = pd.Series([int(one.start) for one in labels], name="order")
     counts = (

@@ -137,7 +137,7 @@ def own_children(
         block.refuse(
             absent,
             "rows for every 'child_age' in the frame",
-            "Add them, or call it apart.",
+            "Add the missing rows, or run the method on this population separately.",
             age=np.nan,
         )
         block.refuse(
@@ -165,7 +165,7 @@ def own_children(
             gaps,
             "few_events",
             "no women were counted for an age, so tfr leaves it out",
-            "Add older women, or pool=.",
+            "Add older women, or pool several years with pool=.",
             age=_AGES[_AGES < 45],
         )
         dates = {

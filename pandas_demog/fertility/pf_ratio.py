@@ -211,7 +211,7 @@ def _quadratic(block: Block, rule: str | None, ages: tuple[int, int]) -> ResultR
     block.warn(
         "women" not in block,
         "method_assumption",
-        "without 'women', the ratios were weighed alike",
+        "without 'women', the ratios were given equal weights",
         "Add the column.",
         age=np.nan,
     )

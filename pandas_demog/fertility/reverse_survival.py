@@ -126,7 +126,7 @@ def reverse_survival(
         tfr = births / (_past_women(block, block["women_standard"]) * shares).sum(axis=-1)
         block.refuse(
             ~np.isfinite(tfr) & block.valid,
-            "women, and a pattern above 0",
+            "women, and a fertility pattern above 0",
             "Check women= and asfr=.",
         )
         dates = {

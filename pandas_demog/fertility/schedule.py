@@ -111,7 +111,10 @@ def unshifted(block: Block, f: Floats, rule: str | None) -> Floats:
         moved = (x + np.nan_to_num((y * f[:, :-1] + z * f[:, 1:]) / (5 * total(f)))) * f[:, 1:]
     moved = np.pad(moved, [(0, 0), (0, 1)])  # to each group, from the next
     rates = f + moved - preceding(moved)
-    remedy = "It is kept, so that the total is. Are the births very few?"
+    remedy = (
+        "The negative rate is kept, so that total fertility does not change. Check "
+        "whether the births are very few."
+    )
     block.warn(
         rates < 0, "implausible_result", "the half-year shift made a rate negative", remedy, rates
     )

@@ -69,7 +69,7 @@ def synthetic_cohort(
             "synthetic_cohort",
             "missing_column",
             "rates from both censuses or from neither",
-            "Add the others, or drop these.",
+            "Add the rates of the other census, or drop the rates that you gave.",
             f"only {sorted(lone)}",
         )
     between = NumberArgument(
@@ -93,12 +93,12 @@ def synthetic_cohort(
         block.refuse(
             (t > 6) & (t < 8),
             "an interval= near 5 or 10 years",
-            "Cohorts cannot be followed over it.",
+            "Cohorts cannot be followed over this interval.",
             t,
             np.nan,
             kind="bad_argument",
         )
-        concern = "interval= is not quite 5 or 10 years, and was taken as such"
+        concern = "interval= is not quite 5 or 10 years, and was rounded to the nearer of the two"
         block.warn(
             np.abs(t - 5 * steps) > 0.5,
             "method_assumption",

@@ -33,9 +33,7 @@ def warn_if_open_group_grows(block: Block, people: Floats, columns: dict[str, Fl
     r = entries * np.exp(-(entries - M) * block.width[-2] / 2) - M
     mitra = growing_expectancy("mitra", age, M, np.minimum(r, 0.04), block.sex)
     excess = (1 / M - mitra) * lx[:, -1:] / lx[:, :1]
-    concern = (
-        "the open group starts early and seems to be growing, so 1 / mx adds years to every ex"
-    )
+    concern = "the open group starts early and seems to be growing, so 1 / mx overestimates every ex by years"
     remedy = "Use a later open age, or pass closure='mitra' with its growth rate as r=."
     most = (1 if age > 70 else 0.5) * (2 if "draw" in block.keys else 1)  # draws scatter
     block.warn(excess > most, "age_group", concern, remedy, np.round(excess, 1), age)

@@ -56,7 +56,10 @@ def lifespan_inequality(
         need_survivors(block)
         age, lx, Lx = block.age, block["lx"], block["Lx"]
         if age[-1] < _TOP:
-            concern = "the open group starts early, so a law gave the ages of many deaths"
+            concern = (
+                "the open group starts early, so the ages of many deaths were estimated with "
+                "Kannisto's law"
+            )
             block.warn(
                 age[-1] < 75,
                 "age_group",

@@ -56,7 +56,7 @@ def merged_from(block: Block, open_age: int, automatic: bool) -> Block:
     if open_age not in block.age:
         remedy = "Choose among the frame's lower bounds. For a later open age, use extend()."
         block.refuse_all(f"a group that starts at open_age={open_age}", remedy, found="none")
-    concern = "the counts bear only a low open age, so life expectancy may be out by years"
+    concern = "the counts support only a low open age, so life expectancy may be wrong by years"
     block.warn(
         automatic and open_age < min(_LOW, block.age[-1]),
         "age_group",

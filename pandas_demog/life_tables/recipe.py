@@ -60,7 +60,7 @@ class Recipe:
             open_age = block.labels.get("open_age", self.open_age)
             block = merged_from(block, open_age, automatic=self.open_age == "auto")
         if not block.is_open and self.closure in (None, *GROWTH_CLOSURES):
-            remedy = f"If it holds the oldest too, label it like '80+'; if not, {_GIVE_CLOSURE}"
+            remedy = f"If it includes the oldest people too, label it like '80+'; if not, {_GIVE_CLOSURE}"
             block.refuse_all("an open last age group", remedy, "a closed one", block.age[-1])
         # Whole rows are computed, open group and all, as that is quicker than slicing it off.
         mx, qx, ax = self.closed_groups(block, years)
@@ -124,7 +124,7 @@ class Recipe:
             else pd.DataFrame(block.by_age["r"]).ffill(axis=1).to_numpy()[:, -1:]
         )
         block.refuse(np.isnan(r) & block.valid, "a 'growth_rate'", "Pass r=.", age=age)
-        concern = f"the closure's coefficients end at age {high}, and those served"
+        concern = f"the closure's coefficients end at age {high}, so those of that age were used"
         block.warn(
             age > high,
             "extrapolation",
@@ -183,7 +183,7 @@ class Recipe:
                 lost & (last_digit(np.nan_to_num(known)) >= 1e-3),
                 "implausible_input",
                 concern,
-                "Give more, or use source='lx'.",
+                "Give more decimals, or use source='lx'.",
                 age=np.nan,
             )
 
@@ -233,7 +233,10 @@ class Recipe:
         if self.infant is None or block.age[0] != 0 or block.width[0] == np.inf:
             return ax
         if block.width[0] > 1:
-            concern = "infants are not separated from older children, so the rule for ax served"
+            concern = (
+                "infants are not separated from older children, so the general rule for ax was "
+                "used for them"
+            )
             block.warn(True, "age_group", concern, "Give age 0 a row of its own if you can.", age=0)
             return ax
         m0 = known[:, :1]
@@ -256,14 +259,15 @@ class Recipe:
                 last < 1,
                 "ambiguous_input",
                 concern,
-                "If it is closed, label it so.",
+                "If the group is closed, label it with both bounds, like '80-84'.",
                 last,
                 block.age[-1],
             )
         if self.source in ("deaths", "mx") or block.columns.keys() & {"Lx", "mx", "ex", "ax"}:
             return None
         concern = (
-            f"{self.source!r} cannot tell how long the open group lives, so Kannisto's law did"
+            f"{self.source!r} gives no life expectancy for the open group, so it was "
+            "estimated with Kannisto's law"
         )
         block.warn(
             True, "ambiguous_input", concern, f"To settle it, {_GIVE_CLOSURE}", age=block.age[-1]

@@ -114,7 +114,7 @@ def check_agreement(block: Block, years: Floats | float) -> None:
     mx, n = block.columns.get("mx"), block.width
 
     def refuse(wrong: Floats, first: str, second: str) -> None:
-        remedy = f"Say which to believe, with source={first!r} or source={second!r}."
+        remedy = f"Choose the column to use, with source={first!r} or source={second!r}."
         block.refuse(wrong, f"{first!r} and {second!r} to agree", remedy, column=second)
 
     mx_error = 0 if mx is None else last_digit(np.nan_to_num(mx))
