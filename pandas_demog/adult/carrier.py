@@ -44,28 +44,33 @@ def carrier(
     r : number, column name or Series
         The yearly growth rate of the stable population.
     open_mean_age : number, column name or Series, optional
-        The mean exact age at death in the open group. By default from the West table with e0 = 60.
+        The mean exact age at death in the open group. By default it is taken from the West model
+        life table with e0 = 60.
     first_age : int, default 5
-        The youngest group from which survival is counted. Children's deaths are the worst registered.
+        The youngest age group from which survival is counted. Children are left out by default
+        because their deaths are the least completely registered.
     growth : {"continuous", "annual"}, default "continuous"
-        ``exp(r age)``; or ``(1 - r) ** -age`` on completed years, as Soto (1976, Tabla 9) has it.
+        "continuous" multiplies the deaths by ``exp(r age)``. "annual" multiplies them by
+        ``(1 - r) ** -age``, with age in completed years, as Soto (1976, Tabla 9) does.
     sex : {"female", "male", "both"}, optional
     date : number, date, column name or Series, optional
-        Of the deaths. The estimates take it as theirs, since mortality is assumed constant.
+        The date of the deaths. The estimates get the same date, because mortality is assumed to be
+        constant.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        Survival estimates to the start of each later group, trusted to age 65, with
-        ``adjusted_deaths``.
+        Estimates of survival to the start of each later group, with the column ``adjusted_deaths``.
+        The rows up to age 65 are marked as trusted.
 
     Notes
     -----
-    Deaths times ``exp(r age)`` are those of a stationary population, so their sum from x upward
-    is proportional to l(x). Assumes a stable population, and deaths that are equally complete at
-    all ages. The result is very sensitive to r.
+    The method reads ``deaths``. Multiplied by ``exp(r age)``, they become the deaths of a
+    stationary population, so their sum from age x upward is proportional to l(x). The method
+    assumes that the population is stable, and that death registration is equally complete at all
+    ages. The result is very sensitive to r.
 
     References
     ----------

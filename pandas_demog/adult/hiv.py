@@ -124,7 +124,7 @@ class History:
             refuse(
                 np.isnan(values),
                 rule,
-                "Fill in the missing value. Write 0 if there was none.",
+                "Fill it in. Write 0 if there was none.",
                 values,
             )
             refuse((values < limits.low) | (values > limits.high), rule, limits.remedy, values)

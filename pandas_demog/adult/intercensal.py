@@ -52,19 +52,24 @@ def intercensal_survival(
 ) -> pd.DataFrame:
     """Estimate adult survival from two censuses, by cohort survival or by the Preston-Bennett method.
 
+    It reads ``population_1`` and ``population_2``, in five-year age groups.
+
     Parameters
     ----------
     interval : number, column name or Series
         The number of years between the censuses.
     method : {"brass", "preston_bennett"}, default "brass"
-        Follow cohorts and smooth their survival; or use each group's growth rate.
+        "brass" follows each cohort and smooths its survival. "preston_bennett" uses the growth rate
+        of each age group.
     first_age : int, default 10
-        The youngest group from which survival is counted. Children are the worst counted.
+        The youngest age group from which survival is counted. Children are left out by default
+        because censuses count them least well.
     anchor : str or DataFrame, optional
-        For "brass": count survival from birth, through the first group's person-years in a life table,
-        such as that of child estimates (Baka 1981). Or a model family, at the ``level`` with the
-        censuses' ``T(10) / L(10)`` (Médica 1979). Her term for the oldest is garbled, so by **this
-        library's rule** both sums stop at the last trusted group.
+        With "brass", this makes survival count from birth. Pass a life table, such as one fitted to
+        child estimates, to use its person-years in the first group (Baka 1981). Or pass the name of
+        a model family, to use the ``level`` that has the same ``T(10) / L(10)`` as the censuses
+        (Médica 1979). Her term for the oldest ages is garbled in the source, so by **this library's
+        rule** both sums stop at the last trusted group.
     sex : {"female", "male", "both"}, optional
     date : number, date, column name or Series, optional
         The date of the second census.
@@ -74,23 +79,24 @@ def intercensal_survival(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates to the end of each group. "brass" counts from the middle of the first
-        group, and adds ``cohort_survival`` and the smoothed ``five_year_survival``; its last row
-        leans on the open group, and is not trusted. "preston_bennett" adds ``growth_rate`` and
-        ``ex``, and is trusted to age 50. Ratios above 1 are kept, with a warning; a row
-        whose survival is above 1 is not trusted.
+        Estimates of survival to the end of each group. "brass" counts from the middle of the first
+        group, and adds ``cohort_survival`` and the smoothed ``five_year_survival``. Its last row
+        depends on the open group, and is not marked as trusted. "preston_bennett" adds
+        ``growth_rate`` and ``ex``, and its rows are trusted up to age 50. Ratios above 1 are kept,
+        with a warning. A row whose survival is above 1 is not trusted.
 
     Notes
     -----
-    Over ten years, ``S5(x) = (S10(x - 5) S10(x)) ** (1 / 4)`` (Baka 1981). For other intervals,
-    by this library's rule, the second census moves to the nearest multiple of five years at each
-    group's growth rate, and over fifteen years S5 is the cube root of the central cohort's ratio.
+    For an interval of ten years, ``S5(x) = (S10(x - 5) S10(x)) ** (1 / 4)`` (Baka 1981). Other
+    intervals follow this library's own rule. The second census is moved, at each group's growth
+    rate, until the interval is the nearest multiple of five years. For fifteen years, S5 is the
+    cube root of the central cohort's ratio.
 
-    Preston and Bennett (1983) take ``L(x) = N(x) exp(growth cumulated to x)``. Their terms for the
-    open group rest on **one source**. Their ex is steadier than their survival: to match on it,
-    pass ``result[["ex"]]`` to `model_level`.
+    Preston and Bennett (1983) take ``L(x) = N(x) exp(growth cumulated to x)``. Their coefficients
+    for the open group come from **one source**. Their ex varies less than their survival does. To
+    match a model life table on ex, pass ``result[["ex"]]`` to `model_level`.
 
-    Both assume no migration, and censuses that are equally complete.
+    Both methods assume that there is no migration, and that the censuses are equally complete.
 
     References
     ----------

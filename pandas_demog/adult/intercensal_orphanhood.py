@@ -41,35 +41,40 @@ def intercensal_orphanhood(
     Parameters
     ----------
     interval : number, column name or Series
-        Years between the censuses. A short one magnifies errors.
+        The number of years between the censuses. A short interval magnifies errors in the data.
     mean_age : number, sequence, column name or Series
-        Of the parents at the birth of their children. With `hiv`, by default its own ``mean_age``.
+        The mean age of the parents at the birth of their children. With `hiv`, the default is the
+        ``mean_age`` column of that table.
     parent : {"mother", "father"}, default "mother"
     first_age : {0, 20}, default 0
-        0 follows the cohort from birth. 20 avoids children, who often report foster parents, and
-        gives survival from age 45 (fathers: 55).
+        With 0, the cohort is followed from birth. With 20, the result is survival from age 45 for
+        mothers and from 55 for fathers. This leaves out children, who often report on foster
+        parents.
     hiv : pandas.DataFrame, optional
-        For mothers, from birth. By ``date`` (and keys), as proportions: ``hiv``, the prevalence among
-        women aged 15-49; ``art``, their coverage by treatment; and ``pmtct``, that of the prevention of
-        transmission to children.
+        A correction for HIV, for mothers and ``first_age=0`` only. The table is by ``date`` (and
+        keys), and has three proportions: ``hiv``, the prevalence among women aged 15-49; ``art``,
+        their coverage by treatment; and ``pmtct``, the coverage of the prevention of transmission
+        to children.
     date : number, date, column name or Series, optional
-        Of the second census. `hiv` needs it.
+        The date of the second census. It is required with `hiv`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, dated midway, with the synthetic ``proportion_alive``. Respondents aged
-        15-49 are trusted; with `hiv`, those aged 5-34.
+        Survival estimates, dated midway between the censuses, with the synthetic
+        ``proportion_alive``. The rows of respondents aged 15-49 are marked as trusted; with `hiv`,
+        those aged 5-34 are.
 
     Notes
     -----
     With ``r = ln(S2 / S1) / interval``, the synthetic proportion is ``sqrt(S1 S2)`` times the
-    exponential of r cumulated to the middle of its group. From birth it enters the regressions of
-    Timæus (1992), or of Masquelier and Timæus (2024), whose coefficients before treatment no example
-    tests. From age 20 it enters those of Timæus (1991), which rest on **one source**. Assumes that both
-    censuses err alike.
+    exponential of r cumulated to the middle of its group. From birth, this proportion is used in
+    the regressions of Timæus (1992) or, with `hiv`, of Masquelier and Timæus (2024). No published
+    example tests the latter's coefficients for the time before treatment. From age 20, it is used
+    in the regressions of Timæus (1991), which come from **one source**. The method assumes that
+    both censuses have the same reporting errors.
 
     References
     ----------

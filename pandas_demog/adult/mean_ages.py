@@ -28,9 +28,11 @@ def smam(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.
 
     Notes
     -----
-    ``(A - 50 B) / (1 - B)``, where A is the years lived single before 50, and B the proportion
-    single at 50: the mean of 45-49 and 50-54, or 45-49 alone. Needs the five-year groups 15-49,
-    and uses those from age 10 if given. Assumes that marriage has not been changing. Source: Hajnal (1953).
+    The method reads ``population`` and ``never_married``. The result is ``(A - 50 B) / (1 - B)``,
+    where A is the years lived single before age 50, and B is the proportion single at 50. B is the
+    mean of the groups 45-49 and 50-54, or that of 45-49 alone. The five-year groups 15-49 are
+    required, and the group 10-14 is used if it is given. The method assumes that the pattern of
+    marriage has not been changing.
 
     References
     ----------
@@ -93,8 +95,9 @@ def mean_age_of_mothers(
 
     Notes
     -----
-    The groups' midpoints weighted by births, less `shift` (Soto 1976). It is weighted by births
-    and not by rates, so it is below the ``mean_age`` of `fertility_rates` in a young population.
+    The result is the mean of the groups' midpoints, weighted by ``births``, minus `shift`. Because
+    the weights are births and not rates, it is lower than the ``mean_age`` of `fertility_rates` in
+    a young population.
 
     References
     ----------

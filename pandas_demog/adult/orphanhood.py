@@ -50,29 +50,33 @@ def orphanhood(
 ) -> pd.DataFrame:
     """Estimate adult survival from the proportion with a living parent, by the orphanhood method.
 
-    It reads ``respondents`` (who know) with ``mother_alive`` or ``father_alive``; or
-    ``proportion_alive``. A ``sex`` key becomes ``respondent_sex``.
+    It reads ``respondents`` (those who know whether the parent is alive) with ``mother_alive`` or
+    ``father_alive``. It can read ``proportion_alive`` instead. A ``sex`` key becomes
+    ``respondent_sex``.
 
     Parameters
     ----------
     mean_age : number, column name or Series
-        Of the parents at the birth of their children: see `mean_age_of_mothers`. In a Series,
-        a ``sex`` level is the parents'; name it ``respondent_sex`` for the respondents'.
+        The mean age of the parents at the birth of their children: see `mean_age_of_mothers`. In a
+        Series, a level named ``sex`` means the parents' sex. Name the level ``respondent_sex`` if
+        it means the respondents' sex.
     parent : {"mother", "father"}, default "mother"
     method : {"timaeus", "brass_hill", "hill_trussell", "hill_trussell_direct", "timaeus_nunn"}
-        Only the first two serve for fathers. The fourth gives survival from birth. The last allows
-        for HIV without treatment.
+        Only "timaeus" and "brass_hill" can be used for fathers. "hill_trussell_direct" gives
+        survival from birth. "timaeus_nunn" allows for HIV without treatment.
     l2 : number, column name or Series
-        For "hill_trussell_direct": girls' survival to age 2, on which its result leans heavily.
+        Girls' survival to age 2, for "hill_trussell_direct". The result depends heavily on it.
     coefficients : {"brass", "argentina_1960"}, default "brass"
-        For "hill_trussell_direct": the standard that its regression was fitted on. The result names
-        it in a column ``coefficients``, and `fit_logit` warns on any other.
+        The standard on which the regression of "hill_trussell_direct" was fitted. The result names
+        it in the column ``coefficients``, and `fit_logit` warns if you use another standard.
     hiv_prevalence : number, sequence, column name or Series
-        For "timaeus_nunn": at antenatal clinics, **when each group of respondents was born**.
+        For "timaeus_nunn", the prevalence of HIV at antenatal clinics **when each group of
+        respondents was born**.
     transmission, relative_fertility, least_prevalence : float, default 1/3, 0.75 and 0.05
-        For "timaeus_nunn": the share of infected mothers' children who are infected; those mothers'
-        fertility over others'; and the prevalence under which the 1992 coefficients serve. The
-        authors' own are 0.25, 0.8 and 0.
+        These apply to "timaeus_nunn". The first is the share of infected mothers' children who are
+        infected. The second is the fertility of infected mothers divided by that of other women.
+        The third is the prevalence below which the coefficients of 1992 are used. The authors' own
+        values are 0.25, 0.8 and 0.
     date : number, date, column name or Series, optional
         The date of the census or survey.
     by, errors
@@ -81,21 +85,23 @@ def orphanhood(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``proportion_alive``. Respondents aged 15-49 are trusted, and
-        younger ones whose answers were corrected for HIV. Otherwise young
-        orphans are often reported as their foster parents' children. Dates are missing from
-        the age at which they stop moving back in time.
+        Survival estimates, with ``proportion_alive``. The rows of respondents aged 15-49 are marked
+        as trusted, and so are younger ones whose answers were corrected for HIV. Other young
+        respondents are not, because young orphans are often reported as their foster parents'
+        children. Dates are missing from the age at which they stop moving back in time.
 
     Notes
     -----
-    With S(x) the proportion alive at x to x + 4, mothers' ``l(25 + n) / l(25)`` is
-    ``a + b M + c S(n - 5)`` by regression, or ``W S(n - 5) + (1 - W) S(n)`` by Brass and Hill's
-    weights. Assumes that the survival of parents and children is unrelated, which AIDS upsets.
+    Let S(x) be the proportion with a living parent among respondents aged x to x + 4, and M the
+    mean age. For mothers, ``l(25 + n) / l(25)`` is ``a + b M + c S(n - 5)`` by regression, or
+    ``W S(n - 5) + (1 - W) S(n)`` by Brass and Hill's weights. The method assumes that the survival
+    of parents and children is unrelated. This is not true where AIDS is common.
 
     "timaeus_nunn" first multiplies S by ``1 - w (1 - (1 - h V) / (1 + V (1 - R) / R))``, with w of 0.5
     at 5-9, 0.75 at 10-14 and then 1. Its authors call their coefficients provisional.
-    Sources: Timæus (1992); Timæus and Nunn (1997); Brass and Hill (1973); Hill and Trussell as printed
-    by Soto (1976). The last two, and the dating of fathers, each rest on **one source**.
+
+    Hill and Trussell's coefficients are those printed by Soto (1976). They, Brass and Hill's
+    weights and the dating of fathers each come from **one source**.
 
     References
     ----------

@@ -34,7 +34,7 @@ def orphanhood_by_marriage(
     Parameters
     ----------
     mean_age : number, column name or Series
-        Of the parents at the birth of their children.
+        The mean age of the parents at the birth of their children.
     marriage_age : number, column name or Series
         The respondents' mean age at first marriage.
     parent : {"mother", "father"}, default "mother"
@@ -44,19 +44,22 @@ def orphanhood_by_marriage(
     Returns
     -------
     pandas.DataFrame
-        Two sets of undated survival estimates, from women aged 25 and over. "orphanhood_since_marriage"
-        runs from age 45 (fathers: 55) and is recent. "orphanhood_before_marriage" runs from 25 to 45
-        (35 to 55), and describes each group's childhood, decades ago: so it is not trusted.
+        Two sets of undated survival estimates, from women aged 25 and over. The set
+        "orphanhood_since_marriage" gives survival from age 45 (55 for fathers), and describes
+        recent mortality. The set "orphanhood_before_marriage" gives survival from 25 to 45 (35 to
+        55 for fathers). It describes each group's childhood, decades ago, so it is not marked as
+        trusted.
 
     Notes
     -----
-    With B the proportion alive at the marriage, m the age at it, and ``Q = S / B``::
+    Let B be the proportion whose parent was alive at the marriage, m the age at marriage, and
+    ``Q = S / B``. The regressions are::
 
         before   a + b M + c m + d B(n) + e m B(n)
         since    a + b M + c m + d Q(n - 5) + e Q(n)
 
-    Source: Timæus, "New estimates of the decline in adult mortality since 1950", table 5.A2. Its
-    examples check 7 of the 16 rows of coefficients.
+    The coefficients are from table 5.A2 of Timæus, "New estimates of the decline in adult mortality
+    since 1950". The examples in that work check 7 of the 16 rows of coefficients.
 
     Examples
     --------

@@ -31,8 +31,9 @@ def sibling_survival(
     Parameters
     ----------
     sex : {"female", "male", "both"}, default "both"
-        The siblings' sex. A ``sex`` key is the respondents', and becomes ``respondent_sex``. A
-        ``sibling_sex`` key, as from ``tabulate("siblings")``, becomes ``sex``.
+        The siblings' sex. A ``sex`` key is taken as the respondents' sex, and becomes
+        ``respondent_sex``. A ``sibling_sex`` key, such as ``tabulate("siblings")`` gives, becomes
+        ``sex``.
     date : number, date, column name or Series, optional
         The date of the census or survey.
     by, errors
@@ -45,9 +46,10 @@ def sibling_survival(
 
     Notes
     -----
-    ``l(n) / l(15) = a + b S(n - 5)``, dated ``c - d ln S(n - 5)`` years back. Assumes that
-    siblings' deaths are unrelated, and that the dead are not left out.
-    Source: Timæus, Zaba and Ali (2001), as in Moultrie and others (2013).
+    The method uses respondents aged 20-49, and gives survival from age 15 as
+    ``l(n) / l(15) = a + b S(n - 5)``. Each estimate refers to ``c - d ln S(n - 5)`` years before
+    the survey. The method assumes that the deaths of siblings are unrelated, and that respondents
+    do not omit dead siblings.
 
     References
     ----------

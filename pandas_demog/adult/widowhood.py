@@ -41,19 +41,22 @@ def widowhood(
 ) -> pd.DataFrame:
     """Estimate adult survival from the proportion whose first spouse is alive, by the widowhood method.
 
-    It reads ``respondents`` (ever married, who know) with ``spouse_alive``; or ``proportion_alive``.
-    A ``sex`` key becomes ``respondent_sex``.
+    It reads ``respondents`` (ever-married people who know whether their first spouse is alive) with
+    ``spouse_alive``. It can read ``proportion_alive`` instead. A ``sex`` key becomes
+    ``respondent_sex``.
 
     Parameters
     ----------
     spouse : {"husband", "wife"}
         The spouse whose survival the respondents report.
     smam_female, smam_male : number, column name or Series
-        Singulate mean ages at marriage: see `smam`. From a Series by ``sex``, each takes its own.
+        The singulate mean ages at marriage: see `smam`. If you pass a Series by ``sex``, each
+        argument takes the value of its own sex.
     method : {"hill_trussell", "model"}, default "hill_trussell"
-        The regressions of Manual X (tables 97 and 98), which rest on **one source**, with one
-        cell for wives derived. Or a model that is **this library's own**, and stands in for
-        Hill's weights: Brass's standard is moved until it gives each group's proportion.
+        "hill_trussell" uses the regressions of Manual X (tables 97 and 98). They come from **one
+        source**, and one cell for wives is derived. "model" is **this library's own** substitute
+        for Hill's weights. It changes the level of Brass's standard until the standard gives each
+        group's proportion.
     date : number, date, column name or Series, optional
         The date of the census or survey.
     by, errors
@@ -62,12 +65,14 @@ def widowhood(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``proportion_alive``. Respondents aged 25-54 are trusted.
+        Estimates of survival from age 20, with their dates and ``proportion_alive``. The rows of
+        respondents aged 25-54 are marked as trusted.
 
     Notes
     -----
-    ``l(n) / l(20) = a + b SMAM_f + c SMAM_m + d S``. Assumes that spouses' deaths are unrelated,
-    and that the remarried report their first spouse. The dates fall short by a year or two.
+    The regression is ``l(n) / l(20) = a + b SMAM_f + c SMAM_m + d S``. The method assumes that the
+    deaths of spouses are unrelated, and that people who have remarried report on their first
+    spouse. The time before the survey is underestimated by a year or two.
 
     References
     ----------
@@ -140,13 +145,16 @@ def widowhood_by_duration(
 ) -> pd.DataFrame:
     """Estimate adult survival from widowhood by the duration of marriage, with a model of marriage.
 
+    It reads the same columns as `widowhood`, by ``duration`` (the years since the first marriage)
+    in place of ``age``.
+
     Parameters
     ----------
     spouse : {"husband", "wife"}
         The spouse whose survival the respondents report.
     smam : number, column name or Series
-        The singulate mean age at marriage of the spouses' sex. In a Series, a ``sex`` level is
-        theirs; name it ``respondent_sex`` for the respondents'.
+        The singulate mean age at marriage of the spouses' sex. In a Series, a level named ``sex``
+        means the spouses' sex. Name the level ``respondent_sex`` if it means the respondents' sex.
     date : number, date, column name or Series, optional
         The date of the census or survey.
     by, errors
@@ -159,9 +167,10 @@ def widowhood_by_duration(
 
     Notes
     -----
-    The model is **this library's own**, and stands in for the regressions of Manual X. Spouses
-    marry at ages spread about `smam` and die by Brass's standard, whose alpha is moved until it
-    gives each group's proportion. It yields l(n) / l(20) at the multiple of 5 nearest their age.
+    The model is **this library's own** substitute for the regressions of Manual X. Spouses marry at
+    ages spread around `smam`, and their mortality follows Brass's standard. Its alpha is changed
+    until the model gives each group's proportion. The result is l(n) / l(20), where n is the
+    multiple of 5 nearest to the spouses' age.
 
     Examples
     --------

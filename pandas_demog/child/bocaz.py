@@ -31,18 +31,19 @@ def bocaz(
 ) -> pd.DataFrame:
     """Estimate child mortality from children ever born and surviving, by Bocaz's method.
 
-    It reads the same columns as `sullivan`; or ``proportion_surviving`` with the ratio ``p2_p3``.
+    It gives q(1), q(2), q(3) and q(5) from the children of women aged 15-34. It reads the same
+    columns as `sullivan`, or ``proportion_surviving`` with the ratio ``p2_p3``.
 
     Parameters
     ----------
     coefficients : pandas.DataFrame, optional
-        ``a`` and ``b`` by mother's age (and keys), as from `derive_multipliers`. By default
-        Bocaz's working coefficients, which rest on his paper alone.
+        The columns ``a`` and ``b`` by mother's age (and keys), as `derive_multipliers` gives them.
+        The default is Bocaz's working coefficients, whose only source is his paper.
     sex : {"female", "male", "both"}, optional
         The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
-        Of the census or survey. The method has no dating of its own: with this, it **borrows**
-        Trussell's equation for West, which needs the mothers aged 15-19.
+        The date of the census or survey. The method has no equation for dating its estimates, so it
+        **borrows** Trussell's equation for West, which needs the mothers aged 15-19.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -53,8 +54,9 @@ def bocaz(
 
     Notes
     -----
-    ``q(x) = k D`` with ``k = a + b P2/P3``, on the assumptions of `sullivan`.
-    Source: Bocaz (1980), section 6.
+    The estimate is ``q(x) = k D``, where D is the proportion dead and ``k = a + b P2/P3``. The
+    method assumes that fertility and mortality have been constant, and that a child's risk does not
+    depend on its mother's age or survival.
 
     References
     ----------

@@ -27,17 +27,19 @@ def brass(
 ) -> pd.DataFrame:
     """Estimate child mortality from children ever born and surviving, by Brass's original method.
 
-    The method reads the same columns as `sullivan`.
+    It gives q(2) to q(35) from the children of women aged 20-64. It reads the same columns as
+    `sullivan`.
 
     Parameters
     ----------
     mean_age : number, column name or Series, optional
-        Of the fertility schedule, which then chooses the multipliers from 35-39 on.
+        The mean age of the fertility schedule. If it is given, it selects the multipliers from the
+        group 35-39 on.
     sex : {"female", "male", "both"}, optional
         The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
-        Of the census or survey. The method has no dating of its own: with this, it **borrows**
-        Trussell's equation for West, which needs the mothers aged 15-19.
+        The date of the census or survey. The method has no equation for dating its estimates, so it
+        **borrows** Trussell's equation for West, which needs the mothers aged 15-19.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -48,9 +50,9 @@ def brass(
 
     Notes
     -----
-    ``q(x) = k D``, with k read from a table by P2/P3, on the assumptions of `sullivan`. The
-    method is that of Brass and others (1968), but the table is **derived** for this library from
-    his fertility polynomial and general standard, and was not compared with the printed one.
+    The estimate is ``q(x) = k D``, where D is the proportion dead and k is read from a table by
+    P2/P3. The assumptions are those of `sullivan`. The table is **derived** for this library from
+    Brass's fertility polynomial and general standard, and was not compared with his printed table.
 
     References
     ----------

@@ -42,11 +42,13 @@ def derive_multipliers(
     Parameters
     ----------
     life_table : pandas.DataFrame
-        ``lx`` up to age 20 or more, best by single ages; others are interpolated.
+        A table with ``lx`` up to age 20 or more. Single ages are best; missing ages are
+        interpolated.
     fertility : str or Series, default "brass"
-        With u the part of the fertile span that has passed: "brass" for ``u (1 - u)²``, "beta"
-        for ``u^a (1 - u)^b``, "beta_exponential" for that times ``exp(c u)``, or "logistic" for
-        the cumulated ``1 / (1 + k u^-a (1 - u)^b)``. Or rates by age, taken to start at 15.
+        The form of the fertility schedule. Let u be the part of the fertile span that has passed.
+        "brass" is ``u (1 - u)²``, "beta" is ``u^a (1 - u)^b``, and "beta_exponential" is that times
+        ``exp(c u)``. "logistic" gives cumulated fertility as ``1 / (1 + k u^-a (1 - u)^b)``. You
+        can also pass rates by age, which are taken to start at 15.
     shape : sequence of float, optional
         The form's parameters, in the order above.
     span : float, default 33
@@ -54,8 +56,8 @@ def derive_multipliers(
     start_ages : sequence of float
         The schedule is moved to start at each of these ages, from 10 to 20.
     method : {"exact", "bocaz"}, default "exact"
-        The convolution over single years, or Bocaz's approximation by five-year cohorts, which
-        gives k up to 0.02 higher.
+        "exact" computes the convolution over single years. "bocaz" uses his approximation by
+        five-year cohorts, which gives a k up to 0.02 higher.
     l_half : number, column name or Series, optional
         Survival to age 0.5 on a radix of 1. By default L(0), with Andreev and Kingkade's a0.
     by, errors
@@ -72,9 +74,9 @@ def derive_multipliers(
     Notes
     -----
     The proportion dead is the mean of q(t + 0.5) over the children's ages t, and
-    ``k = q(x) / proportion_dead``. Assumes constant fertility and mortality, and women spread
-    evenly over each group. Schedules with P1/P2 under 0.05 stay out of the line for 15-19.
-    Source: Bocaz (1980), sections 2 to 5.
+    ``k = q(x) / proportion_dead``. For each age group, a line is fitted to k against P2/P3.
+    Schedules with P1/P2 under 0.05 are left out of the line for 15-19. The method assumes constant
+    fertility and mortality, and that women are spread evenly over each age group.
 
     References
     ----------

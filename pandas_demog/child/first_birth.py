@@ -30,9 +30,9 @@ def time_since_first_birth(
 ) -> pd.DataFrame:
     """Estimate child mortality from mothers grouped by the time since their first birth, by Hill's method.
 
-    It reads the same columns as `trussell`, by ``duration``: the completed years since the first
-    birth, not since marriage. ``women`` counts only mothers. It uses the groups 0-4 to 20-24, and
-    needs the first three.
+    It gives q(2), q(5) and q(10), with their dates. It reads the same columns as `trussell`, by
+    ``duration``, which is the completed years since the first birth (not since marriage). ``women``
+    must count only mothers. The groups 0-4 to 20-24 are used, and the first three are required.
 
     Parameters
     ----------
@@ -48,14 +48,15 @@ def time_since_first_birth(
     -------
     pandas.DataFrame
         Survival estimates by ``duration``, with ``parity``, ``proportion_dead`` and ``k``. The
-        groups 5-9 to 15-19 are trusted: in model populations the other two are 3% to 5% too high.
+        groups 5-9 to 15-19 are marked as trusted. In model populations, the other two groups give a
+        mortality that is 3% to 5% too high.
 
     Notes
     -----
-    ``q(x) = k D``, for x = 2, 5, 5, 5 and 10. Both k and the years before the survey are
-    ``a + b P1/P2 + c P2/P3``, with the parities of the first three groups of duration, not of age.
-    Assumes constant fertility, a steady change in mortality, and that a child's risk does not depend
-    on its birth order or its mother's survival. Source: Hill, in Moultrie and others (2013).
+    The estimate is ``q(x) = k D``, for x = 2, 5, 5, 5 and 10. Both k and the years before the
+    survey have the form ``a + b P1/P2 + c P2/P3``, with the parities of the first three groups of
+    duration, not of age. The method assumes constant fertility, a steady change in mortality, and
+    that a child's risk does not depend on its birth order or its mother's survival.
 
     References
     ----------

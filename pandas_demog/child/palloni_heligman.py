@@ -26,11 +26,14 @@ def palloni_heligman(
 ) -> pd.DataFrame:
     """Estimate child mortality from children ever born and surviving, by the Palloni-Heligman method.
 
+    The method uses the United Nations' patterns of mortality. It reads the same columns as
+    `trussell`.
+
     Parameters
     ----------
     family : {"general", "latin_american", "chilean", "south_asian", "far_eastern"}
     mean_age : number, column name or Series
-        Of mothers at the birth of their children: see `mean_age_of_mothers`.
+        The mean age of mothers at the birth of their children: see `mean_age_of_mothers`.
     sex : {"female", "male", "both"}, optional
         The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
@@ -45,8 +48,8 @@ def palloni_heligman(
 
     Notes
     -----
-    ``q(x) = k D`` with ``k = a + b P1/P2 + c P2/P3 + d M``, on the assumptions of `trussell`.
-    Source: Palloni and Heligman (1985), as tabulated in Moultrie and others (2013).
+    The estimate is ``q(x) = k D``, where D is the proportion dead, M is `mean_age`, and
+    ``k = a + b P1/P2 + c P2/P3 + d M``. The assumptions are those of `trussell`.
 
     References
     ----------

@@ -46,10 +46,11 @@ def maternal_age_cohort(
 
     Notes
     -----
-    ``logit q(5) = a + U + b logit(D) + c P + d P1/P2 + e P2/P3``, with the logit ``ln(p / (1 - p))``. The
-    years ago follow a line in the same terms, with D per 1,000. Source: Rajaratnam, Tran, Lopez and Murray
-    (2010), from **one source**, the R package u5mr. That package takes D as a proportion in the dating; a
-    second program and the size of the coefficient agree with ours. The authors' smoothing is not done.
+    The regression is ``logit q(5) = a + U + b logit(D) + c P + d P1/P2 + e P2/P3``, with the logit
+    ``ln(p / (1 - p))``. The years before the survey come from a regression on the same terms, with
+    D per 1,000. The coefficients come from **one source**, the R package u5mr. That package takes D
+    as a proportion in the dating, but a second program and the size of the coefficient both support
+    D per 1,000. The authors' smoothing is not applied.
 
     References
     ----------

@@ -23,19 +23,21 @@ def sullivan(
 ) -> pd.DataFrame:
     """Estimate child mortality from children ever born and surviving, by J. M. Sullivan's method.
 
-    It reads ``women``, ``children_born``, and ``children_surviving`` or ``children_dead``; or
-    ``parity`` and ``proportion_dead``. For D. F. Sullivan's method, see `health_expectancy`.
+    It gives q(2), q(3) and q(5) from the children of women aged 20-34. It reads ``women``,
+    ``children_born``, and ``children_surviving`` or ``children_dead``. It can read ``parity`` and
+    ``proportion_dead`` instead. For D. F. Sullivan's method, see `health_expectancy`.
 
     Parameters
     ----------
     family : {"west", "north", "south", "east"}, default "west"
-        Only West's coefficients are Sullivan's own. The others are **derived** for this library
-        by simulation; their k should be within 0.02 of his, which could not be confirmed.
+        Only the coefficients for West are Sullivan's own. The others are **derived** for this
+        library by simulation. Their k should be within 0.02 of his, but this could not be
+        confirmed.
     sex : {"female", "male", "both"}, optional
         The children's sex.
     date : number, date, column name or Series, optional
-        Of the census. The method has no dating of its own: with this, it **borrows**
-        Trussell's equation, which needs the mothers aged 15-19.
+        The date of the census or survey. The method has no equation for dating its estimates, so it
+        **borrows** Trussell's equation, which needs the mothers aged 15-19.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -46,11 +48,9 @@ def sullivan(
 
     Notes
     -----
-    ``q(x) = k D`` with ``k = a + b P2/P3``, where D is the proportion dead and P2 and P3 are the
-    parities at 20-24 and 25-29. Assumes that fertility and mortality have been constant, and
-    that a child's risk does not depend on its mother's age or survival.
-
-    Source: Sullivan (1972), Population Studies 26(1), 79-97, the age model.
+    The estimate is ``q(x) = k D`` with ``k = a + b P2/P3``, where D is the proportion dead, and P2
+    and P3 are the mean parities at 20-24 and 25-29. The method assumes that fertility and mortality
+    have been constant, and that a child's risk does not depend on its mother's age or survival.
 
     References
     ----------

@@ -23,7 +23,9 @@ def trussell(
 ) -> pd.DataFrame:
     """Estimate child mortality from children ever born and surviving, by Trussell's method.
 
-    It reads the same columns as `sullivan`, and needs the groups 15-19 to 25-29.
+    It gives q(1) to q(20), with their dates, from the children of women aged 15-49. It reads
+    ``women``, ``children_born``, and ``children_surviving`` or ``children_dead``. It can read
+    ``parity`` and ``proportion_dead`` instead. The groups 15-19 to 25-29 are required.
 
     Parameters
     ----------
@@ -38,14 +40,16 @@ def trussell(
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``. Mothers aged 20-34
-        are trusted: the children of teenagers die more, and older women omit some.
+        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``. The rows of mothers aged
+        20-34 are marked as trusted. The children of teenagers have higher mortality, and older
+        women omit some of their children.
 
     Notes
     -----
-    ``q(x) = k D``. Both k and the years before the survey are ``a + b P1/P2 + c P2/P3``. Assumes
-    constant fertility, a steady change in mortality, and that a child's risk does not depend on
-    its mother's age or survival. Source: United Nations (1983), Manual X, tables 47 and 48.
+    The estimate is ``q(x) = k D``, where D is the proportion dead. Both k and the years before the
+    survey have the form ``a + b P1/P2 + c P2/P3``, where P1, P2 and P3 are the mean parities at
+    15-19, 20-24 and 25-29. The method assumes constant fertility, a steady change in mortality, and
+    that a child's risk does not depend on its mother's age or survival.
 
     References
     ----------

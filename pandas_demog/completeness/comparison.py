@@ -50,22 +50,25 @@ def compare_completeness(
     interval, closure, years, deaths_at, sex
         As in `extinct_generations`.
     fit_ages : sequence of (int, int), optional
-        By default every run of eight or more closed groups within 5 to 75.
+        The age ranges to compare. The default is every run of eight or more closed groups within
+        ages 5 to 75.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        By ``estimator``, ``first_age`` and ``last_age``: ``completeness``; ``misfit``, the root mean
-        square of the points' distances from the line or level, over their mean; and the growth
-        balance's ``r_squared``. The estimators are "generalized_growth_balance",
-        "extinct_generations" and its ``delta="hybrid"``, each as called with that ``fit_ages=``.
+        One row for each ``estimator``, ``first_age`` and ``last_age``. It has the ``completeness``,
+        the ``misfit`` and the growth balance's ``r_squared``. ``misfit`` is the root mean square of
+        the points' distances from the fitted line or level, divided by the points' mean. The
+        estimators are "generalized_growth_balance", "extinct_generations", and the latter with
+        ``delta="hybrid"``. Each gives what the method gives with that ``fit_ages=``.
 
     Notes
     -----
-    Figures that drift with the range point to migration, or to misstated ages. Compare ``misfit``
-    only within an estimator: the range that fits best need not be right.
+    If the estimates change steadily with the age range, suspect migration or misstated ages.
+    Compare ``misfit`` only within one estimator. The range that fits best does not always give the
+    right estimate.
 
     References
     ----------

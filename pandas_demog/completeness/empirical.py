@@ -44,17 +44,18 @@ def empirical_completeness(
 ) -> pd.DataFrame:
     """Estimate the completeness of death registration at all ages, by Adair and Lopez's empirical method.
 
-    It needs one ``population`` only, which need be neither stable nor closed.
+    It reads ``deaths`` and one ``population``, which does not have to be stable or closed. The
+    predictors are the registered death rate, the share of old people and the true child mortality.
 
     Parameters
     ----------
     under_five_mortality : number, column name or Series
         The true probability of dying by age 5, as from a survey.
     date : number, date, column name or Series
-        Of the deaths. Its calendar year counts.
+        The date of the deaths. Only its calendar year is used.
     model : {1, 2}, default 1
-        Model 1 also uses the completeness under age 5. Model 2 suits registers in which that is
-        unlike the adults'.
+        Model 1 also uses the completeness under age 5. Choose model 2 if the registration of
+        children's deaths is unlike that of adults' deaths.
     country_effect : number, column name or Series, default 0
         The country's effect, which is added to the logit.
     years : number, column name or Series, default 1
@@ -73,11 +74,12 @@ def empirical_completeness(
 
     Notes
     -----
-    ``logit c = a + b R + c R² + d S + e ln(5q0) + f year + g C``, with R the registered deaths per
-    1,000, S the share aged 65 and over, and C the registered 5q0 over the true one. Without a
-    country's effect it errs by 6 to 11 points on the authors' data. Adult mortality is inferred from
-    children's, so an epidemic or a war passes for good registration. Source: Adair and Lopez (2018),
-    table 2, from **one source**; f is **derived** from their predictions.
+    The regression is ``logit c = a + b R + c R² + d S + e ln(5q0) + f year + g C``. R is the
+    registered deaths per 1,000, S is the share aged 65 and over, and C is the registered 5q0
+    divided by the true one. Without a country effect, the error is 6 to 11 percentage points on the
+    authors' data. Adult mortality is inferred from child mortality, so the extra deaths of an
+    epidemic or a war look like good registration. The coefficients come from **one source**, and f
+    is **derived** from the authors' predictions.
 
     References
     ----------

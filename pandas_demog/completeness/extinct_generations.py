@@ -68,25 +68,26 @@ def extinct_generations(
     interval : number, column name or Series
         The number of years between the censuses.
     delta : str, number, column name or Series, default "flattest"
-        What is added to every growth rate, for a change in census coverage. "flattest" makes the
-        ratios most alike; "growth_balance" takes the intercept of `generalized_growth_balance`;
-        "hybrid" corrects the first census by it instead (Hill, You and Choi 2009), so that
-        completeness is against the second.
+        The amount that is added to every growth rate, to allow for a change in census coverage.
+        "flattest" chooses the value that makes the ratios most alike. "growth_balance" takes the
+        intercept of `generalized_growth_balance`. "hybrid" uses that intercept to correct the first
+        census instead (Hill, You and Choi 2009), so completeness is relative to the second census.
     delta_ages : (int, int), default (5, 65)
         The ages from which delta is found.
     fit_ages : (int, int), default (15, 60)
         The first and last age groups whose ratios are averaged.
     average : {"trimean", "mean"}, default "trimean"
     closure : number, column name or Series, optional
-        The life expectancy at the open age. By default from the table of Bennett and Horiuchi
-        (1984), which misleads where AIDS or violence kills many young adults.
+        The life expectancy at the open age. By default it comes from the table of Bennett and
+        Horiuchi (1984), which is misleading where AIDS or violence kills many young adults.
     years : number, column name or Series, default 1
         The number of years that ``deaths`` and ``net_migrants`` cover. If they are totals for the
         whole period between the censuses, give the same value as `interval`.
     deaths_at : {"interval", "second_census"}, optional
-        By default the deaths are the mean of the years between the censuses. With "second_census"
-        they are those of the year before that census, as households report them. Their rates are
-        then taken to hold for the whole interval, and the result has that year's deaths and people.
+        By default the deaths are the mean of the years between the censuses. With "second_census",
+        they are the deaths of the year before that census, as households report them. Their rates
+        are then assumed to apply to the whole interval, and the result has that year's deaths and
+        population.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -94,15 +95,17 @@ def extinct_generations(
     Returns
     -------
     pandas.DataFrame
-        Corrected yearly ``deaths`` beside the censuses' geometric mean ``population``;
-        ``completeness``, ``delta`` and ``open_expectancy``; and by five-year group
-        ``growth_rate``, ``ratio`` and ``used``. The open group has its ``growth_rate`` too.
-        **The correction does not hold for children.**
+        The corrected yearly ``deaths``, and the geometric mean ``population`` of the censuses. The
+        result also has ``completeness``, ``delta`` and ``open_expectancy``, and for each five-year
+        group ``growth_rate``, ``ratio`` and ``used``. The open group has a ``growth_rate`` too.
+        **The correction does not apply to children's deaths.**
 
     Notes
     -----
-    ``r(x) = ln(N2 / N1) / interval - migration rate + delta``. The population need not be stable,
-    but coverage must not vary with age. Source: Bennett and Horiuchi (1981, 1984).
+    The synthetic extinct generations (SEG) method estimates the population at each age from the
+    deaths above that age, and compares it with the population counted. Each age group has its own
+    growth rate, ``r(x) = ln(N2 / N1) / interval - migration rate + delta``. The population does not
+    have to be stable, but coverage must not vary with age.
 
     References
     ----------

@@ -45,14 +45,18 @@ def growth_balance(
 ) -> pd.DataFrame:
     """Estimate the completeness of death registration from one census, by Brass's growth balance method.
 
+    It reads ``deaths`` and ``population``.
+
     Parameters
     ----------
     fit_ages : (int, int), default (5, 65)
         The first and last ages x whose points are fitted. The open group is never a point.
     line : {"reduced_major_axis", "least_squares", "orthogonal", "wald"}
-        Wald's passes through the mean points of the younger and the older half.
+        The way of fitting the line. Wald's line passes through the mean points of the younger half
+        and of the older half.
     birthdays : {"geometric", "arithmetic"}, default "geometric"
-        The mean of the adjoining groups that gives N(x). Médica (1979) takes the arithmetic.
+        The mean of two adjoining groups that gives N(x), the number who reach age x in a year.
+        Médica (1979) uses the arithmetic mean.
     census_lag : number, column name or Series, default 0
         The years from the middle of the period in which the deaths occurred to the census.
     years : number, column name or Series, default 1
@@ -66,16 +70,17 @@ def growth_balance(
     Returns
     -------
     pandas.DataFrame
-        Corrected yearly ``deaths`` beside ``population``, ready for `life_table`;
-        ``completeness``, ``r`` and ``slope``; and the points: ``death_rate``, ``entry_rate``,
-        ``fitted`` and ``used``. **The correction does not hold for children.**
+        The corrected yearly ``deaths`` and the ``population``, ready for `life_table`. The result
+        also has ``completeness``, ``r`` and ``slope``, and the points of the line: ``death_rate``,
+        ``entry_rate``, ``fitted`` and ``used``. **The correction does not apply to children's
+        deaths.**
 
     Notes
     -----
-    ``N(x) / N(x+) = r + slope * D(x+) / N(x+)``, and ``completeness = exp(r lag) / slope``.
-    Assumes a stable, closed population, with deaths equally complete at all ages fitted. Groups
-    under five years wide are pooled for the points. Source: Brass (1975), as in Moultrie and
-    others (2013).
+    The line is ``N(x) / N(x+) = r + slope * D(x+) / N(x+)``, and
+    ``completeness = exp(r lag) / slope``. The method assumes a stable, closed population, in which
+    death registration is equally complete at all the ages fitted. Groups under five years wide are
+    pooled for the points.
 
     References
     ----------
@@ -143,14 +148,15 @@ def generalized_growth_balance(
     interval : number, column name or Series
         The number of years between the censuses.
     fit_ages, line
-        As in `growth_balance`. Raise the first age where migration is unrecorded.
+        These are as in `growth_balance`. Raise the first age if there is unrecorded migration.
     years : number, column name or Series, default 1
         The number of years that ``deaths`` and ``net_migrants`` cover. If they are totals for the
         whole period between the censuses, give the same value as `interval`.
     deaths_at : {"interval", "second_census"}, optional
-        By default the deaths are the mean of the years between the censuses. With "second_census"
-        they are those of the year before that census, as households report them. Their rates are
-        then taken to hold for the whole interval, and the result has that year's deaths and people.
+        By default the deaths are the mean of the years between the censuses. With "second_census",
+        they are the deaths of the year before that census, as households report them. Their rates
+        are then assumed to apply to the whole interval, and the result has that year's deaths and
+        population.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -158,16 +164,18 @@ def generalized_growth_balance(
     Returns
     -------
     pandas.DataFrame
-        Corrected yearly ``deaths`` beside the censuses' geometric mean ``population``;
-        ``completeness`` against the fuller census; ``coverage_ratio`` of the first to the second;
-        ``intercept`` and ``slope``; and the points as in `growth_balance`, with growth taken
-        off ``entry_rate``. **The correction does not hold for children.**
+        The corrected yearly ``deaths``, and the geometric mean ``population`` of the censuses.
+        ``completeness`` is relative to the more complete census. ``coverage_ratio`` is the coverage
+        of the first census divided by that of the second. The result also has the line's
+        ``intercept`` and ``slope``, and the points as in `growth_balance`, with growth subtracted
+        from ``entry_rate``. **The correction does not apply to children's deaths.**
 
     Notes
     -----
-    Above each age, entries less growth plus migrants equal ``intercept + slope * deaths``, all as
-    rates. Then ``k1 / k2 = exp(intercept * interval)`` and ``completeness = sqrt(k1 k2) / slope``.
-    The population need not be stable, but coverage must not vary with age. Source: Hill (1987).
+    Above each age, the entry rate minus the growth rate plus the migration rate equals
+    ``intercept + slope * death rate``. With k1 and k2 the coverage of the two censuses,
+    ``k1 / k2 = exp(intercept * interval)`` and ``completeness = sqrt(k1 k2) / slope``. The
+    population does not have to be stable, but coverage must not vary with age.
 
     References
     ----------

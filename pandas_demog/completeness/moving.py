@@ -25,6 +25,9 @@ def population_at(
 ) -> pd.DataFrame:
     """Estimate the population at a given date from two censuses, by exponential growth in each age group.
 
+    It reads ``population_1`` and ``population_2``. Use it, for example, to get the population in
+    the middle of a year of registered deaths.
+
     Parameters
     ----------
     date, date_1, date_2 : number, date, column name or Series
@@ -36,13 +39,13 @@ def population_at(
     -------
     pandas.DataFrame
         The frame, with ``population`` and each group's yearly ``growth_rate`` in place of the two
-        counts. `life_table` takes that rate for a closure that allows for growth. ``deaths`` stay as
-        they are, so they must be those of the years around `date`.
+        counts. `life_table` uses that rate if its closure allows for growth. ``deaths`` are not
+        changed, so they must be those of the years around `date`.
 
     Notes
     -----
-    ``P(t) = P1 (P2 / P1)^((t - t1) / (t2 - t1))`` in each age group. It follows ages and not
-    cohorts, and assumes that the censuses are equally complete.
+    In each age group, ``P(t) = P1 (P2 / P1)^((t - t1) / (t2 - t1))``. The method follows age groups
+    and not cohorts, and assumes that the censuses are equally complete.
 
     Examples
     --------

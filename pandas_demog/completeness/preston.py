@@ -30,12 +30,14 @@ def preston_completeness(
 ) -> pd.DataFrame:
     """Estimate the completeness of death registration from a known growth rate, by Preston's method.
 
+    It reads ``deaths`` and ``population``.
+
     Parameters
     ----------
     r : number, column name or Series
         The yearly growth rate of the stable population.
     first_age : int, default 10
-        The youngest group whose deaths and people count.
+        The youngest age group whose deaths and population are used.
     open_mean_age : number, column name or Series, optional
         The mean exact age at death in the open group, on which the result depends heavily.
         By default from the West table with e0 = 60.
@@ -50,14 +52,14 @@ def preston_completeness(
     Returns
     -------
     pandas.DataFrame
-        Corrected yearly ``deaths`` beside ``population``; ``completeness`` and ``r``; and each
-        group's ``age_at_death``. **The correction does not hold for children.**
+        The corrected yearly ``deaths`` and the ``population``, with ``completeness``, ``r`` and
+        each group's ``age_at_death``. **The correction does not apply to children's deaths.**
 
     Notes
     -----
-    ``completeness = (d / r) (sum of share(a) exp(r a) - 1)``, where d is the registered death
-    rate, and a the age at death counted from `first_age`. Assumes a stable, closed population.
-    Source: Preston (1978), as applied by Médica (1979, Cuadro 4).
+    The estimate is ``completeness = (d / r) (sum of share(a) exp(r a) - 1)``, where d is the
+    registered death rate, and a is the age at death counted from `first_age`. The method assumes a
+    stable, closed population. It is applied here as Médica (1979) applies it.
 
     References
     ----------

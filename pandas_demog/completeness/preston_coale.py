@@ -44,16 +44,19 @@ def preston_coale(
 ) -> pd.DataFrame:
     """Estimate the completeness of death registration from one census, by the Preston-Coale method.
 
+    Completeness is the population that the ``deaths`` imply, divided by the ``population`` counted.
+
     Parameters
     ----------
     r : number, column name or Series, optional
-        The growth rate. By default the one that makes ``cumulated_ratio`` flattest from age 5.
+        The yearly growth rate. The default is the rate that makes ``cumulated_ratio`` most nearly
+        constant from age 5.
     fit_ages : (int, int), default (15, 60)
         The first and last age groups whose ratios are averaged.
     average : {"trimean", "mean"}, default "trimean"
     closure : number, column name or Series, optional
-        The life expectancy at the open age. By default from the table of Bennett and Horiuchi
-        (1984), which misleads where AIDS or violence kills many young adults.
+        The life expectancy at the open age. By default it comes from the table of Bennett and
+        Horiuchi (1984), which is misleading where AIDS or violence kills many young adults.
     census_lag : number, column name or Series, default 0
         The years from the middle of the period in which the deaths occurred to the census.
     years : number, column name or Series, default 1
@@ -67,15 +70,14 @@ def preston_coale(
     Returns
     -------
     pandas.DataFrame
-        Corrected yearly ``deaths`` beside ``population``; ``completeness``, ``r`` and
-        ``open_expectancy``; and by five-year group ``ratio``, ``cumulated_ratio`` (from that age
-        up) and ``used``. **The correction does not hold for children.**
+        The corrected yearly ``deaths`` and the ``population``, with ``completeness``, ``r`` and
+        ``open_expectancy``. Each five-year group has its ``ratio``, its ``cumulated_ratio`` (from
+        that age upward) and ``used``. **The correction does not apply to children's deaths.**
 
     Notes
     -----
-    From the top down, ``N(x) = N(x + 5) exp(5 r) + D(x) exp(2.5 r)``. Assumes a stable, closed
-    population. Source: Preston, Coale, Trussell and Weinstein (1980), as in Moultrie and
-    others (2013).
+    From the oldest age downward, ``N(x) = N(x + 5) exp(5 r) + D(x) exp(2.5 r)``. The method assumes
+    a stable, closed population.
 
     References
     ----------

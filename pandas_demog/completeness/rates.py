@@ -36,16 +36,17 @@ def correct_rates(
         Corrected ``mx``; the ``completeness`` of each age group; the line's ``intercept``,
         ``slope`` and ``correlation``; and for all causes together ``logit``,
         ``reference_logit`` and ``fitted``.
-        With causes, ``cause`` is a key: add them up before `life_table`.
+        If the frame has causes, ``cause`` is a key. Add the causes up before you call `life_table`.
 
     Notes
     -----
-    With ``logit = ln(1 / mx - 1)``, the reference's logits are regressed on the registered ones.
-    The fitted rates are scaled to the reference's plain sum. Assumes that all causes are equally
-    complete within an age group. Source: Yegros (1984), Anexo 2.
+    The method reads ``mx``. With ``logit = ln(1 / mx - 1)``, the reference's logits are regressed
+    on the registered ones. The fitted rates are then scaled so that their unweighted sum equals the
+    reference's. The method assumes that all causes are equally complete within an age group.
 
-    The oldest rates rule that sum, so errors in them move every age. A warning says when the
-    scaling takes life expectancy more than half a year further from the reference's.
+    The rates of the oldest ages dominate that sum, so errors in them affect every age. You get a
+    warning when the scaling moves life expectancy more than half a year further from the
+    reference's.
 
     References
     ----------

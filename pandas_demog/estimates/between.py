@@ -36,15 +36,18 @@ def survival_between(
 ) -> pd.DataFrame:
     """Compute the probability of surviving between two exact ages, from a life table or death rates.
 
-    It reads ``lx``; or else ``deaths`` with ``population`` (or ``person_years``), or ``mx``, which need
-    only span those ages.
+    The result is an estimate that `combine` and the fitting methods accept. The method reads
+    ``lx``. Without it, it reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``,
+    which only have to cover the ages asked for.
 
     Parameters
     ----------
     from_age, to_age : int
-        Bounds of the frame's age groups. `to_age` may be a sequence of them.
+        The exact ages, each of which must be a bound of the frame's age groups. `to_age` may be a
+        sequence of ages.
     date : number, date, column name or Series, optional
-        When the rates applied. By default the frame's ``date`` and ``years_ago``, if it has them.
+        The date to which the rates refer. The default is the frame's ``date`` and ``years_ago``, if
+        it has them.
     years : number, column name or Series, default 1
         The number of years that the events cover.
         If the frame has both ``person_years`` and a count of people, the default is the period that
@@ -56,13 +59,14 @@ def survival_between(
     Returns
     -------
     pandas.DataFrame
-        A trusted survival estimate for each `to_age`, at the ``age`` that it reaches. Its ``source_type``
-        is the frame's own; or else "siblings" for sibling histories, "register" for other counts of
-        deaths, and "other".
+        One trusted survival estimate for each `to_age`, indexed by the ``age`` that it reaches. The
+        frame's ``source_type`` is kept. If there is none, it is "siblings" for sibling histories,
+        "register" for other counts of deaths, and "other" for anything else.
 
     Notes
     -----
-    ``l(to_age) / l(from_age)``. Rates become probabilities by the defaults of `life_table`.
+    The estimate is ``l(to_age) / l(from_age)``. Rates are converted to probabilities with the
+    defaults of `life_table`.
 
     Examples
     --------

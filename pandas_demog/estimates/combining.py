@@ -21,20 +21,22 @@ def combine(*estimates: pd.DataFrame | Mapping[Any, pd.DataFrame]) -> DemogFrame
     Parameters
     ----------
     *estimates : pandas.DataFrame
-        Results of the indirect methods, for the same populations. Their keys are lined up by
-        name. If ``sex`` or ``family`` is a key of one, it becomes a key of all, and estimates
-        that use no family are repeated for each. So are those that lack the ``years_before`` or ``period``
-        of others.
+        Results of the indirect methods, for the same populations. Their keys are matched by name.
+        If ``sex`` or ``family`` is a key of one result, it becomes a key of all. Estimates that use
+        no family are repeated for each family. Likewise, estimates that lack ``years_before`` or
+        ``period`` are repeated for each value that the others have.
 
-        Or one mapping, from the name of each census, survey or register to its dated estimates of
-        survival or fertility. Their periods, ages and sexes may differ, and some may have draws.
+        For a trend, pass one mapping instead, from the name of each census, survey or register to
+        its dated estimates of survival or fertility. Their periods, ages and sexes may differ, and
+        some may have draws.
 
     Returns
     -------
     pandas.DataFrame
-        Indexed by the keys and ``age``. Rows by duration go under ``age`` too, and
-        keep a ``duration`` column. A mapping's names come under the key ``series``: `fit_trend` works
-        across it, and other fits take each series as a population.
+        The estimates, indexed by the keys and ``age``. Rows by duration are indexed by ``age`` too,
+        and keep a ``duration`` column. The names of a mapping become the key ``series``.
+        `fit_trend` fits all the series together, while other fits treat each series as a separate
+        population.
 
     Examples
     --------

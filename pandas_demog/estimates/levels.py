@@ -62,8 +62,9 @@ def model_level(
 ) -> pd.DataFrame:
     """Find the level of the model life table that matches each estimate.
 
-    It reads survival estimates, matched on ``survival``, or a life table (``ex`` alone will do),
-    matched on each ex.
+    The level puts different estimates on one scale, so that they can be compared. Survival
+    estimates are matched on ``survival``. A life table is matched on each ex, and the column ``ex``
+    alone is enough.
 
     Parameters
     ----------
@@ -77,12 +78,14 @@ def model_level(
     Returns
     -------
     pandas.DataFrame
-        The frame, plus ``level`` (missing in families without levels) and the `summary` columns
-        of the matching table. A row outside the family's range gets none, with a warning.
+        The frame, with ``level`` and the `summary` columns of the matching table. ``level`` is
+        missing in families that have no levels. For a row outside the family's range, these columns
+        are missing and you get a warning.
 
     Notes
     -----
-    Solves ``l(to_age) / l(from_age) = survival``, with lx linear between whole levels.
+    The method solves ``l(to_age) / l(from_age) = survival``, with lx interpolated linearly between
+    whole levels.
 
     References
     ----------
@@ -158,7 +161,7 @@ def fit_model(
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
         The table's lower bounds.
     method : {"level", "e0"}, default "level"
-        What is averaged over the rows. Bocaz (1980) proposes the second.
+        The quantity that is averaged over the rows. Bocaz (1980) proposes "e0".
     edition : {1966, 1983}, default 1966
         The edition of the Coale-Demeny tables.
     by, errors
@@ -172,10 +175,11 @@ def fit_model(
 
     Notes
     -----
-    Ages that the estimates do not reach rest wholly on the family's pattern: from child
-    estimates alone, adult mortality is assumed, not measured. A trusted row outside the family's
-    range is an error. All estimates are taken to describe one period, and a gap of over 15 years
-    between their dates warns. The smoothing is that of Soto (1976, Tabla 1).
+    At ages that the estimates do not cover, mortality comes entirely from the family's pattern.
+    With child estimates alone, adult mortality is therefore assumed and not measured. A trusted row
+    outside the family's range is an error. All estimates are taken to describe one period, and you
+    get a warning if their dates are more than 15 years apart. The smoothing is that of Soto (1976,
+    Tabla 1).
 
     References
     ----------

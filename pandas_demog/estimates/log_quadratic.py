@@ -50,24 +50,26 @@ def fit_log_quadratic(
     sex : {"female", "male", "both"}, optional
         By default the estimates' own.
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
-        The table's lower bounds. Named ones end at 110+.
+        The lower bounds of the table's age groups. The named sets of ages end at 110+.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        A life table, plus ``k``: above 0 where adults' mortality is high for the children's.
-        It has the mean ``date`` of the rows used, if they have one.
+        A life table, with ``k``, which is above 0 where adult mortality is high relative to child
+        mortality. The table has the mean ``date`` of the rows used, if they have dates.
 
     Notes
     -----
-    ``ln mx = a + b h + c h² + v k``, with ``h = ln 5q0`` (Wilmoth and others 2012). h is the mean of
-    those that the trusted rows from childhood up to age 20 imply at k = 0;
-    q(1) counts only where it is alone. k
-    makes the mean log survival of the other trusted rows right, and is 0 with a warning if there are
-    none. These two rules are this library's own. All estimates are taken to describe one period.
-    A gap of over 15 years between their dates warns, as does a table far from one method's estimates.
+    The model is ``ln mx = a + b h + c h² + v k``, with ``h = ln 5q0``. Each trusted row from
+    childhood up to age 20 implies a value of h at k = 0, and h is the mean of those values. q(1) is
+    used only if it is the only such row. Then k is chosen so that the model gives the mean log
+    survival of the other trusted rows. If there are none, k is 0 and you get a warning. These two
+    rules are this library's own.
+
+    All estimates are taken to describe one period. You get a warning if their dates are more than
+    15 years apart, or if the table is far from one method's estimates.
 
     References
     ----------

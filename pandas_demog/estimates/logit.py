@@ -60,26 +60,36 @@ def fit_logit(
     Parameters
     ----------
     standard : str, Series or DataFrame, default "brass"
-        Brass's general standard, "african" (its ages 1-5 rest on one source), "argentina_1960" or
-        "mexico_1970" (one source each), a family (its
-        table for the estimates' sex), a Series of lx by age, or a life table. One that ends before
-        age 50 gives a table that ends there too, with no ``ex``.
+        The standard life table. "brass" is Brass's general standard. The other named standards are
+        "african" (whose ages 1-5 come from one source), "argentina_1960" and "mexico_1970" (one
+        source each). Six ages of "mexico_1970" (1, 4, 70, 75, 80 and 85) are not printed with the
+        standard. They are recovered from Baka's (1981) own result, so their agreement with that
+        result proves nothing. You can also pass a model family (its table for the estimates' sex is
+        used), a Series of lx by age, or a life table. If the standard ends before age 50, the
+        result ends there too, and has no ``ex``.
     standard_e0 : number, column name, Series or "matched", default 60
-        The level of a family's table. "matched" takes the one that `fit_model` finds. A fit that ends
-        more than ten years from it warns, as the pattern of mortality changes with its level.
+        The e0 of the standard, when it is a model family. "matched" takes the level that
+        `fit_model` finds. You get a warning if the fitted e0 is more than ten years from it,
+        because the pattern of mortality changes with its level.
     method : str, optional
-        "least_squares", the default without `l2`.
-        "anchored", the default with it: the line passes through `l2` (or else the mean of the
-        estimates up to age 10), and beta is the mean of the slopes to the older ones.
-        "group_means": through the mean points up to age 20, and above it.
-        "level": beta is 1, and alpha the mean of each row's own.
-        "odds_ratio": as "level", but averaging exp(2 alpha).
-        "origin": least squares with alpha at 0, as Bocaz (1980, Cuadro 13) smooths his estimates.
+        The way of fitting the line. "least_squares" is the default without `l2`.
+
+        "anchored" is the default with `l2`. The line passes through `l2`, or else through the mean
+        of the estimates up to age 10. Beta is the mean of the slopes to the older estimates.
+
+        "group_means" draws the line through the mean of the points up to age 20 and the mean of
+        those above it.
+
+        "level" sets beta to 1, and alpha to the mean of the rows' own alphas. "odds_ratio" does the
+        same, but averages exp(2 alpha).
+
+        "origin" uses least squares with alpha at 0, as Bocaz (1980, Cuadro 13) does to smooth his
+        estimates.
     l2 : number, column name or Series, optional
-        Survival from birth to age 2, on a radix of 1. By ``sex``, it is matched to the estimates' own,
-        and not to the respondents'.
+        Survival from birth to age 2, on a radix of 1. A Series by ``sex`` is matched to the sex
+        whose survival is estimated, and not to the respondents' sex.
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
-        The table's lower bounds. Named ones end at 85+.
+        The lower bounds of the table's age groups. The named sets of ages end at 85+.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -90,10 +100,10 @@ def fit_logit(
 
     Notes
     -----
-    ``Y(x) = alpha + beta Ys(x)``, with ``Y = ln((1 - l) / l) / 2`` (Brass 1971). Survival from an
-    adult age b becomes survival from birth through the line's own l(b), so the line is refitted
-    until it settles (Médica 1979, II.8). All estimates are taken to describe one period,
-    and a gap of over 15 years between their dates warns.
+    The model is ``Y(x) = alpha + beta Ys(x)``, with ``Y = ln((1 - l) / l) / 2``. Survival from an
+    adult age b is converted to survival from birth with the line's own l(b), so the line is
+    refitted until it converges (Médica 1979). All estimates are taken to describe one period, and
+    you get a warning if their dates are more than 15 years apart.
 
     Person-years are summed over single ages. A standard is interpolated to those, and extended
     by Gompertz's law past its last age.
@@ -219,14 +229,19 @@ def logit_points(
     Returns
     -------
     pandas.DataFrame
-        The estimates, plus each one's ``logit`` from birth, the ``standard_logit``, and the line's
-        ``alpha`` and ``beta``. ``own_beta`` is the slope from the line at age 2 to the point, past
-        age 10; ``beta_range`` is the spread of those over the trusted rows.
+        The estimates, with each one's ``logit`` of survival from birth, the ``standard_logit``, and
+        the ``alpha`` and ``beta`` of the line that `fit_logit` fits. For a point past age 10,
+        ``own_beta`` is the slope from the line at age 2 to that point. ``beta_range`` is the range
+        of those slopes over the trusted rows.
 
     Notes
     -----
-    Soto (1976, Tabla 6) prefers the method and standard with the least range. She gives no recipe, and
-    this one does not reproduce her ranges.
+    Soto (1976, Tabla 6) prefers the method whose slopes have the smaller range and whose beta is
+    near 1. She does not choose the standard in this way. She takes Brass's standard, although its
+    range is the larger, because its e0 is nearer to the official one.
+
+    She does not say how she computed her ranges, and ``beta_range`` reproduces neither them nor her
+    choice of method.
 
     References
     ----------

@@ -40,23 +40,27 @@ def for_sex(
     sex : {"female", "male"}, or a list of them
         With a list, ``sex`` becomes a key of the result.
     ratio : number, column name or Series, optional
-        That sex's q over both sexes' q, as Soto (1976) does it. For two sexes, a Series by ``sex``.
+        The q of that sex divided by the q of both sexes, as in Soto (1976). For two sexes, pass a
+        Series by ``sex``.
     family : str, optional
-        Without `ratio`, the model family; by default the estimates' own, else "west".
+        The model family to use when there is no `ratio`. The default is the estimates' own family,
+        or else "west".
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        The estimates, with new ``survival``, ``q`` and ``sex``. Working columns are unchanged.
-        Figures of both sexes' mortality, such as ``level`` and ``child_mortality``, are dropped.
+        The estimates, with new ``survival``, ``q`` and ``sex``, ready to combine with adult
+        estimates. The columns of intermediate results are unchanged. Columns that describe the
+        mortality of both sexes, such as ``level`` and ``child_mortality``, are dropped.
 
     Notes
     -----
-    Without `ratio`, each row takes the sex's survival at the model level that it matches, so the
-    gap between the sexes is the family's and not measured. In the UN families the sexes are
-    paired by their loading on the first component, which is this library's rule.
+    Without `ratio`, each row is matched to a model level, and takes that sex's survival at this
+    level. The difference between the sexes is then the family's, and is not measured. In the United
+    Nations' families, the sexes are paired by their loading on the first component, which is this
+    library's own rule.
 
     References
     ----------

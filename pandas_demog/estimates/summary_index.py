@@ -19,7 +19,8 @@ def summary_index(
     Parameters
     ----------
     reference : pandas.DataFrame
-        Survival estimates by the same method, such as the whole country's. Its trusted rows count.
+        Survival estimates by the same method, such as those of the whole country. Only its trusted
+        rows are used.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -30,8 +31,8 @@ def summary_index(
 
     Notes
     -----
-    The sum, not the mean, of ``(q - q_reference) / q_reference`` (Soto 1976, Cuadro 6). So it
-    compares only populations that are measured against the same rows.
+    The index is the sum, not the mean, of ``(q - q_reference) / q_reference``. It can therefore be
+    compared only between populations that were measured against the same rows.
 
     References
     ----------

@@ -42,22 +42,26 @@ def birth_order(
 ) -> pd.DataFrame:
     """Correct fertility rates by comparing births by order with a standard distribution of parities.
 
-    It reads ``births`` by ``order``, with ``women`` the same for every order of an age group.
+    The rates are scaled so that first births imply the same proportion of mothers as in the
+    standard. The method reads ``births`` by ``order``, with ``women``, which must be the same for
+    every order of an age group.
 
     Parameters
     ----------
     standard : pandas.Series or DataFrame
-        By order (and keys): the proportion of women past 50 with at least that many children.
-        Or those ``women`` by ``parity``, from 0 up and with named index levels as keys.
+        The proportion of women over 50 who have at least that many children, by order (and keys).
+        You can also pass the counts of those ``women`` by ``parity``, from 0 upward, with named
+        index levels as keys.
     fit_orders : (int, int), default (1, 4)
-        The first and last orders fitted. A population's highest may be open, and is never used.
+        The first and last birth orders that are fitted. A population's highest order may be open,
+        so it is never used.
     years : number, column name or Series, default 1
         The number of years that ``births`` cover.
         If the frame has both ``person_years`` and a count of people, the default is the period that
         they imply. Drop ``person_years`` if the period is one year.
     date : number, date, column name or Series, optional
-        The middle of the births' period. The result
-        has the ``date`` to which its rates refer and a ``source_type``, which `fit_trend` uses.
+        The middle of the period in which the births occurred. The result then has the ``date`` to
+        which its rates refer and a ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -68,11 +72,12 @@ def birth_order(
 
     Notes
     -----
-    With F(p) the total fertility of order p, ``factor = Fs(1) / F*(1)`` (Médica 1979). She does
-    not say how F*(1) is fitted. **This library's choice** is least squares of ``ln(F / Fs)`` on
-    p, which is exact if each step to a further child is a constant times the standard's.
-    Births of unknown order are shared out. Assumes that all orders are equally complete, and
-    that childlessness is the standard's; the author found the method unsatisfactory for Panama.
+    Let F(p) be the total fertility of order p. Then ``factor = Fs(1) / F*(1)``, where Fs is the
+    standard and F* is the fitted value. Médica (1979) does not say how F*(1) is fitted. **This
+    library's choice** is least squares of ``ln(F / Fs)`` on p. This is exact if each parity
+    progression ratio is a constant times the standard's. Births of unknown order are distributed
+    over the known orders. The method assumes that all orders are equally complete, and that
+    childlessness is the same as in the standard. Médica found the method unsatisfactory for Panama.
 
     References
     ----------

@@ -32,7 +32,8 @@ def el_badry(
 ) -> pd.DataFrame:
     """Correct mean parities for childless women recorded as "not stated", by El-Badry's method.
 
-    It reads ``women`` by ``age`` and ``parity``, which is missing or "not stated" for those.
+    It reads ``women`` by ``age`` and ``parity``. For women with no recorded answer, ``parity`` must
+    be missing or "not stated". Those estimated to be childless are moved to parity 0.
 
     Parameters
     ----------
@@ -44,16 +45,16 @@ def el_badry(
     Returns
     -------
     pandas.DataFrame
-        ``women`` less those truly ``not_stated``, ``children_born``, ``parity`` and corrected
-        ``childless``; the points ``share_childless`` and ``share_not_stated``; and the line's
-        ``intercept`` and ``slope``.
+        ``women`` (without those who truly did not answer), ``not_stated``, ``children_born``,
+        ``parity`` and the corrected ``childless``. The result also has the points
+        ``share_childless`` and ``share_not_stated``, and the line's ``intercept`` and ``slope``.
 
     Notes
     -----
-    In ``share_not_stated = intercept + slope * share_childless``, the intercept is the share who
-    truly did not answer, assumed the same at all ages. A line that is poorer than chance explains
-    warns; by chance the intercept, and so ``not_stated``, may fall a little below 0.
-    Source: El-Badry (1961), as in Moultrie and others (2013).
+    The line is ``share_not_stated = intercept + slope * share_childless``. Its intercept is the
+    share of women who truly did not answer, which is assumed to be the same at all ages. You get a
+    warning if the fit is worse than chance can explain. By chance the intercept, and so
+    ``not_stated``, may be a little below 0.
 
     References
     ----------

@@ -46,18 +46,20 @@ def relational_gompertz(
 ) -> pd.DataFrame:
     """Estimate fertility rates from recent births and parities, with the relational Gompertz model.
 
-    It reads the columns of `pf_ratio`. Without parities it smooths the rates, and corrects nothing.
-    It also fits parities alone, such as those of `synthetic_cohort`.
+    Recent births and parities give the shape of the schedule, and the parities give its level. The
+    method reads the same columns as `pf_ratio`. Without parities, it smooths the rates but does not
+    correct their level. It can also fit parities alone, such as those of `synthetic_cohort`.
 
     Parameters
     ----------
     standard : {"zaba", "booth"}, default "zaba"
         Booth's (1984) standard, or its variant that differs under age 16.
     fit_ages, parity_ages : (int, int), default (20, 35)
-        The groups whose ratios to the next are fitted, for the rates and for the parities. By
-        default the second is the first. Drop those whose points leave the line. The
-        group 15-19 is left out because early fertility varies too much for the standard; but
-        parities alone are too few without it, and take (15, 35).
+        The first and last groups whose ratios to the next group are fitted, for the rates and for
+        the parities. By default `parity_ages` equals `fit_ages`. Leave out groups whose points are
+        far from the line. The group 15-19 is left out by default, because early fertility varies
+        too much for the standard. With parities alone there would be too few points, so the default
+        is then (15, 35).
     shift : {0.5, 0}, default 0.5
         Use 0.5 for last year's births by the mother's age at the census. Use 0 for births by her
         age at the birth.
@@ -81,9 +83,9 @@ def relational_gompertz(
 
     Notes
     -----
-    ``F(x) = tfr exp(-exp(-(alpha + beta Ys(x))))``. The gompits z of the ratios of successive
-    groups give the line ``z - e = intercept + beta g``, where e and g are **derived** from the
-    standard. Assumes constant fertility. Source: Moultrie and others (2013).
+    The model is ``F(x) = tfr exp(-exp(-(alpha + beta Ys(x))))``. The gompits z of the ratios of
+    successive groups give the line ``z - e = intercept + beta g``, where e and g are **derived**
+    from the standard. The method assumes constant fertility.
 
     References
     ----------

@@ -39,15 +39,15 @@ def own_children(
 ) -> pd.DataFrame:
     """Estimate fertility in each year before a census, by the own-children method.
 
-    It reads ``children`` by single ``child_age`` and single ``age`` of mother, with ``women`` of that
-    age, as `match_children` gives them. Children with no mother found are in rows of unknown
-    ``age``, or in a column ``unmatched``, and are shared out.
+    It reads ``children`` by single ``child_age`` and single ``age`` of mother, with the ``women``
+    of that age, as `match_children` gives them. Children whose mother was not found may be in rows
+    of unknown ``age``, or in a column ``unmatched``. They are distributed over the mothers' ages.
 
     Parameters
     ----------
     child_table, women_table : pandas.DataFrame
-        Life tables by single ages, for both sexes and for females. ``Lx`` alone will do, on a
-        radix of 1.
+        Life tables by single ages: for both sexes for the children, and for females for the women.
+        ``Lx`` alone is enough, on a radix of 1.
     women : Series or DataFrame, optional
         All women by age, if the frame has no such column.
     pool : int, default 1
@@ -65,9 +65,10 @@ def own_children(
 
     Notes
     -----
-    Births are ``children / L(c)``, and women ``women(j) L(j - c) / L(j)``. The rate at age y pools
-    j - c = y and y + 1. Assumes constant mortality, and children counted at their true ages.
-    The method is as in Médica (1979), with the conventions of the R package fertestr.
+    Children and women are projected back in time. Births are ``children / L(c)``, and women are
+    ``women(j) L(j - c) / L(j)``, where c is the child's age and j is the woman's. The rate at age y
+    pools j - c = y and y + 1. The method assumes constant mortality, and that children are counted
+    at their true ages. It follows Médica (1979), with the conventions of the R package fertestr.
 
     References
     ----------

@@ -46,24 +46,29 @@ def pf_ratio(
 ) -> pd.DataFrame:
     """Estimate fertility rates from recent births and children ever born, by the P/F ratio method.
 
-    It reads ``women``, ``children_born`` (or ``parity``) and ``births``, with
-    ``women_reporting_births`` if that differs; or ``parity`` and ``asfr``. Needs ages 15-49.
+    Recent births give the age pattern, and the parities of young women give the level. The method
+    reads ``women``, ``children_born`` (or ``parity``) and ``births``, with
+    ``women_reporting_births`` if that count differs. It can read ``parity`` and ``asfr`` instead.
+    Ages 15-49 are required.
 
     Parameters
     ----------
     multipliers : {"coale_trussell", "brass", "quadratic"}, default "coale_trussell"
-        Manual X, table 7; or Manual IV, annex IV (**one source**; **derived** for shift 0).
-        "quadratic" is Médica's second variant, **derived** from a parabola through three cumulated
-        rates. As she does, it divides births by the mean of ``women`` and ``women_reporting_births``,
-        moves a tenth of each rate down, and weighs the ratios at 20-29 by ``women``, which it keeps.
+        "coale_trussell" is from Manual X, table 7. "brass" is from Manual IV, annex IV (**one
+        source**, and **derived** for shift 0). "quadratic" is Médica's second variant, **derived**
+        from a parabola through three cumulated rates. As she does, it divides births by the mean of
+        ``women`` and ``women_reporting_births``, and moves a tenth of each rate to the younger
+        group. It also weights the ratios at ages 20-29 by ``women``, and keeps that column in the
+        result.
     fit_ages : (int, int), default (20, 30)
         The first and last age groups whose ratios are averaged.
     shift : {0.5, 0}, default 0.5
         Use 0.5 for last year's births by the mother's age at the census. Use 0 for births by her
         age at the birth.
     unshift : {"manual_x", "medica"}, optional
-        As in `fertility_rates`. By default "medica" with Brass's multipliers, "tenth" with
-        hers, else "manual_x".
+        The rule that moves the rates back by half a year, as in `fertility_rates`. The default is
+        "medica" with Brass's multipliers, "tenth" with the quadratic ones, and otherwise
+        "manual_x".
     years : number, column name or Series, default 1
         The number of years that ``births`` cover.
         If the frame has both ``person_years`` and a count of people, the default is the period that
@@ -83,9 +88,10 @@ def pf_ratio(
 
     Notes
     -----
-    F is the parity that the reported rates would give, and the factor is the mean of P / F.
-    Assumes constant fertility, and births equally well reported at all ages. Ratios that rise
-    with age point to falling fertility, which the factor then overstates.
+    P is the reported mean parity, and F is the parity that the reported rates would give. The
+    correction factor is the mean of P / F. The method assumes constant fertility, and that births
+    are equally well reported at all ages. Ratios that rise with age suggest that fertility is
+    falling, and the corrected rates are then too high.
 
     References
     ----------
@@ -146,12 +152,14 @@ def first_birth_pf_ratio(
 ) -> pd.DataFrame:
     """Estimate fertility rates by the P/F ratio method for first births.
 
-    It reads ``women``, ``mothers``, ``first_births`` and ``births``.
+    The correction factor compares the proportion of women who are mothers with the cumulated rates
+    of first births. The method reads ``women``, ``mothers``, ``first_births`` and ``births``.
 
     Parameters
     ----------
     fit_ages : (int, int), default (30, 35)
-        The first and last groups whose ratios are averaged. Under 25 they can be 15% out.
+        The first and last age groups whose ratios are averaged. Under age 25, the ratios can be
+        wrong by 15%.
     shift, unshift, years
         As in `pf_ratio`.
     date : number, date, column name or Series, optional
@@ -168,9 +176,10 @@ def first_birth_pf_ratio(
 
     Notes
     -----
-    It stands up to a fall in family size, but assumes that the timing of first births is steady,
-    and that they are reported as well as others. Source: Médica (1979). She states no
-    interpolation; using Coale and Trussell's for all births is **this library's choice**.
+    A fall in family size does not bias this method. It assumes that the timing of first births has
+    not changed, and that they are reported as completely as other births. Médica (1979) does not
+    say how she interpolates. Using Coale and Trussell's interpolation for all births is **this
+    library's choice**.
 
     References
     ----------

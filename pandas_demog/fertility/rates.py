@@ -36,7 +36,8 @@ def fertility_rates(
 ) -> pd.DataFrame:
     """Compute age-specific fertility rates and total fertility from counts of births and women.
 
-    ``women_reporting_births``, if present, is the denominator. ``asfr`` alone will do too.
+    It reads ``births`` with ``women`` or ``person_years``. If ``women_reporting_births`` is
+    present, it is the denominator. The method also accepts ``asfr`` alone.
 
     Parameters
     ----------
@@ -44,9 +45,10 @@ def fertility_rates(
         0 takes the ages as they are. 0.5 is for last year's births by age at the census, and
         moves the rates of the five-year groups 15-49 back to age at the birth.
     unshift : {"manual_x", "medica", "tenth"}, default "manual_x"
-        The rule for that: the weights of Manual X (table 8; **one source**); a twentieth of two
-        adjoining rates; or a tenth of the later one. The last two are inferred from Médica (1979).
-        All keep the total.
+        The rule that moves the rates. "manual_x" uses the weights of Manual X (table 8; **one
+        source**). "medica" moves a twentieth of two adjoining rates, and "tenth" moves a tenth of
+        the later rate. The last two are inferred from Médica (1979). All three keep total fertility
+        unchanged.
     completeness : number, sequence, column name or Series, optional
         The share of births that were registered, by age if it varies.
     years : number, column name or Series, default 1
@@ -67,8 +69,9 @@ def fertility_rates(
 
     Notes
     -----
-    ``tfr`` is the sum of width times rate, and ``mean_age`` weighs the midpoints likewise. Mothers
-    "under 20" are taken as 15-19; label the group by its ages to say otherwise.
+    ``tfr`` is the sum of each group's width times its rate. ``mean_age`` is the mean of the groups'
+    midpoints, weighted by the same products. Mothers "under 20" are taken to be aged 15-19. If they
+    are not, label the group with its ages.
 
     References
     ----------

@@ -57,7 +57,8 @@ def reverse_survival(
     women : pandas.Series
         Women by age (and keys), in five-year groups from 10 to 64.
     under_five_mortality, adult_mortality : number, column name or Series; or three of them
-        Both sexes' 5q0 and women's 45q15: throughout, or 0-4, 5-9 and 10-14 years before.
+        The 5q0 of both sexes, and the 45q15 of women. Give one value for the whole period, or three
+        values, for 0-4, 5-9 and 10-14 years before the census.
     asfr, asfr_earlier : pandas.Series
         The age pattern of fertility now and, if it differed, fourteen years before. The level
         is not used.
@@ -75,10 +76,10 @@ def reverse_survival(
 
     Notes
     -----
-    Each cohort is divided by its survival through the years that it lived, and the women are
-    taken back likewise, on the standards moved to the given mortality. Total fertility is births
-    over the sum of women times the pattern. Children who are missed, or whose ages are heaped,
-    pass straight into the result. Source: Moultrie and others (2013).
+    Each cohort of children is divided by its probability of surviving to the census, and the women
+    are projected back in the same way. Survival comes from the standards, adjusted to the given
+    mortality. Total fertility is the births divided by the sum of women times the fertility
+    pattern. Any undercount of children, or heaping of their ages, directly distorts the result.
 
     References
     ----------

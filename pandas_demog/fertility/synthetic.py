@@ -26,7 +26,8 @@ def synthetic_cohort(
 ) -> pd.DataFrame:
     """Compute the parities and fertility rates of a synthetic cohort between two censuses.
 
-    Those assume constant fertility, which holds for this cohort even where fertility is falling.
+    Pass the result to `pf_ratio` or `relational_gompertz`. They assume constant fertility, which is
+    true of this cohort even where fertility is falling.
     It reads ``parity_1`` and ``parity_2``, with ``asfr_1`` and ``asfr_2`` if present; or ``women_1``,
     ``children_born_1`` and ``births_1``, and the same for the second census.
 
@@ -35,7 +36,7 @@ def synthetic_cohort(
     interval : number, column name or Series
         Years between the censuses: about five or about ten.
     date : number, date, column name or Series, optional
-        That of the second census. The result gets the ``date`` midway between the two.
+        The date of the second census. The result has the ``date`` midway between the two censuses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -46,9 +47,10 @@ def synthetic_cohort(
 
     Notes
     -----
-    With the censuses k groups apart, ``P*(i) = P*(i - k) + P2(i) - P1(i - k)``, and ``P*(i) = P2(i)`` in
-    the first k. Differences magnify errors, so both censuses must count children equally well. The
-    outline is that of Moultrie and others (2013); the steps were checked by simulation only.
+    If the censuses are k age groups apart, ``P*(i) = P*(i - k) + P2(i) - P1(i - k)``. In the first
+    k groups, ``P*(i) = P2(i)``. Taking differences magnifies errors, so both censuses must count
+    children equally well. The outline of the method is that of Moultrie and others (2013). The
+    steps were checked by simulation only.
 
     References
     ----------

@@ -57,41 +57,47 @@ def life_table(
 ) -> pd.DataFrame:
     """Build a period life table from deaths and population, or from mx, qx or lx.
 
-    It reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``, ``qx`` or ``lx``.
+    It reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``, ``qx`` or ``lx``. The
+    table may have any age groups, and may start at any age.
 
     Parameters
     ----------
     sex : {"female", "male", "both"}, optional
-        Chooses the infant separation factors. By default the frame's ``sex``, else "both".
+        The sex, which selects the separation factors of infants. The default is the frame's
+        ``sex``, or else "both".
     radix : float, default 100000
         Survivors at the first age.
     source : {"deaths", "mx", "qx", "lx"}, optional
-        By default the first found, provided that the others agree with it to their rounding.
-        ``lx`` goes before rates that have three decimals or fewer.
+        The column from which the table is built. The default is the first of these that the frame
+        has, provided that the others agree with it within their rounding. ``lx`` is preferred to
+        rates that have three decimals or fewer.
     ax : str, number, sequence or Series, optional
-        Years lived in a group by those who die in it: "greville", "midpoint", "constant",
-        "reed_merrell", a column's name, or values by age. By default the frame's own ``ax`` or
-        ``Lx``, else "greville". Where ax would leave its group or put q above 1, the
-        constant-rate value is used, with a warning.
+        The mean years lived in an age group by those who die in it. Give a rule ("greville",
+        "midpoint", "constant" or "reed_merrell"), a column's name, or values by age. The default is
+        the frame's own ``ax`` or ``Lx``, or else "greville". Where ax would fall outside its group
+        or make q exceed 1, the value for a constant rate is used, with a warning.
     infant : {"andreev_kingkade", "coale_demeny"}, number, Series or None
-        The rule for a0, or a0 itself. Ages 1-4 then take Coale and Demeny's West factor. For
-        both sexes the factors are averaged over births. None leaves these ages to `ax`. The
-        default gives way to values of ax, whether passed or the frame's own.
+        The rule for a0, or a0 itself. Ages 1-4 then take Coale and Demeny's West factor. For both
+        sexes, the factors are averaged over births. With None, `ax` applies to these ages too. The
+        default rule is not used if there are values of ax, whether you pass them or the frame has
+        them.
     closure : str, number or Series, optional
-        The open group's life expectancy, or a rule for it: "mitra" or "horiuchi_coale", which
-        allow for its growth; "kannisto"; or, at 80+ only, "coale_demeny" or "ortega". By
-        default 1 / mx, and from ``qx`` or ``lx`` alone "kannisto", with a warning. If the last
-        group is closed, an open one is added after it (from ``lx``, the last row becomes open).
+        The life expectancy of the open group, or a rule that estimates it. "mitra" and
+        "horiuchi_coale" allow for the group's growth. "kannisto" uses Kannisto's law.
+        "coale_demeny" and "ortega" apply only at 80+. The default is 1 / mx. From ``qx`` or ``lx``
+        alone the default is "kannisto", with a warning. If the last group is closed, an open group
+        is added after it; from ``lx``, the last row becomes the open group.
     r : number, column name or Series, optional
         The open group's yearly growth rate, for the two closures that allow for it. By default
         the frame's ``r``, or its last ``growth_rate``.
     open_age : int or "auto", optional
-        Merge the counts from this age up. "auto" takes, for each population, the highest multiple
-        of five with five or more deaths from there on, and people in every group below.
+        The age from which the counts are merged into an open group. For each population, "auto"
+        takes the highest multiple of five that has five or more deaths from that age on, and people
+        in every group below it.
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered, by age if it varies. Rates are divided by it.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover, beside ``population``.
+        The number of years that ``deaths`` cover, when the denominator is ``population``.
         If the frame has both ``person_years`` and a count of people, the default is the period that
         they imply. Drop ``person_years`` if the period is one year.
     greville_slope : float, default 0.095
@@ -102,17 +108,18 @@ def life_table(
     Returns
     -------
     pandas.DataFrame
-        ``width mx qx ax lx dx Lx Tx ex``; ``sex`` if it was stated; and ``closure`` if a rule
-        stands in for the open group's own rate.
+        The columns ``width mx qx ax lx dx Lx Tx ex``. The table also has ``sex`` if it was stated,
+        and ``closure`` if a rule replaced the open group's own death rate.
 
     Notes
     -----
     For a group n years wide, ``q = n m / (1 + (n - a) m)`` and ``L = n l(x + n) + a d``.
     Greville's rule, ``a = n/2 - n² (m - k) / 12``, assumes that rates rise by k a year.
 
-    Sources: Andreev and Kingkade (2015) for a0; Coale and Demeny's factors as restated on m0 by
-    Preston, Heuveline and Guillot (2001, p. 48). Mitra (1984) and Horiuchi and Coale (1982)
-    take Ediev's coefficients, which rest on **one source**, the R package MortIndEst.
+    The default a0 is that of Andreev and Kingkade (2015). Coale and Demeny's factors are used as
+    restated on m0 by Preston, Heuveline and Guillot (2001). The closures of Mitra (1984) and of
+    Horiuchi and Coale (1982) use Ediev's coefficients, which come from **one source**, the R
+    package MortIndEst.
 
     References
     ----------

@@ -57,14 +57,15 @@ def crude_rates(
     Parameters
     ----------
     population : number, column name or Series, optional
-        All people, of both sexes and all ages: for the birth rate from ``asfr``,
-        ``sum(asfr women) / population``.
+        The total population, of both sexes and all ages. It is needed for the birth rate from
+        ``asfr``, which is ``sum(asfr women) / population``.
     confidence : float, optional
-        Adds ``lower`` and ``upper`` at this level, such as 0.95: exact Poisson limits for the death rate.
+        A confidence level, such as 0.95. It adds ``lower`` and ``upper``, the exact Poisson
+        confidence interval of the death rate.
     completeness : number, sequence, column name or Series, optional
         The completeness of death registration, as a proportion. It may vary by age.
     years : number, column name or Series, default 1
-        The years that the events cover, beside ``population``.
+        The number of years that the events cover, when the denominator is ``population``.
         If the frame has both ``person_years`` and a count of people, the default is the period that
         they imply. Drop ``person_years`` if the period is one year.
     by, errors
@@ -73,9 +74,10 @@ def crude_rates(
     Returns
     -------
     pandas.DataFrame
-        One row per population: ``death_rate``, ``birth_rate`` and ``infant_mortality`` (deaths
-        at age 0 per birth), as far as the columns allow. For one sex, births beside the women are
-        of both sexes, so ``infant_mortality`` is missing: `life_table` gives it.
+        One row per population, with ``death_rate`` and ``birth_rate`` (per person and year) and
+        ``infant_mortality`` (deaths at age 0 per birth), as far as the columns allow. In a table of
+        one sex, the births to its women are of both sexes, so ``infant_mortality`` is missing. Use
+        `life_table` to get it.
 
     Examples
     --------

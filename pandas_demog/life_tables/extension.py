@@ -37,13 +37,14 @@ def extend(
         The new open age. New groups are as wide as the last closed one, and five years at most.
         With `fit_ages` it may be left out, to keep the table's own.
     law : {"kannisto", "gompertz", "makeham"}, default "kannisto"
-        A logistic hazard, an exponential one, or that plus a constant.
+        Kannisto's hazard is logistic, Gompertz's is exponential, and Makeham's is exponential plus
+        a constant.
     fit_ages : (int, int), optional
         The first and last groups that the law is fitted to. It then replaces all older rates. By
         default it is fitted to the last twenty years of closed groups.
     keep_ex : bool, optional
-        Move the law's level until it gives the life expectancy of the ages that it replaces, so
-        that no earlier ex changes. True by default, but False with `fit_ages`.
+        If True, the law's level is adjusted until it gives the same life expectancy as the ages
+        that it replaces, so no earlier ex changes. The default is True, or False with `fit_ages`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -55,8 +56,8 @@ def extend(
     Notes
     -----
     The logit (Kannisto) or logarithm (Gompertz) of mx is regressed on the groups' midpoints.
-    Makeham's law is fitted by least squares on the logarithms. Exaggerated ages flatten the oldest
-    rates: end `fit_ages` before them.
+    Makeham's law is fitted by least squares on the logarithms. Age exaggeration makes the oldest
+    rates too flat, so end `fit_ages` before the ages that it affects.
 
     Examples
     --------

@@ -30,8 +30,9 @@ def lifespan_inequality(
     Returns
     -------
     pandas.DataFrame
-        One row per population: ``e_dagger``, the mean life expectancy lost at death; ``gini``;
-        and ``sd``, the standard deviation, in years. For a later age, drop the younger rows first.
+        One row per population, with ``e_dagger`` (the mean life expectancy lost at death), ``gini``
+        and ``sd`` (the standard deviation, in years). They describe the years still to be lived at
+        the table's first age. For a later age, drop the younger rows first.
 
     Notes
     -----

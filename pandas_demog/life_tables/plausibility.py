@@ -15,7 +15,7 @@ IMPLIED = ("qx", "mx", "dx", "ax", "ex", "Tx")
 def warn_if_extreme_expectancy(block: Block, age: float, ex: Floats, leeway: float = 0) -> None:
     """Warn of a life expectancy at a table's first age that no population has had."""
     most = max(90 - 0.9 * age, 10) + max(leeway, 10 * ("draw" in block.keys))
-    remedy = "Check whether deaths are missing, or too few for a reliable estimate. Check the units, too."
+    remedy = "Are deaths missing, or too few for a reliable estimate? Check the units, too."
     block.warn(
         (ex > most) & block.valid,
         "implausible_result",

@@ -36,10 +36,10 @@ def regroup(
     Returns
     -------
     pandas.DataFrame
-        Counts, and the ``contribution`` of `decompose`, keep their totals.
-        A life table (``lx`` and ``Lx``) keeps lx and ex at the ages
-        that remain. ``sex``, ``family`` and figures for a whole population, such as ``completeness``, are
-        carried; other columns are dropped.
+        The table on the new age groups. Counts, and the ``contribution`` of `decompose`, keep their
+        totals. A life table (``lx`` and ``Lx``) keeps lx and ex at the ages that remain. ``sex``,
+        ``family`` and figures for a whole population, such as ``completeness``, are kept. Other
+        columns are dropped.
 
     Examples
     --------

@@ -35,17 +35,20 @@ def splice(
 ) -> pd.DataFrame:
     """Replace the child mortality of a life table with that of another table, or with given values.
 
-    Registers miss more of children's deaths than of adults', so a completeness does not mend them.
+    Registers miss more deaths of children than of adults, so an estimate of completeness does not
+    correct child mortality. Estimate it separately, and add it with this method.
 
     Parameters
     ----------
     other : pandas.DataFrame, optional
-        A life table of the same sex, such as `fit_model` makes of child estimates.
+        A life table of the same sex, such as one that `fit_model` fits to child estimates.
     below : int, default 5
-        The age up to which `other` serves, with its own groups. Both must have a group that starts there.
+        Below this age, the rows of `other` are used, with its own age groups. Both tables must have
+        a group that starts at this age.
     infant_mortality, under_five_mortality : number, column name or Series, optional
-        The probabilities of dying by ages 1 and 5, set after `other`. The first alone changes only
-        age 0. The second alone keeps the table's share of those deaths that are infants'.
+        The probabilities of dying by ages 1 and 5. They are applied after `other`.
+        `infant_mortality` alone changes only age 0. `under_five_mortality` alone keeps the table's
+        share of infant deaths among the deaths under age 5.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -56,8 +59,9 @@ def splice(
 
     Notes
     -----
-    ``4q1 = 1 - (1 - 5q0) / (1 - 1q0)``. Narrower groups at ages 1-4 keep their shares of the hazard.
-    a0 is Andreev and Kingkade's (2015), and the ax of a group 1-4 Coale and Demeny's for West.
+    The method uses ``4q1 = 1 - (1 - 5q0) / (1 - 1q0)``. Narrower groups at ages 1-4 keep their
+    shares of the hazard. The value of a0 is that of Andreev and Kingkade (2015), and the ax of a
+    group 1-4 is Coale and Demeny's for West.
 
     References
     ----------

@@ -39,7 +39,7 @@ def logit_life_table(
         As in `fit_logit`.
     sex : {"female", "male", "both"} or a sequence of them, default "both"
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
-        Lower bounds. Named ones end at 85+.
+        The lower bounds of the age groups. The named sets of ages end at 85+.
     errors : {"raise", "coerce"}
         As in every method.
 

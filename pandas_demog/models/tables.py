@@ -74,11 +74,14 @@ def model_life_table(
     level, e0, infant_mortality, under_five_mortality : number, sequence or Series
         Give one of them. Levels run from 1 to 25, and may be fractional.
     adult_mortality : number, sequence or Series, optional
-        45q15. In "log_quadratic", this or `e0` may stand beside a figure for children, and sets ``k``.
+        The probability 45q15. In "log_quadratic", you may give this or `e0` together with a figure
+        for child mortality, and it then determines ``k``.
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
-        Lower bounds, up to 110. A named grid ends where the published tables do.
+        The lower bounds of the age groups, up to 110. A named set of ages ends where the published
+        tables end.
     edition : {1966, 1983}, default 1966
-        Of the Coale-Demeny tables. 1966 takes its level 25 from 1983.
+        The edition of the Coale-Demeny tables. Level 25 of the 1966 edition is taken from that of
+        1983.
     errors : {"raise", "coerce"}
         As in every method.
 
@@ -97,8 +100,9 @@ def model_life_table(
 
     The other families follow United Nations (1982) and Wilmoth and others (2012).
     Their l(2) to l(4), the UN tables past 85, and the UN tables for both sexes are **derived**.
-    The Coale-Demeny tables end at a female e0 of 80, and give too low an e0 where child mortality is
-    low: at a 5q0 of 0.0132, 76.4 against the 79.1 of the United Nations' extended West tables.
+    The Coale-Demeny tables end at a female e0 of 80, and their e0 is too low where child mortality
+    is low. At a 5q0 of 0.0132 they give 76.4, while the United Nations' extended West tables give
+    79.1.
 
     References
     ----------
