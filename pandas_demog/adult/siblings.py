@@ -24,17 +24,18 @@ def sibling_survival(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Survival from age 15, with dates, from the siblings of respondents aged 20-49.
+    """Estimate adult survival from the proportion of siblings alive, by the indirect sibling method.
 
-    Reads ``siblings`` (**who reached 15**) with ``siblings_alive``; or ``proportion_alive``.
+    It reads ``siblings`` (**who reached 15**) with ``siblings_alive``; or ``proportion_alive``.
 
     Parameters
     ----------
     sex : {"female", "male", "both"}, default "both"
-        The siblings' sex. A ``sex`` key is the respondents', and becomes ``respondent_sex``. A
-        ``sibling_sex`` key, as from ``tabulate("siblings")``, becomes ``sex``.
+        The siblings' sex. A ``sex`` key is taken as the respondents' sex, and becomes
+        ``respondent_sex``. A ``sibling_sex`` key, such as ``tabulate("siblings")`` gives, becomes
+        ``sex``.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -45,9 +46,15 @@ def sibling_survival(
 
     Notes
     -----
-    ``l(n) / l(15) = a + b S(n - 5)``, dated ``c - d ln S(n - 5)`` years back. Assumes that
-    siblings' deaths are unrelated, and that the dead are not left out.
-    Source: Timæus, Zaba and Ali (2001), as in Moultrie and others (2013).
+    The method uses respondents aged 20-49, and gives survival from age 15 as
+    ``l(n) / l(15) = a + b S(n - 5)``. Each estimate refers to ``c - d ln S(n - 5)`` years before
+    the survey. The method assumes that the deaths of siblings are unrelated, and that respondents
+    do not omit dead siblings.
+
+    References
+    ----------
+    Timæus, Zaba and Ali (2001).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -24,29 +24,37 @@ def palloni_heligman(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """As `trussell`, for the United Nations' patterns of mortality.
+    """Estimate child mortality from children ever born and surviving, by the Palloni-Heligman method.
+
+    The method uses the United Nations' patterns of mortality. It reads the same columns as
+    `trussell`.
 
     Parameters
     ----------
     family : {"general", "latin_american", "chilean", "south_asian", "far_eastern"}
     mean_age : number, column name or Series
-        Of mothers at the birth of their children: see `mean_age_of_mothers`.
+        The mean age of mothers at the birth of their children: see `mean_age_of_mothers`.
     sex : {"female", "male", "both"}, optional
-        The children's sex. Parities are those of the children in the frame.
+        The children's sex. Parities are computed from the children in the frame.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        Survival estimates, with ``parity``, ``proportion_dead`` and ``k``.
+        Survival estimates, with the columns ``parity``, ``proportion_dead`` and ``k``.
 
     Notes
     -----
-    ``q(x) = k D`` with ``k = a + b P1/P2 + c P2/P3 + d M``, on the assumptions of `trussell`.
-    Source: Palloni and Heligman (1985), as tabulated in Moultrie and others (2013).
+    The estimate is ``q(x) = k D``, where D is the proportion dead, M is `mean_age`, and
+    ``k = a + b P1/P2 + c P2/P3 + d M``. The assumptions are those of `trussell`.
+
+    References
+    ----------
+    Palloni and Heligman (1985).
+    Moultrie et al. (2013).
 
     Examples
     --------

@@ -24,18 +24,18 @@ def maternal_age_cohort(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Under-five mortality, with dates, from every group of mothers and with no model life table.
+    """Estimate under-five mortality by the maternal age cohort method, which needs no model life table.
 
-    Reads the same columns as `trussell`.
+    The method reads the same columns as `trussell`.
 
     Parameters
     ----------
     country_effect : number, column name or Series, default 0
-        Added to the logit.
+        The country's effect, which is added to the logit.
     sex : {"female", "male", "both"}, optional
         The children's sex. The regressions are for both sexes together.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -46,10 +46,15 @@ def maternal_age_cohort(
 
     Notes
     -----
-    ``logit q(5) = a + U + b logit(D) + c P + d P1/P2 + e P2/P3``, with the logit ``ln(p / (1 - p))``. The
-    years ago follow a line in the same terms, with D per 1,000. Source: Rajaratnam, Tran, Lopez and Murray
-    (2010), from **one source**, the R package u5mr. That package takes D as a proportion in the dating; a
-    second program and the size of the coefficient agree with ours. The authors' smoothing is not done.
+    The regression is ``logit q(5) = a + U + b logit(D) + c P + d P1/P2 + e P2/P3``, with the logit
+    ``ln(p / (1 - p))``. The years before the survey come from a regression on the same terms, with
+    D per 1,000. The coefficients come from **one source**, the R package u5mr. That package takes D
+    as a proportion in the dating, but a second program and the size of the coefficient both support
+    D per 1,000. The authors' smoothing is not applied.
+
+    References
+    ----------
+    Rajaratnam et al. (2010).
 
     Examples
     --------
@@ -57,7 +62,9 @@ def maternal_age_cohort(
     >>> children.demog.maternal_age_cohort().loc[25, ["q", "years_ago"]].astype(float).round(3).tolist()
     [0.07, 5.871]
     """
-    effect = NumberArgument(country_effect, Limits(-3, 3, remedy="Give it on the logit scale."))
+    effect = NumberArgument(
+        country_effect, Limits(-3, 3, remedy="Give the effect on the logit scale.")
+    )
     data = read_children(frame, "maternal_age_cohort", sex, date, by, errors, country_effect=effect)
 
     def estimate(block: Block) -> ResultRows:
@@ -72,13 +79,14 @@ def maternal_age_cohort(
             ]
         )
         concern = (
-            "the regressions are for both sexes, so the parities of one were scaled up to theirs"
+            "the regressions are for both sexes, so the parities of one sex were scaled up "
+            "to those of both"
         )
         block.warn(
             block.sex != "both",
             "method_assumption",
             concern,
-            "Or estimate for both, and use for_sex().",
+            "To avoid this, estimate for both sexes and then use for_sex().",
             age=np.nan,
         )
         a, b, c, d, e = reports.rows(coefficients("child/rajaratnam", "q_a q_b q_c q_d q_e"), 15)

@@ -42,24 +42,26 @@ def empirical_completeness(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness of ``deaths`` at all ages, from the death rate, ageing and true child mortality.
+    """Estimate the completeness of death registration at all ages, by Adair and Lopez's empirical method.
 
-    It needs one ``population`` only, which need be neither stable nor closed.
+    It reads ``deaths`` and one ``population``, which does not have to be stable or closed. The
+    predictors are the registered death rate, the share of old people and the true child mortality.
 
     Parameters
     ----------
     under_five_mortality : number, column name or Series
         The true probability of dying by age 5, as from a survey.
     date : number, date, column name or Series
-        Of the deaths. Its calendar year counts.
+        The date of the deaths. Only its calendar year is used.
     model : {1, 2}, default 1
-        Model 1 also uses the completeness under age 5. Model 2 suits registers in which that is
-        unlike the adults'.
+        Model 1 also uses the completeness under age 5. Choose model 2 if the registration of
+        children's deaths is unlike that of adults' deaths.
     country_effect : number, column name or Series, default 0
-        Added to the logit.
+        The country's effect, which is added to the logit.
     years : number, column name or Series, default 1
-        The years that the events cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that the events cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -72,11 +74,16 @@ def empirical_completeness(
 
     Notes
     -----
-    ``logit c = a + b R + c R² + d S + e ln(5q0) + f year + g C``, with R the registered deaths per
-    1,000, S the share aged 65 and over, and C the registered 5q0 over the true one. Without a
-    country's effect it errs by 6 to 11 points on the authors' data. Adult mortality is inferred from
-    children's, so an epidemic or a war passes for good registration. Source: Adair and Lopez (2018),
-    table 2, from **one source**; f is **derived** from their predictions.
+    The regression is ``logit c = a + b R + c R² + d S + e ln(5q0) + f year + g C``. R is the
+    registered deaths per 1,000, S is the share aged 65 and over, and C is the registered 5q0
+    divided by the true one. Without a country effect, the error is 6 to 11 percentage points on the
+    authors' data. Adult mortality is inferred from child mortality, so the extra deaths of an
+    epidemic or a war look like good registration. The coefficients come from **one source**, and f
+    is **derived** from the authors' predictions.
+
+    References
+    ----------
+    Adair and Lopez (2018), table 2.
 
     Examples
     --------
@@ -94,7 +101,7 @@ def empirical_completeness(
             under_five_mortality, replace(CHILD_DEATHS, low=1e-4)
         ),
         "country_effect": NumberArgument(
-            country_effect, Limits(-10, 10, remedy="Give it on the logit scale.")
+            country_effect, Limits(-10, 10, remedy="Give the effect on the logit scale.")
         ),
     }
     if "completeness" in frame.columns:
@@ -133,9 +140,16 @@ def empirical_completeness(
             found["under_five_completeness"] = (1 - np.prod(1 - qx, axis=1, keepdims=True)) / q5
             few = total(people[:, block.age < 5]) * q5 / 5 < 10
             concern = (
-                "under 10 deaths of children are expected, so their completeness is mostly chance"
+                "under 10 deaths of children are expected, so their completeness is mostly "
+                "chance variation"
             )
-            block.warn(few, "few_events", concern, "Use model=2, or add up years.", age=np.nan)
+            block.warn(
+                few,
+                "few_events",
+                concern,
+                "Use model=2, or add up the deaths of several years.",
+                age=np.nan,
+            )
         for name, values in (found | {"under_five_mortality=": q5, "date=": block["date"]}).items():
             low, high = _FITTED.get(name, (0, 1.5))
             concern = f"{name} is outside {low:g} to {high:g}, so the regression is extrapolated"

@@ -28,20 +28,23 @@ def preston_completeness(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Completeness of ``deaths`` against ``population``, given the growth rate.
+    """Estimate the completeness of death registration from a known growth rate, by Preston's method.
+
+    It reads ``deaths`` and ``population``.
 
     Parameters
     ----------
     r : number, column name or Series
         The yearly growth rate of the stable population.
     first_age : int, default 10
-        The youngest group whose deaths and people count.
+        The youngest age group whose deaths and population are used.
     open_mean_age : number, column name or Series, optional
         The mean exact age at death in the open group, on which the result depends heavily.
         By default from the West table with e0 = 60.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``deaths`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -49,14 +52,19 @@ def preston_completeness(
     Returns
     -------
     pandas.DataFrame
-        Corrected yearly ``deaths`` beside ``population``; ``completeness`` and ``r``; and each
-        group's ``age_at_death``. **The correction does not hold for children.**
+        The corrected yearly ``deaths`` and the ``population``, with ``completeness``, ``r`` and
+        each group's ``age_at_death``. **The correction does not apply to children's deaths.**
 
     Notes
     -----
-    ``completeness = (d / r) (sum of share(a) exp(r a) - 1)``, where d is the registered death
-    rate, and a the age at death counted from `first_age`. Assumes a stable, closed population.
-    Source: Preston (1978), as applied by Médica (1979, Cuadro 4).
+    The estimate is ``completeness = (d / r) (sum of share(a) exp(r a) - 1)``, where d is the
+    registered death rate, and a is the age at death counted from `first_age`. The method assumes a
+    stable, closed population. It is applied here as Médica (1979) applies it.
+
+    References
+    ----------
+    Preston (1978).
+    Médica (1979), Cuadro 4.
 
     Examples
     --------

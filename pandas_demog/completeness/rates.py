@@ -21,7 +21,7 @@ _MISSED = 0.5  # years of life expectancy
 def correct_rates(
     frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Raise registered ``mx`` to the level of reference rates, and carry that to each ``cause``.
+    """Correct registered death rates, in total and by cause, by a logit regression on reference rates.
 
     Parameters
     ----------
@@ -36,16 +36,21 @@ def correct_rates(
         Corrected ``mx``; the ``completeness`` of each age group; the line's ``intercept``,
         ``slope`` and ``correlation``; and for all causes together ``logit``,
         ``reference_logit`` and ``fitted``.
-        With causes, ``cause`` is a key: add them up before `life_table`.
+        If the frame has causes, ``cause`` is a key. Add the causes up before you call `life_table`.
 
     Notes
     -----
-    With ``logit = ln(1 / mx - 1)``, the reference's logits are regressed on the registered ones.
-    The fitted rates are scaled to the reference's plain sum. Assumes that all causes are equally
-    complete within an age group. Source: Yegros (1984), Anexo 2.
+    The method reads ``mx``. With ``logit = ln(1 / mx - 1)``, the reference's logits are regressed
+    on the registered ones. The fitted rates are then scaled so that their unweighted sum equals the
+    reference's. The method assumes that all causes are equally complete within an age group.
 
-    The oldest rates rule that sum, so errors in them move every age. A warning says when the
-    scaling takes life expectancy more than half a year further from the reference's.
+    The rates of the oldest ages dominate that sum, so errors in them affect every age. You get a
+    warning when the scaling moves life expectancy more than half a year further from the
+    reference's.
+
+    References
+    ----------
+    Yegros (1984), Anexo 2.
 
     Examples
     --------
@@ -110,7 +115,8 @@ def _warn_if_reference_missed(
     block.warn(
         np.abs(after - aim) > np.abs(before - aim) + _MISSED,
         "implausible_result",
-        "the oldest rates set the level, and life expectancy misses the reference's by years",
+        "the rates of the oldest ages dominate the scaling, and life expectancy misses "
+        "the reference's by years",
         "Are old people's ages misstated? Give both tables an earlier open group, with regroup() "
         "on the counts or life tables that the rates come from.",
         np.round(after - aim, 1),

@@ -34,20 +34,24 @@ def survival_between(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Survival from one exact age to another, as an estimate that `combine` and the fits take.
+    """Compute the probability of surviving between two exact ages, from a life table or death rates.
 
-    Reads ``lx``; or else ``deaths`` with ``population`` (or ``person_years``), or ``mx``, which need
-    only span those ages.
+    The result is an estimate that `combine` and the fitting methods accept. The method reads
+    ``lx``. Without it, it reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``,
+    which only have to cover the ages asked for.
 
     Parameters
     ----------
     from_age, to_age : int
-        Bounds of the frame's age groups. `to_age` may be a sequence of them.
+        The exact ages, each of which must be a bound of the frame's age groups. `to_age` may be a
+        sequence of ages.
     date : number, date, column name or Series, optional
-        When the rates applied. By default the frame's ``date`` and ``years_ago``, if it has them.
+        The date to which the rates refer. The default is the frame's ``date`` and ``years_ago``, if
+        it has them.
     years : number, column name or Series, default 1
-        The years that the events cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that the events cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     sex : {"female", "male", "both"}, optional
     by, errors
         As in every method: see ``help(pandas_demog)``.
@@ -55,13 +59,14 @@ def survival_between(
     Returns
     -------
     pandas.DataFrame
-        A trusted survival estimate for each `to_age`, at the ``age`` that it reaches. Its ``source_type``
-        is the frame's own; or else "siblings" for sibling histories, "register" for other counts of
-        deaths, and "other".
+        One trusted survival estimate for each `to_age`, indexed by the ``age`` that it reaches. The
+        frame's ``source_type`` is kept. If there is none, it is "siblings" for sibling histories,
+        "register" for other counts of deaths, and "other" for anything else.
 
     Notes
     -----
-    ``l(to_age) / l(from_age)``. Rates become probabilities by the defaults of `life_table`.
+    The estimate is ``l(to_age) / l(from_age)``. Rates are converted to probabilities with the
+    defaults of `life_table`.
 
     Examples
     --------
@@ -98,7 +103,7 @@ def survival_between(
         for age in {from_age, *ends.tolist()} - {*block.age, *end}:
             block.refuse_all(
                 f"a group that starts or ends at age {age}",
-                "Choose among the frame's bounds, or graduate() it.",
+                "Choose ages at which the frame's groups start or end, or split the groups with graduate().",
             )
         if "lx" in block:
             survival = (

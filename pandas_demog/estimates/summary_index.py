@@ -14,12 +14,13 @@ from pandas_demog.numerics.arrays import total
 def summary_index(
     frame: pd.DataFrame, reference: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Soto's index of how far a population's mortality lies from a reference's.
+    """Compute Soto's summary index, which compares a population's mortality with that of a reference.
 
     Parameters
     ----------
     reference : pandas.DataFrame
-        Survival estimates by the same method, such as the whole country's. Its trusted rows count.
+        Survival estimates by the same method, such as those of the whole country. Only its trusted
+        rows are used.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -30,8 +31,12 @@ def summary_index(
 
     Notes
     -----
-    The sum, not the mean, of ``(q - q_reference) / q_reference`` (Soto 1976, Cuadro 6). So it
-    compares only populations that are measured against the same rows.
+    The index is the sum, not the mean, of ``(q - q_reference) / q_reference``. It can therefore be
+    compared only between populations that were measured against the same rows.
+
+    References
+    ----------
+    Soto Amarilla (1976), Cuadro 6.
 
     Examples
     --------
@@ -62,7 +67,7 @@ def summary_index(
         remedy = "Set 'trusted' to False there in reference=."
         block.refuse(
             used & ~np.isfinite(q / expected),
-            "a q, and one above 0 in reference=",
+            "a value of q in the frame, and a q above 0 in reference=",
             remedy,
             kind="bad_argument",
         )

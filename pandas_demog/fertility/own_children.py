@@ -37,23 +37,23 @@ def own_children(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Fertility in each year before a census, by surviving children and women back in time.
+    """Estimate fertility in each year before a census, by the own-children method.
 
-    Reads ``children`` by single ``child_age`` and single ``age`` of mother, with ``women`` of that
-    age, as `match_children` gives them. Children with no mother found are in rows of unknown
-    ``age``, or in a column ``unmatched``, and are shared out.
+    It reads ``children`` by single ``child_age`` and single ``age`` of mother, with the ``women``
+    of that age, as `match_children` gives them. Children whose mother was not found may be in rows
+    of unknown ``age``, or in a column ``unmatched``. They are distributed over the mothers' ages.
 
     Parameters
     ----------
     child_table, women_table : pandas.DataFrame
-        Life tables by single ages, for both sexes and for females. ``Lx`` alone will do, on a
-        radix of 1.
+        Life tables by single ages: for both sexes for the children, and for females for the women.
+        ``Lx`` alone is enough, on a radix of 1.
     women : Series or DataFrame, optional
         All women by age, if the frame has no such column.
     pool : int, default 1
         The number of years whose births and women are added up, to smooth age heaping.
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -65,9 +65,14 @@ def own_children(
 
     Notes
     -----
-    Births are ``children / L(c)``, and women ``women(j) L(j - c) / L(j)``. The rate at age y pools
-    j - c = y and y + 1. Assumes constant mortality, and children counted at their true ages.
-    The method is as in Médica (1979), with the conventions of the R package fertestr.
+    Children and women are projected back in time. Births are ``children / L(c)``, and women are
+    ``women(j) L(j - c) / L(j)``, where c is the child's age and j is the woman's. The rate at age y
+    pools j - c = y and y + 1. The method assumes constant mortality, and that children are counted
+    at their true ages. It follows Médica (1979), with the conventions of the R package fertestr.
+
+    References
+    ----------
+    Médica (1979).
 
     Examples
     --------
@@ -133,7 +138,7 @@ def own_children(
         block.refuse(
             absent,
             "rows for every 'child_age' in the frame",
-            "Add them, or call it apart.",
+            "Add the missing rows, or run the method on this population separately.",
             age=np.nan,
         )
         block.refuse(
@@ -161,7 +166,7 @@ def own_children(
             gaps,
             "few_events",
             "no women were counted for an age, so tfr leaves it out",
-            "Add older women, or pool=.",
+            "Add older women, or pool several years with pool=.",
             age=_AGES[_AGES < 45],
         )
         dates = {

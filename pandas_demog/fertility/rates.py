@@ -34,9 +34,10 @@ def fertility_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Age-specific and total fertility, from ``births`` with ``women`` or ``person_years``.
+    """Compute age-specific fertility rates and total fertility from counts of births and women.
 
-    ``women_reporting_births``, if present, is the denominator. ``asfr`` alone will do too.
+    It reads ``births`` with ``women`` or ``person_years``. If ``women_reporting_births`` is
+    present, it is the denominator. The method also accepts ``asfr`` alone.
 
     Parameters
     ----------
@@ -44,17 +45,20 @@ def fertility_rates(
         0 takes the ages as they are. 0.5 is for last year's births by age at the census, and
         moves the rates of the five-year groups 15-49 back to age at the birth.
     unshift : {"manual_x", "medica", "tenth"}, default "manual_x"
-        The rule for that: the weights of Manual X (table 8; **one source**); a twentieth of two
-        adjoining rates; or a tenth of the later one. The last two are inferred from Médica (1979).
-        All keep the total.
+        The rule that moves the rates. "manual_x" uses the weights of Manual X (table 8; **one
+        source**). "medica" moves a twentieth of two adjoining rates, and "tenth" moves a tenth of
+        the later rate. The last two are inferred from Médica (1979). All three keep total fertility
+        unchanged.
     completeness : number, sequence, column name or Series, optional
         The share of births that were registered, by age if it varies.
     years : number, column name or Series, default 1
-        The years that ``births`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that ``births`` cover.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     date : number, date, column name or Series, optional
-        That of the census or survey; with ``shift=0``, the middle of the births' period. The result
-        gets the ``date`` at which its rates applied, and its ``source_type``, for `fit_trend`.
+        The date of the census or survey. With ``shift=0``, give the middle of the period in which
+        the births occurred. The result then has the ``date`` to which its rates refer and a
+        ``source_type``, which `fit_trend` uses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -65,8 +69,14 @@ def fertility_rates(
 
     Notes
     -----
-    ``tfr`` is the sum of width times rate, and ``mean_age`` weighs the midpoints likewise. Mothers
-    "under 20" are taken as 15-19; label the group by its ages to say otherwise.
+    ``tfr`` is the sum of each group's width times its rate. ``mean_age`` is the mean of the groups'
+    midpoints, weighted by the same products. Mothers "under 20" are taken to be aged 15-19. If they
+    are not, label the group with its ages.
+
+    References
+    ----------
+    United Nations (1983), table 8.
+    Médica (1979).
 
     Examples
     --------

@@ -48,23 +48,24 @@ def reverse_survival(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Births and total fertility in the fifteen years before a census.
+    """Estimate births and total fertility in the fifteen years before a census, by reverse survival.
 
-    Reads ``children`` (or ``population``) of both sexes, by single ages from 0 to 14.
+    It reads ``children`` (or ``population``) of both sexes, by single ages from 0 to 14.
 
     Parameters
     ----------
     women : pandas.Series
         Women by age (and keys), in five-year groups from 10 to 64.
     under_five_mortality, adult_mortality : number, column name or Series; or three of them
-        Both sexes' 5q0 and women's 45q15: throughout, or 0-4, 5-9 and 10-14 years before.
+        The 5q0 of both sexes, and the 45q15 of women. Give one value for the whole period, or three
+        values, for 0-4, 5-9 and 10-14 years before the census.
     asfr, asfr_earlier : pandas.Series
         The age pattern of fertility now and, if it differed, fourteen years before. The level
         is not used.
     standard, women_standard : str, Series or DataFrame
         As in `fit_logit`, for children (default "west") and for women (default the same).
     date : number, date, column name or Series, optional
-        Of the census or survey.
+        The date of the census or survey.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -75,10 +76,14 @@ def reverse_survival(
 
     Notes
     -----
-    Each cohort is divided by its survival through the years that it lived, and the women are
-    taken back likewise, on the standards moved to the given mortality. Total fertility is births
-    over the sum of women times the pattern. Children who are missed, or whose ages are heaped,
-    pass straight into the result. Source: Moultrie and others (2013).
+    Each cohort of children is divided by its probability of surviving to the census, and the women
+    are projected back in the same way. Survival comes from the standards, adjusted to the given
+    mortality. Total fertility is the births divided by the sum of women times the fertility
+    pattern. Any undercount of children, or heaping of their ages, directly distorts the result.
+
+    References
+    ----------
+    Moultrie et al. (2013).
 
     Examples
     --------
@@ -122,7 +127,7 @@ def reverse_survival(
         tfr = births / (_past_women(block, block["women_standard"]) * shares).sum(axis=-1)
         block.refuse(
             ~np.isfinite(tfr) & block.valid,
-            "women, and a pattern above 0",
+            "women, and a fertility pattern above 0",
             "Check women= and asfr=.",
         )
         dates = {

@@ -24,10 +24,11 @@ def synthetic_cohort(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Parities and rates for the years between two censuses, for `pf_ratio` or `relational_gompertz`.
+    """Compute the parities and fertility rates of a synthetic cohort between two censuses.
 
-    Those assume constant fertility, which holds for this cohort even where fertility is falling.
-    Reads ``parity_1`` and ``parity_2``, with ``asfr_1`` and ``asfr_2`` if present; or ``women_1``,
+    Pass the result to `pf_ratio` or `relational_gompertz`. They assume constant fertility, which is
+    true of this cohort even where fertility is falling.
+    It reads ``parity_1`` and ``parity_2``, with ``asfr_1`` and ``asfr_2`` if present; or ``women_1``,
     ``children_born_1`` and ``births_1``, and the same for the second census.
 
     Parameters
@@ -35,7 +36,7 @@ def synthetic_cohort(
     interval : number, column name or Series
         Years between the censuses: about five or about ten.
     date : number, date, column name or Series, optional
-        That of the second census. The result gets the ``date`` midway between the two.
+        The date of the second census. The result has the ``date`` midway between the two censuses.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -46,9 +47,14 @@ def synthetic_cohort(
 
     Notes
     -----
-    With the censuses k groups apart, ``P*(i) = P*(i - k) + P2(i) - P1(i - k)``, and ``P*(i) = P2(i)`` in
-    the first k. Differences magnify errors, so both censuses must count children equally well. The
-    outline is that of Moultrie and others (2013); the steps were checked by simulation only.
+    If the censuses are k age groups apart, ``P*(i) = P*(i - k) + P2(i) - P1(i - k)``. In the first
+    k groups, ``P*(i) = P2(i)``. Taking differences magnifies errors, so both censuses must count
+    children equally well. The outline of the method is that of Moultrie and others (2013). The
+    steps were checked by simulation only.
+
+    References
+    ----------
+    Moultrie et al. (2013).
 
     Examples
     --------
@@ -65,7 +71,7 @@ def synthetic_cohort(
             "synthetic_cohort",
             "missing_column",
             "rates from both censuses or from neither",
-            "Add the others, or drop these.",
+            "Add the rates of the other census, or drop the rates that you gave.",
             f"only {sorted(lone)}",
         )
     between = NumberArgument(
@@ -89,12 +95,12 @@ def synthetic_cohort(
         block.refuse(
             (t > 6) & (t < 8),
             "an interval= near 5 or 10 years",
-            "Cohorts cannot be followed over it.",
+            "Cohorts cannot be followed over this interval.",
             t,
             np.nan,
             kind="bad_argument",
         )
-        concern = "interval= is not quite 5 or 10 years, and was taken as such"
+        concern = "interval= is not quite 5 or 10 years, and was rounded to the nearer of the two"
         block.warn(
             np.abs(t - 5 * steps) > 0.5,
             "method_assumption",

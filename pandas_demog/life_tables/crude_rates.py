@@ -49,32 +49,35 @@ def crude_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Deaths and births per person and year, over all ages.
+    """Compute the crude death rate, the crude birth rate and the infant mortality rate.
 
-    Reads ``population`` (or ``person_years``) with ``deaths``, ``births`` or both; or ``asfr`` with
+    It reads ``population`` (or ``person_years``) with ``deaths``, ``births`` or both; or ``asfr`` with
     ``women``. Each ``cause`` gets its own rate, over all the people.
 
     Parameters
     ----------
     population : number, column name or Series, optional
-        All people, of both sexes and all ages: for the birth rate from ``asfr``,
-        ``sum(asfr women) / population``.
+        The total population, of both sexes and all ages. It is needed for the birth rate from
+        ``asfr``, which is ``sum(asfr women) / population``.
     confidence : float, optional
-        Adds ``lower`` and ``upper`` at this level, such as 0.95: exact Poisson limits for the death rate.
+        A confidence level, such as 0.95. It adds ``lower`` and ``upper``, the exact Poisson
+        confidence interval of the death rate.
     completeness : number, sequence, column name or Series, optional
-        The share of deaths that were registered, by age if it varies.
+        The completeness of death registration, as a proportion. It may vary by age.
     years : number, column name or Series, default 1
-        The years that the events cover, beside ``population``.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The number of years that the events cover, when the denominator is ``population``.
+        If the frame has both ``person_years`` and a count of people, the default is the period that
+        they imply. Drop ``person_years`` if the period is one year.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        One row per population: ``death_rate``, ``birth_rate`` and ``infant_mortality`` (deaths
-        at age 0 per birth), as far as the columns allow. For one sex, births beside the women are
-        of both sexes, so ``infant_mortality`` is missing: `life_table` gives it.
+        One row per population, with ``death_rate`` and ``birth_rate`` (per person and year) and
+        ``infant_mortality`` (deaths at age 0 per birth), as far as the columns allow. In a table of
+        one sex, the births to its women are of both sexes, so ``infant_mortality`` is missing. Use
+        `life_table` to get it.
 
     Examples
     --------

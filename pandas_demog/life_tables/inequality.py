@@ -20,7 +20,7 @@ def lifespan_inequality(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Three measures of the spread of the years still to be lived at a life table's first age.
+    """Measure lifespan inequality by e-dagger, the Gini coefficient and the standard deviation.
 
     Parameters
     ----------
@@ -30,8 +30,9 @@ def lifespan_inequality(
     Returns
     -------
     pandas.DataFrame
-        One row per population: ``e_dagger``, the mean life expectancy lost at death; ``gini``;
-        and ``sd``, the standard deviation, in years. For a later age, drop the younger rows first.
+        One row per population, with ``e_dagger`` (the mean life expectancy lost at death), ``gini``
+        and ``sd`` (the standard deviation, in years). They describe the years still to be lived at
+        the table's first age. For a later age, drop the younger rows first.
 
     Notes
     -----
@@ -56,7 +57,10 @@ def lifespan_inequality(
         need_survivors(block)
         age, lx, Lx = block.age, block["lx"], block["Lx"]
         if age[-1] < _TOP:
-            concern = "the open group starts early, so a law gave the ages of many deaths"
+            concern = (
+                "the open group starts early, so the ages of many deaths were estimated with "
+                "Kannisto's law"
+            )
             block.warn(
                 age[-1] < 75,
                 "age_group",

@@ -23,7 +23,7 @@ LABELS: Arguments = {"sex": KeptColumn(), "family": KeptColumn(optional=True)}
 def regroup(
     frame: pd.DataFrame, ages: Ages, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Add up counts, or a life table, into wider age groups.
+    """Merge the age groups of counts, or of a life table, into wider groups.
 
     Parameters
     ----------
@@ -36,10 +36,10 @@ def regroup(
     Returns
     -------
     pandas.DataFrame
-        Counts, and the ``contribution`` of `decompose`, keep their totals.
-        A life table (``lx`` and ``Lx``) keeps lx and ex at the ages
-        that remain. ``sex``, ``family`` and figures for a whole population, such as ``completeness``, are
-        carried; other columns are dropped.
+        The table on the new age groups. Counts, and the ``contribution`` of `decompose`, keep their
+        totals. A life table (``lx`` and ``Lx``) keeps lx and ex at the ages that remain. ``sex``,
+        ``family`` and figures for a whole population, such as ``completeness``, are kept. Other
+        columns are dropped.
 
     Examples
     --------
