@@ -7,7 +7,7 @@ import numpy as np
 
 from pandas_demog.core.arguments import BoundArgument, OptionalNumber
 from pandas_demog.core.block import Block
-from pandas_demog.core.columns import POSITIVE, Limits, RawColumn
+from pandas_demog.core.columns import POSITIVE, Limits, RawColumn, to_numbers
 from pandas_demog.core.options import refuse_unused
 from pandas_demog.core.populations import Populations
 from pandas_demog.core.types import Parameter
@@ -34,6 +34,8 @@ class YearsArgument:
         bound = OptionalNumber(self.value, POSITIVE).bind(name, populations)
         if bound and "completeness" in frame.columns and "deaths" in read:
             bound = bound.then(partial(_already_yearly, bool(_CORRECTED & set(frame.columns))))
+        if not bound and set(self.beside) <= read:
+            _warn_if_years_unread(populations)
         people = next((one for one in _PEOPLE if one in read), None)
         if not people or "person_years" not in frame.columns:
             return bound
@@ -42,6 +44,19 @@ class YearsArgument:
             bound.give if bound else BoundArgument().give, cells={"person_years=": lived}
         )
         return given.then(partial(_use_person_years, people))
+
+
+def _warn_if_years_unread(populations: Populations) -> None:
+    frame = populations.frame
+    if "years" in frame.columns and not {"person_years", "completeness"} & {*frame.columns}:
+        years = to_numbers(frame["years"])
+        is_span = (years > 0) & (years <= 30) & (years != 1)  # and not a calendar year
+        populations.warn(
+            np.bincount(populations.runs.by_row(), is_span) > 0,
+            "ambiguous_input",
+            "the column 'years' was not used, so the events were taken to cover one year",
+            "If it gives the years that they cover, pass years='years'. If not, pass years=1.",
+        )
 
 
 def _already_yearly(certain: bool, block: Block) -> None:

@@ -86,3 +86,12 @@ def test_person_years_beside_people_tell_the_span(name):
 def test_person_years_are_the_better_denominator():
     counts = base().eval("person_years = 0.95 * population")
     near(counts.demog.crude_rates()["death_rate"], 682 / 108800 / 0.95, 1e-12)
+
+
+def test_a_column_of_years_is_not_passed_over_in_silence():
+    counts = dg.datasets.load("panama_1975_deaths").rename(columns={"person_years": "population"})
+    three = counts.assign(deaths=3 * counts["deaths"], years=3)
+    with warns("'years' was not used"):
+        three.demog.crude_rates()
+    rate = three.demog.crude_rates(years="years")["death_rate"].item()
+    assert rate == pytest.approx(counts["deaths"].sum() / counts["population"].sum())
