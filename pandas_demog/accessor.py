@@ -126,10 +126,11 @@ def _method(
 
 
 class Plots(_HoldsFrame):
-    """Pictures of a DataFrame, reached as ``df.demog.plot``. They need the ``plot`` extra.
+    """The plots of a DataFrame, which you reach as ``df.demog.plot``.
 
-    Each takes ``ax=`` and ``language=``, and returns the Axes. With ``panels=``, it draws a panel
-    for each value of a key, and returns an array of Axes. After `intervals`, the bounds are bands.
+    They need the ``plot`` extra. Each takes ``ax=`` and ``language=``, and returns the Axes. With
+    ``panels=``, it draws a panel for each value of a key, and returns an array of Axes. After
+    `intervals`, the confidence intervals are drawn as bands.
     """
 
     pyramid = _bind(schedules.pyramid)

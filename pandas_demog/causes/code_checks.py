@@ -71,7 +71,7 @@ def _at_unlikely_age(traits: list[_Traits], block: Block) -> Bools:
 def check_codes(
     frame: pd.DataFrame, revision: int, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Count the ``deaths`` whose ICD ``code`` says little, or cannot be right.
+    """Count the deaths whose ICD code is malformed, ill-defined, vague, or wrong for the sex or age.
 
     Parameters
     ----------
@@ -82,20 +82,21 @@ def check_codes(
     Returns
     -------
     pandas.DataFrame
-        ``deaths``, and their ``share`` of all, for each ``check``: "malformed"; "ill_defined"
-        (symptoms and unknown causes); "vague" (such as heart failure, or cancer of no stated site);
-        "wrong_sex"; and "unlikely_age". A death may fail several. The last two are missing for ICD-11,
-        and where the frame has no ``sex`` or no ``age``. `problems` names the rows at fault.
+        The number of ``deaths`` that fail each ``check``, and their ``share`` of all deaths. The
+        checks are "malformed"; "ill_defined" (symptoms and unknown causes); "vague" (such as heart
+        failure, or cancer of no stated site); "wrong_sex"; and "unlikely_age". A death may fail
+        several checks. The results of the last two are missing for ICD-11, and where the frame has
+        no ``sex`` or no ``age``. `problems` names the rows at fault.
 
     Notes
     -----
-    Shares divide by all deaths, also those of unknown age or sex, which fail no check on age or
-    sex. A code of three characters is on a list only if its whole category is. An age group is
-    unlikely only if it lies wholly outside the code's ages, and is no more than a doubt: perinatal
-    conditions can kill adults.
+    The denominator of each share is all deaths, including those of unknown age or sex, which cannot
+    fail a check on age or sex. A code of three characters is flagged only if its whole category is
+    on a list. An age group is flagged only if it lies wholly outside the usual ages of the code.
+    Such a death may still be coded correctly: for example, perinatal conditions can kill adults.
 
-    The lists for ICD-10 each have two sources, but **the age for suicide is derived**, and the choice
-    of ranges is model-labelled. Those for ICD-11 rest on **one source**.
+    Each list for ICD-10 has two sources, but **the age limit for suicide is derived**, and a
+    language model chose the ranges of codes. The lists for ICD-11 come from **one source**.
 
     Examples
     --------

@@ -26,16 +26,17 @@ def decompose(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """What each age, and cause, adds to `other`'s life expectancy over this table's.
+    """Decompose a difference in life expectancy by age and cause, with Arriaga's method.
 
     Parameters
     ----------
     other : pandas.DataFrame
-        A life table on the same age groups.
+        A life table with the same age groups. The difference is its life expectancy minus this
+        table's.
     w, w_other : optional
-        Each table's shares of deaths by cause, as in `eliminate_cause`. DataFrames must hold all
-        causes, and add a ``cause`` key; any other form gives that one cause's part. Shares by sex
-        are matched to their own table's.
+        Each table's shares of deaths by cause, as in `eliminate_cause`. A DataFrame must include
+        all causes, and adds a ``cause`` key. Any other form gives the contribution of that one
+        cause. Shares by sex are matched to the sex of their own table.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -46,11 +47,16 @@ def decompose(
 
     Notes
     -----
-    Arriaga's method, with 1 for this table and 2 for the other, on radices of 1:
-    ``l1(x) (e2(x) - e1(x)) - l1(x + n) (e2(x + n) - e1(x + n))``. Causes share an age's
-    contribution as they share its change in mx. Where their changes all but cancel, that ratio
-    is unstable, and by this library's rule each change is weighed by the years that a death
-    costs there. Shares that miss 1 by rounding (0.02 at most) are scaled to it.
+    Let 1 mark this table and 2 the other, each with a radix of 1. An age group contributes
+    ``l1(x) (e2(x) - e1(x)) - l1(x + n) (e2(x + n) - e1(x + n))``. This is divided among the causes
+    in proportion to their parts of the change in mx. That proportion is unstable where the changes
+    of the causes almost cancel. There, by this library's own rule, each change is weighted by the
+    years of life that a death at that age costs. Shares whose sum differs from 1 by 0.02 or less
+    are taken as rounded, and are scaled to sum to 1.
+
+    References
+    ----------
+    Arriaga (1984).
 
     Examples
     --------

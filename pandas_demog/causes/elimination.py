@@ -34,9 +34,9 @@ def eliminate_cause(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The life table that would hold without a cause of death, and the years gained.
+    """Compute the cause-deleted life table, and the gain in life expectancy without the cause.
 
-    Reads a life table with ``lx`` and ``Lx``, ours or a published one.
+    The frame is a life table with ``lx`` and ``Lx``, from this library or from a publication.
 
     Parameters
     ----------
@@ -56,16 +56,22 @@ def eliminate_cause(
 
     Notes
     -----
-    Survival through a group becomes ``p ** (1 - w)``, and the open group's life expectancy
-    ``e / (1 - w)``, so a share of 1 there is refused. Within a closed group, the hazard that is
-    scaled by ``1 - w`` is the exponential in age that gives the group's own qx and ax.
+    The probability of surviving an age group becomes ``p ** (1 - w)``. The life expectancy of the
+    open group becomes ``e / (1 - w)``, so a share of 1 is refused there. Within a closed group, the
+    hazard is taken to be the exponential function of age that gives the group's own qx and ax, and
+    is multiplied by ``1 - w``.
 
-    The open group's formula holds for a constant hazard, and gives too much where the hazard rises
-    with age. A warning says when that adds over a year to the gain: `extend` the table first.
+    The formula for the open group assumes a constant hazard. It overestimates the gain where the
+    hazard rises with age. You get a warning when this adds more than a year to the gain. In that
+    case, `extend` the table first.
 
-    Causes are assumed to act independently: those who are saved run the same other risks as
-    everyone else. The gains of several causes do not add up. The formula for p is that of
-    Yegros (1984, Anexo 4); the treatment within groups is this library's.
+    Causes are assumed to act independently: the people who are saved have the same risks of other
+    causes as everyone else. The gains of several causes cannot be added together. The formula for p
+    is that of Yegros (1984). The treatment within age groups is this library's own.
+
+    References
+    ----------
+    Yegros (1984), Anexo 4.
 
     Examples
     --------

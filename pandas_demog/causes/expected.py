@@ -32,7 +32,7 @@ def _one_sex(block: Block) -> str:
 def expected_death_rate(
     frame: pd.DataFrame, *, sex: Sex | None = None, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """The standardized death rate that Preston's model expects from a life table's ``lx``.
+    """Predict the standardized death rate from a life table's ``lx``, with Preston's model.
 
     Parameters
     ----------
@@ -50,8 +50,13 @@ def expected_death_rate(
     Notes
     -----
     ``rate_x = (ln(lx / l0) - A) / B``. Compare it with rates standardized as Yegros (1984) does:
-    see the data set "paraguay_standard_population". The coefficients rest on **one source**, her
-    quotation of Preston (1976), table 5.3.
+    see the data set "paraguay_standard_population". The coefficients come from **one source**, her
+    quotation of Preston's table.
+
+    References
+    ----------
+    Preston (1976), table 5.3.
+    Yegros (1984).
 
     Examples
     --------
@@ -79,7 +84,7 @@ def expected_death_rate(
 def expected_causes(
     frame: pd.DataFrame, *, sex: Sex | None = None, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Each cause's standardized rate, as Preston's model expects it from that of all causes.
+    """Predict the standardized death rate of each cause from the all-cause rate, with Preston's model.
 
     Reads ``rate`` as `standardize` gives it, by ``cause`` or for all together.
 
@@ -98,9 +103,15 @@ def expected_causes(
 
     Notes
     -----
-    ``a + b M + c M²`` for an all-cause rate M, on the standard of `expected_death_rate`. It is not
-    rescaled to add up to M, and at low M some causes come out negative, with a warning. The
-    coefficients rest on **one source**: Preston (1976), table 2.6, as quoted by Yegros (1984).
+    The expected rate is ``a + b M + c M²``, where M is the all-cause rate on the standard
+    population of `expected_death_rate`. The rates are not rescaled to add up to M. When M is low,
+    some of them are negative, and you get a warning. The coefficients come from **one source**,
+    Yegros's quotation of Preston's table.
+
+    References
+    ----------
+    Preston (1976), table 2.6.
+    Yegros (1984).
 
     Examples
     --------

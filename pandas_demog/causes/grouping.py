@@ -58,13 +58,14 @@ def group_causes(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Add up ``deaths`` by ``code`` into groups of causes, for each age group.
+    """Add up deaths by ICD code into groups of causes, for each age group.
 
     Parameters
     ----------
     revision : {8, 9, 10, 11}
-        Of the ICD. Codes may be written ``I21.9``, ``I219``, ``E812``, or 10 for ``010``.
-        Those of ICD-11 must be text, and count by their stem, before any ``&`` or ``/``.
+        The revision of the ICD. Codes may be written ``I21.9``, ``I219``, ``E812``, or 10 for
+        ``010``. Those of ICD-11 must be text, and are grouped by their stem, the part before any
+        ``&`` or ``/``.
     groups : {"preston", "chapters"} or dict, default "preston"
         Preston's eleven groups; the chapters of ICD-10 or ICD-11; or your own, with ranges of
         codes of three or four characters: ``{"heart": ["I20-I25", "I50.0-I50.1"]}``.
@@ -75,17 +76,23 @@ def group_causes(
     -------
     pandas.DataFrame
         ``deaths`` for every ``cause`` and age, and ``population`` if given. Codes in no group go to
-        "residual", so the total is kept. A frame without ages counts as one group, 0+.
-        Deaths of unknown age come last, with a missing ``age``, for `tidy` to settle.
+        "residual", so the total is kept. A frame without ages counts as one group, 0+. Deaths of
+        unknown age come last, with a missing ``age``, so that `tidy` can distribute or drop them.
 
     Notes
     -----
-    A code with no row at an age has no deaths there. A category that equals its own subcategories,
-    as ``I21`` may ``I21.0`` and ``I21.9``, is their subtotal. A residual warns where it is over 30% of
-    the deaths with Preston's groups, or over 1% with the chapters.
+    A code that has no row at an age is taken to have no deaths at that age. A category whose deaths
+    equal the sum of its subcategories is treated as their subtotal: for example, ``I21`` beside
+    ``I21.0`` and ``I21.9``. You get a warning if "residual" has over 30% of the deaths with
+    Preston's groups, or over 1% with the chapters.
 
-    Preston's groups in ICD-8 and ICD-9 rest on **one source**, Yegros (1984); where hers overlap,
-    named diseases win. In ICD-10 they are **this library's own, model-labelled mapping**.
+    Preston's groups in ICD-8 and ICD-9 come from **one source**, Yegros (1984). Where her ranges
+    overlap, a code goes to the named disease. The groups in ICD-10 are **this library's own
+    mapping, in which a language model assigned the codes**.
+
+    References
+    ----------
+    Yegros (1984).
 
     Examples
     --------

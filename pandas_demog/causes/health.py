@@ -14,7 +14,7 @@ from pandas_demog.numerics.arrays import above
 def health_expectancy(
     frame: pd.DataFrame, prevalence: ByAge, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """The years that remain free of a condition, by D. F. Sullivan's method.
+    """Estimate the life expectancy free of a health condition, by D. F. Sullivan's method.
 
     Parameters
     ----------
@@ -31,9 +31,12 @@ def health_expectancy(
 
     Notes
     -----
-    The sum of ``(1 - prevalence) Lx`` from x upward, over lx. Prevalence reflects past onset and
-    recovery, so the result lags when either changes fast. Source: Sullivan (1971), HSMHA Health
-    Reports 86(4), 347-354.
+    The result is the sum of ``(1 - prevalence) Lx`` from age x upward, divided by lx. Prevalence
+    reflects past rates of onset and recovery, so the result lags behind when either changes fast.
+
+    References
+    ----------
+    Sullivan (1971).
 
     Examples
     --------

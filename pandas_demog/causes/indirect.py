@@ -34,14 +34,17 @@ def standardized_mortality_ratio(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Deaths over those expected at a reference's rates. It suits small populations.
+    """Compute the standardized mortality ratio (SMR), by indirect standardization.
 
-    Reads ``deaths`` with ``population`` (or ``person_years``).
+    The SMR is the observed deaths divided by the deaths expected at the rates of a reference
+    population. It suits small populations. The frame needs ``deaths`` with ``population`` (or
+    ``person_years``).
 
     Parameters
     ----------
     reference : pandas.DataFrame
-        Such counts, or ``mx``, on the same age groups or wider ones. Finer counts are added up.
+        The reference population's deaths and people, or its ``mx``, on the same age groups or wider
+        ones. Finer counts are added up.
     confidence : float, optional
         Adds ``lower`` and ``upper`` at this level, such as 0.95: exact Poisson limits, which take the
         reference's rates as known.
@@ -60,8 +63,9 @@ def standardized_mortality_ratio(
 
     Notes
     -----
-    ``smr = sum(D) / sum(N m)``, with m the reference's rates. Each population weighs the ages by
-    its own people, so a ratio compares with the reference better than with another ratio.
+    The ratio is ``smr = sum(D) / sum(N m)``, where m is the reference's death rate. Each population
+    weights the ages by its own age structure. An SMR therefore compares a population with the
+    reference, and is less suitable for comparing two populations with each other.
 
     Examples
     --------

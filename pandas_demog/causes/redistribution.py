@@ -24,23 +24,24 @@ def redistribute_causes(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Share the ``deaths`` of some causes among the others, within each population and age.
+    """Redistribute the deaths of ill-defined or other causes in proportion, by population and age.
 
     Parameters
     ----------
     causes : str or sequence, default "ill_defined"
         The labels of ``cause`` whose deaths are shared out.
     exclude : str or sequence, optional
-        Causes that receive none, such as "external": injuries seldom hide among the ill-defined.
+        The causes that receive no deaths. A usual choice is "external", because injuries are seldom
+        coded as ill-defined.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        ``deaths`` for every ``cause`` and age, and the part of them that was ``redistributed`` to it;
-        with the people, if given. The total of each age is unchanged. Where no cause can receive
-        them, the deaths stay where they were, with a warning.
+        ``deaths`` for every ``cause`` and age, and the part of them that was ``redistributed`` to
+        it; the population is kept, if given. The total of each age is unchanged. Where no cause can
+        receive them, the deaths stay where they were, with a warning.
 
     Notes
     -----

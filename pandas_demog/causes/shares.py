@@ -23,7 +23,7 @@ from pandas_demog.schemas.base import read
 
 
 def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
-    """Each ``cause``'s share of the ``deaths`` (or ``mx``) in every age group.
+    """Compute each cause's share of the ``deaths`` (or of ``mx``) in every age group.
 
     Parameters
     ----------
@@ -33,13 +33,15 @@ def cause_shares(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
     Returns
     -------
     pandas.DataFrame
-        ``width`` and one column per cause: a ready `w` for `eliminate_cause` and `decompose`.
-        Shares sum to 1, except in a group with no deaths, where they are 0, with a warning.
+        ``width`` and one column per cause. You can pass it as `w` to `eliminate_cause` and
+        `decompose`. Shares sum to 1, except in a group with no deaths, where they are 0, with a
+        warning.
 
     Notes
     -----
-    A total, labelled like "all" or "All causes of death", is checked against the causes, and set aside.
-    Causes must not overlap. Labels that show it, like "I20-I25" beside "I00-I99", bring a warning.
+    A row with a label such as "all" or "All causes of death" is a total. It is checked against the
+    sum of the causes, and then left out. Causes must not overlap. You get a warning if their labels
+    show an overlap, such as "I20-I25" beside "I00-I99".
 
     Examples
     --------

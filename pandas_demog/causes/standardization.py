@@ -45,7 +45,7 @@ def standardize(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The death rate that a population would have with a standard age structure.
+    """Compute the age-standardized death rate, by direct standardization.
 
     Reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``; by ``cause`` too.
 
@@ -59,13 +59,14 @@ def standardize(
     r : number, column name or Series, default 0
         Its growth rate.
     confidence : float, optional
-        Adds ``lower`` and ``upper`` at this level, such as 0.95: Fay and Feuer's gamma limits,
-        from one source. They need counts, and allow only for chance in the deaths.
+        Adds ``lower`` and ``upper`` at this level, such as 0.95: these are Fay and Feuer's gamma
+        confidence limits, whose formula comes from one source. They need counts, and cover only the
+        random variation of the deaths.
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered, by age if it varies.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The years that ``deaths`` cover. If the frame has both ``person_years`` and a count of
+        people, the default is their ratio. Drop ``person_years`` if the events cover only one year.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -76,11 +77,21 @@ def standardize(
 
     Notes
     -----
-    The sum of weight times rate, over the sum of the weights. The standard is pooled to the
-    frame's age groups, and cut to its ages. Counts in finer groups are pooled to the standard's.
-    Rates cannot be, so they share a closed group's weight by their widths, with a warning. So do
-    groups that straddle the standard's bounds. To pool those instead, `regroup` to the bounds that
-    both have.
+    The result is the mean of the age-specific rates, weighted by the standard population. The
+    standard is added up to the frame's age groups, and limited to the frame's ages. If the frame's
+    counts are in narrower groups than the standard, they are added up to the standard's groups.
+
+    Rates cannot be added up. Narrower groups of rates therefore divide the weight of a closed group
+    in proportion to their widths, with a warning. The same happens to groups that cross an age
+    limit of the standard. To avoid this, `regroup` to the age limits that the frame and the
+    standard share.
+
+    References
+    ----------
+    Ahmad et al. (2001), for the WHO standard.
+    Eurostat (2013), for the European standard.
+    Fay and Feuer (1997), for the confidence limits.
+    Segi (1960), for Segi's standard.
 
     Examples
     --------

@@ -16,7 +16,7 @@ from pandas_demog.schemas.causes import read_causes
 
 
 def all_causes(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
-    """Add up ``deaths`` over ``cause`` or ``code``, and count the people once.
+    """Add up the deaths of all causes or codes by age, and count the population only once.
 
     Parameters
     ----------
@@ -27,12 +27,13 @@ def all_causes(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") 
     -------
     pandas.DataFrame
         ``deaths`` by age, with ``population`` or ``person_years`` if given: ready for `life_table`.
-        Deaths of unknown age come last, with a missing ``age``, for `tidy` to settle.
+        Deaths of unknown age come last, with a missing ``age``, so that `tidy` can distribute or
+        drop them.
 
     Notes
     -----
-    A total, labelled like "all", is checked against the causes and set aside. So is a category that
-    equals its subcategories.
+    A row with a label such as "all" is a total. It is checked against the sum of the causes, and
+    then left out. A category whose deaths equal the sum of its subcategories is also left out.
 
     Examples
     --------

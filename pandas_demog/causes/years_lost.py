@@ -48,7 +48,7 @@ def years_of_life_lost(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The years that the dead did not live, up to an age or by a reference life table.
+    """Compute the years of life lost to deaths, up to an age limit or by a reference life table.
 
     Reads ``deaths``, by ``cause`` too, and ``population`` (or ``person_years``) if the frame has it.
 
@@ -72,9 +72,10 @@ def years_of_life_lost(
     Returns
     -------
     pandas.DataFrame
-        One row per population and cause: ``deaths`` at all ages, ``years_lost`` and, given people,
-        its ``rate`` per person and year. With `confidence`, also ``lower`` and ``upper`` for the years,
-        and ``rate_lower`` and ``rate_upper``. Deaths of unknown sex have years lost, but no rate.
+        One row per population and cause: ``deaths`` at all ages, ``years_lost`` and, if the frame
+        has the population, its ``rate`` per person and year. With `confidence`, also ``lower`` and
+        ``upper`` for the years, and ``rate_lower`` and ``rate_upper``. Deaths of unknown sex have
+        years lost, but no rate.
 
     Notes
     -----
@@ -84,8 +85,12 @@ def years_of_life_lost(
     linear interpolation, and its last value beyond its last age. An open group takes ``ex`` at its
     lower bound, which overstates the loss. Nothing is discounted or weighted by age.
 
-    The limits are Fay and Feuer's gamma limits, from **one source**. They allow for chance in the
-    deaths, but not for the doubt that redistribution adds.
+    The confidence limits are Fay and Feuer's gamma limits, whose formula comes from **one source**.
+    They cover the random variation of the deaths, but not the uncertainty that redistribution adds.
+
+    References
+    ----------
+    Fay and Feuer (1997), for the confidence limits.
 
     Examples
     --------

@@ -46,51 +46,52 @@ class _WithProblems(Exception):
 
 
 class TabulationError(_WithProblems, ValueError):
-    """The data break a rule. ``problems`` lists every place, one row each."""
+    """The data contain an error. The attribute ``problems`` has one row for each place."""
 
 
 class DemographyWarning(_WithProblems, UserWarning):
-    """Something is possible but implausible, or was assumed. ``problems`` lists every place.
+    """A value is possible but implausible, or the library had to make an assumption.
 
-    A call gives one warning. It is of a subclass where all its problems are of that class, so
-    that silencing one class never hides another.
+    The attribute ``problems`` lists every place. A call gives at most one warning. The warning
+    belongs to a subclass only if all its problems are of that class, so silencing one class never
+    hides another.
     """
 
 
 class MissingResultsWarning(DemographyWarning):
-    """Some populations have no result."""
+    """The results of some populations could not be computed, and are missing."""
 
 
 class AmbiguousInputWarning(DemographyWarning):
-    """The input had two readings, and one was taken."""
+    """The input could be understood in two ways, and the library chose one."""
 
 
 class DroppedRowsWarning(DemographyWarning):
-    """Rows or answers were left out."""
+    """Some rows or answers were left out of the calculation."""
 
 
 class ImplausibleInputWarning(DemographyWarning):
-    """The input is possible, but hardly true."""
+    """The input is possible, but is unlikely to be correct."""
 
 
 class ImplausibleResultWarning(DemographyWarning):
-    """The result is possible, but hardly true."""
+    """The result is possible, but is unlikely to be correct."""
 
 
 class AgeGroupWarning(DemographyWarning):
-    """An early open group, or a wide group, costs accuracy."""
+    """The result is less accurate because an age group is wide, or the open group starts early."""
 
 
 class ExtrapolationWarning(DemographyWarning):
-    """A table or a fit was used beyond its range."""
+    """A model table or a fitted curve was used outside its range."""
 
 
 class MethodAssumptionWarning(DemographyWarning):
-    """The data break what the method assumes."""
+    """The data do not meet an assumption of the method."""
 
 
 class FewEventsWarning(DemographyWarning):
-    """There are too few events for the figure or for its bounds."""
+    """There are too few events for a reliable estimate or confidence interval."""
 
 
 class UnusedArgumentWarning(DemographyWarning):

@@ -100,7 +100,7 @@ def meanings(frame: pd.DataFrame) -> dict[str, str]:
 
 
 def glossary(language: Literal["en", "es"] = "en") -> pd.DataFrame:
-    """The meaning of every column and index level that the library reads or returns.
+    """List the meaning of every column and index level that the library reads or returns.
 
     Parameters
     ----------

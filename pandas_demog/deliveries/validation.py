@@ -42,7 +42,7 @@ def validate(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Return the frame if it meets the schema of its kind; raise `TabulationError` if not.
+    """Check a frame against the schema of its kind, and raise `TabulationError` if it fails.
 
     Parameters
     ----------
@@ -55,9 +55,9 @@ def validate(
     Returns
     -------
     pandas.DataFrame
-        A copy of the frame. Whatever is only unlikely, or differs from `previous`, gives one
-        `DemographyWarning`. A table may be valid and yet not serve some method, as one of adults
-        gives no life table from birth: `problems` lists that too.
+        A copy of the frame. Values that are only unlikely, or that differ from `previous`, give one
+        `DemographyWarning`. A valid table may still be unsuitable for a method. For example, a
+        table of adults cannot give a life table from birth. `problems` lists such cases too.
 
     Examples
     --------
@@ -94,13 +94,14 @@ def problems(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """List everything that is wrong or unlikely in a frame, in one pass and without raising.
+    """List all the errors and unlikely values in a frame, without raising an exception.
 
     Parameters
     ----------
     kind : str or schema, optional
         A schema's name in snake case, such as "mortality", "children" or "life_table"; or your own
-        subclass of a schema, whose checks join the list. By default it is told from the columns.
+        subclass of a schema, whose checks join the list. By default it is inferred from the
+        columns.
     years : float, str or Series, optional
         The years that the deaths or births cover, such as 0.25 for a quarter. By default, one.
     previous : pandas.DataFrame, optional
@@ -110,28 +111,31 @@ def problems(
     tolerance : float, default 0.1
         The share by which a rate may truly have changed without a warning.
     language : {"en", "es"}, default "en"
-        With "es", ``rule`` and ``remedy`` are in Spanish, and speak to the table's maker.
+        With "es", ``rule`` and ``remedy`` are in Spanish, and are written for the person who made
+        the table.
     by, errors
         As in every method: see ``help(pandas_demog)``. The list is the same for either `errors`.
 
     Returns
     -------
     pandas.DataFrame
-        One row for each place: the keys, ``age``, ``value``, ``column``, ``severity`` ("error"
-        or "warning"), ``rule``, ``remedy`` and ``problem_kind``. Empty for a sound table. The
-        errors include what the kind's basic method, such as `life_table`, would refuse. The warnings
-        include rates per 1,000, swapped columns, heavy heaping, and both sexes that are not the sum
-        of the two. Those about `previous` are of the kinds "changed" (``value`` is the ratio of now to
-        before), "missing_population", "new_population" and "identical".
+        One row for each place: the keys, ``age``, ``value``, ``column``, ``severity`` ("error" or
+        "warning"), ``rule``, ``remedy`` and ``problem_kind``. The list is empty if no problem is
+        found. The errors include what the kind's basic method, such as `life_table`, would refuse.
+        The warnings include rates per 1,000, swapped columns, heavy heaping, and both sexes that
+        are not the sum of the two. Those about `previous` are of the kinds "changed" (``value`` is
+        the ratio of now to before), "missing_population", "new_population" and "identical".
 
     Notes
     -----
-    The events now are binomial among those of both deliveries, which gives exact (Clopper-Pearson)
-    bounds on the ratio of the two rates. A rate has changed if they lie wholly beyond
-    ``1 + tolerance`` or its inverse. The level is 0.99 for all ages, against the events expected at
-    the previous rates, and ``1 - 0.01 / groups`` for one group. People have changed if they moved by
-    more than half, and by more than four times the square root of the two counts' sum. These limits
-    are the library's own.
+    The present events are treated as a binomial share of the events of both deliveries. This gives
+    an exact (Clopper-Pearson) confidence interval for the ratio of the two rates. A rate is
+    reported as changed if the whole interval is above ``1 + tolerance``, or below its inverse. For
+    all ages together, the confidence level is 0.99, and the events are compared with those expected
+    at the previous rates. For one age group, the level is ``1 - 0.01 / groups``.
+
+    A count of people is reported as changed if it moved by more than half, and also by more than
+    four times the square root of the sum of the two counts. These limits are the library's own.
 
     Examples
     --------

@@ -25,9 +25,10 @@ TIMES = ("date", "year", "period")
 def probabilities(
     frame: pd.DataFrame, *, from_age: int | None = None, **shared: Unpack[Shared]
 ) -> Drawn:
-    """Probabilities of dying: survival estimates' ``q`` by the age reached, or a life table's.
+    """Plot probabilities of dying by age, from survival estimates or from a life table.
 
-    Estimates from one age, and tables with that `from_age`, may share an ``ax``.
+    Estimates that start at one age can be drawn on the same ``ax`` as life tables with that
+    `from_age`.
 
     Parameters
     ----------
@@ -101,9 +102,10 @@ def _dying_from(age: float, words: Words) -> Measure:
 
 @plot
 def gompertz(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """The points and the line of `relational_gompertz`. Those that it left out are hollow.
+    """Plot the points and the fitted line of `relational_gompertz`.
 
-    Parities' points that curve away from the rates' suggest changing fertility, or omitted children.
+    Points that the fit left out are hollow. If the points of the parities curve away from those of
+    the rates, fertility may be changing, or children may have been omitted.
 
     Examples
     --------
@@ -144,7 +146,7 @@ def gompertz(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
 
 @plot
 def birth_order(frame: pd.DataFrame, standard: "pd.Series[Any]", **shared: Unpack[Shared]) -> Drawn:
-    """Each birth order's share of total fertility, beside its share in a standard.
+    """Plot each birth order's share of total fertility, beside its share in a standard.
 
     Reads the input of `birth_order`. Only the single orders that the standard has are drawn.
 

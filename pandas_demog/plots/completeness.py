@@ -16,9 +16,11 @@ from pandas_demog.plots.view import Drawn, Shared, View, plot
 
 @plot
 def completeness(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """The result of `compare_completeness`: a point for each range of ages, by its first age.
+    """Plot the estimates of completeness from `compare_completeness`.
 
-    A line joins each estimator's medians. Level lines and tight points support a figure.
+    Each range of ages gives a point, which is drawn at its first age. A line joins the medians of
+    each method. An estimate is more credible if the lines are horizontal and the points are close
+    together.
 
     Examples
     --------

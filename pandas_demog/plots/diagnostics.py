@@ -42,11 +42,12 @@ def trend(
     mothers: tuple[int, int] | None = None,
     **shared: Unpack[Shared],
 ) -> Drawn:
-    """Survival estimates by their dates, a line for each method. Untrusted rows are hollow.
+    """Plot estimates against their dates, with a line for each method.
 
-    Estimates to different ages compare only through a model, so `model_level` is called unless
-    the frame has the `column`. Call it yourself to choose the family. Without ``date``, the
-    axis is ``years_ago``. Any other frame with a ``date``, ``year`` or ``period`` is drawn by its `column`.
+    Untrusted rows are drawn as hollow points. Estimates to different ages can be compared only
+    through a model, so `model_level` is called unless the frame has the `column`. Call it yourself
+    to choose the family. Without ``date``, the axis is ``years_ago``. Any other frame with a
+    ``date``, ``year`` or ``period`` is drawn by its `column`.
 
     Parameters
     ----------
@@ -180,7 +181,7 @@ def logit(
     l2: "Parameter | None" = None,
     **shared: Unpack[Shared],
 ) -> Drawn:
-    """The logits of survival estimates against a standard's, with the line of `fit_logit`.
+    """Plot the logits of survival against those of a standard, with the line of `fit_logit`.
 
     A life table from age 0 is drawn by its ``lx``. Untrusted rows are hollow. After
     `intervals`, the line is the estimates' or medians', and the band of adult rows is only approximate.
@@ -252,9 +253,10 @@ def _from_birth(table: pd.DataFrame) -> pd.DataFrame:
 
 @plot
 def growth_balance(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """The points and the line of `growth_balance` or `generalized_growth_balance`.
+    """Plot the points and the fitted line of `growth_balance` or `generalized_growth_balance`.
 
-    Points that the fit left out are hollow. Those of a single population carry their ages.
+    Points that the fit left out are hollow. If there is only one population, the points are
+    labelled with their ages.
 
     Examples
     --------
@@ -298,10 +300,10 @@ def growth_balance(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
 
 @plot
 def pf_ratio(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """The P/F ratios by age, with the factor that was taken from them.
+    """Plot the P/F ratios by age, with the adjustment factor that was estimated from them.
 
-    Those that it left out are hollow. Level ratios support the method;
-    ratios that rise with age suggest falling fertility.
+    Ratios that were not used for the factor are hollow. Ratios that are similar at all ages support
+    the method. Ratios that rise with age suggest falling fertility.
 
     Examples
     --------

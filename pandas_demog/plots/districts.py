@@ -21,9 +21,10 @@ _NAMED = 40  # populations, up to which a ranking names them
 
 @plot
 def smoothed(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """Observed rates as points, and those of `smooth_rates` or `fit_law` as a line with its band.
+    """Plot observed rates as points, and the rates of `smooth_rates` or `fit_law` as a line.
 
-    Death rates are on a logarithmic scale, where groups without deaths are ticks on the axis.
+    Confidence intervals are drawn as a band. Death rates are on a logarithmic scale, where groups
+    without deaths are ticks on the axis.
 
     Examples
     --------
@@ -67,10 +68,10 @@ def smoothed(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
 
 @plot
 def ranking(frame: pd.DataFrame, column: str, **shared: Unpack[Shared]) -> Drawn:
-    """Populations in order of one figure, with their bounds if `intervals` gave any.
+    """Plot populations in order of one measure, with any confidence intervals from `intervals`.
 
-    Up to 40 are named in each panel, which has its own order.
-    Where bounds overlap, the order is largely chance.
+    Each panel has its own order, and names up to 40 populations. Where the intervals overlap, the
+    order is largely due to chance.
 
     Parameters
     ----------

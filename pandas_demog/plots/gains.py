@@ -14,12 +14,12 @@ from pandas_demog.plots.words import Measure, literal
 
 @plot
 def gains(frame: pd.DataFrame, *, age: int | None = None, **shared: Unpack[Shared]) -> Drawn:
-    """The gains of `eliminate_cause`: a bar for each cause and population, the largest on top.
+    """Plot the gains in life expectancy from `eliminate_cause` as bars, with the largest on top.
 
     Parameters
     ----------
     age : int, optional
-        Whose life expectancy gains. By default the first age.
+        The age at which life expectancy is measured. By default it is the first age.
 
     Examples
     --------

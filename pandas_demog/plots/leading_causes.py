@@ -29,15 +29,16 @@ _MOST_TICKS = 22
 def leading_causes(
     frame: pd.DataFrame, *, causes: int | Sequence[Any] = 6, **shared: Unpack[Shared]
 ) -> Drawn:
-    """Each ``cause``'s share of the ``deaths`` in every age group, for one population in a panel.
+    """Plot each cause's share of the deaths in every age group, with one population in each panel.
 
-    An age group without deaths has no bar. Deaths of unknown age have their own, the last.
+    An age group without deaths has no bar. Deaths of unknown age are shown in a separate, last bar.
 
     Parameters
     ----------
     causes : int or list, default 6
-        How many causes to name, up to 7: those with the most deaths in the whole frame. Or their
-        labels. The others, and always "residual", are drawn together in grey.
+        How many causes to name, up to 7: those with the most deaths in the whole frame. You can
+        also give a list of their labels. The others, and always "residual", are drawn together in
+        grey.
 
     Examples
     --------

@@ -17,7 +17,7 @@ _TOP = 100
 
 @plot
 def pyramid(frame: pd.DataFrame, *, column: str = "population", **shared: Unpack[Shared]) -> Drawn:
-    """A population pyramid, in people per year of age so that unequal groups compare.
+    """Plot a population pyramid, in people per year of age so that unequal groups are comparable.
 
     Reads counts by ``sex``; rows for both sexes are not drawn. One population
     is filled, and up to four are outlined. The open group is spread evenly up to age 100.
@@ -93,7 +93,7 @@ def pyramid(frame: pd.DataFrame, *, column: str = "population", **shared: Unpack
 
 @plot
 def survival(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """The survival curve of a life table: ``lx`` by age.
+    """Plot the survival curve of a life table, which is ``lx`` by age.
 
     Examples
     --------
@@ -114,7 +114,7 @@ def survival(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
 
 @plot
 def mortality(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """Death rates ``mx`` at the middle of each group, on a logarithmic scale.
+    """Plot the death rates ``mx`` at the middle of each age group, on a logarithmic scale.
 
     A rate of 0 leaves a gap.
 
@@ -136,7 +136,7 @@ def mortality(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
 
 @plot
 def fertility(frame: pd.DataFrame, **shared: Unpack[Shared]) -> Drawn:
-    """Fertility schedules: ``asfr`` by age, and ``reported_asfr`` if the frame has it.
+    """Plot the fertility rates ``asfr`` by age, and ``reported_asfr`` if the frame has it.
 
     Examples
     --------

@@ -25,17 +25,18 @@ def present(
     language: Language = "en",
     headings: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
-    """Make a result readable: headings, scales, rounding, and bounds beside their estimate.
+    """Format a result for publication, with headings, scales, rounding and confidence limits.
 
     Parameters
     ----------
     columns : str or list of str, optional
-        The columns to show, in order, each with its bounds. By default all are shown but the
+        The columns to show, in order, each with its bounds. By default all are shown except the
         method's working columns, and a family or date that is missing throughout.
     language : {"en", "es"}, default "en"
         The language of the headings, and of the labels that the library wrote.
     headings : dict, optional
-        Headings for columns and keys, by name. Values keep the glossary's scale, so name it.
+        Headings for columns and keys, by name. The values are still scaled as `glossary` says, so
+        state the scale (such as "per 1,000") in your heading.
 
     Returns
     -------

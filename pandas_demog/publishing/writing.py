@@ -43,8 +43,8 @@ def write_tables(
 
     Notes
     -----
-    Under a result stand its method, family and date where it has them, and the meaning of each
-    column and symbol. Figures stay numbers in a workbook, and text is never read as a formula,
+    The notes under a result give its method, family and date, if it has them, and the meaning of
+    each column and symbol. Figures stay numbers in a workbook, and text is never read as a formula,
     a link or markup. A table that is too big for a sheet is refused.
 
     Examples

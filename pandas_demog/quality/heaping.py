@@ -32,7 +32,7 @@ def _deviation(people: Floats, age: Floats, weights: Floats) -> Floats:
 
 
 def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise") -> pd.DataFrame:
-    """Preference for final digits, in ``population`` (or else ``deaths``) by single ages.
+    """Measure age heaping with Whipple's, Myers's and Bachi's indices.
 
     Parameters
     ----------
@@ -42,16 +42,17 @@ def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise")
     Returns
     -------
     pandas.DataFrame
-        One row per population. ``whipple`` is 100 with no preference for 0 and 5, and 500 if all
-        ages end in them. ``myers`` and ``bachi`` run from 0 to 90. Either is missing if the single
-        ages do not reach as far as it needs.
+        One row per population, computed from ``population`` (or else ``deaths``) by single years of
+        age. ``whipple`` is 100 with no preference for 0 and 5, and 500 if all ages end in them.
+        ``myers`` and ``bachi`` run from 0 to 90. Either is missing if the single ages do not reach
+        as far as it needs.
 
     Notes
     -----
-    Whipple's index is 500 times the share of ages 23-62 that end in 0 or 5. The others are half
-    the summed distance of each digit's share from 10%. Myers blends ten counts that start at 10
-    to 19, up to age 88 or the last whole decade given. Bachi takes for each digit fifty years
-    within 23-77. Programs differ in these ranges, so their figures do a little too.
+    Whipple's index is 500 times the share of ages 23-62 that end in 0 or 5. The others are half the
+    summed distance of each digit's share from 10%. Myers blends ten counts that start at 10 to 19,
+    up to age 88 or the last whole decade given. Bachi takes for each digit fifty years within
+    23-77. Other programs use slightly different age ranges, so their results can differ a little.
 
     Examples
     --------
@@ -96,7 +97,7 @@ def age_heaping(frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise")
 def age_sex_accuracy(
     frame: pd.DataFrame, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """The United Nations' index of irregularity in ``population`` by ``sex`` and five-year group.
+    """Compute the United Nations age-sex accuracy index, from ``population`` by ``sex`` and age.
 
     Parameters
     ----------
@@ -107,14 +108,20 @@ def age_sex_accuracy(
     -------
     pandas.DataFrame
         One row per population: ``accuracy_index``, and its parts ``sex_ratio_score``,
-        ``female_age_ratio_score`` and ``male_age_ratio_score``. Lower is smoother.
+        ``female_age_ratio_score`` and ``male_age_ratio_score``. A lower value means a more regular
+        distribution.
 
     Notes
     -----
-    An age ratio is 100 times a group over the mean of its neighbours, and its score the mean
-    distance from 100 over ages 5-69. The sex ratio's score is its mean change from group to group
-    over ages 0-69. The index is three times that, plus the other two. Wars, migration and falling
-    fertility raise it as errors do.
+    The index uses five-year age groups. An age ratio is 100 times a group's count, divided by the
+    mean of its two neighbours. The age ratio score is the mean distance of these ratios from 100,
+    over ages 5-69. The sex ratio score is the mean change in the sex ratio from one group to the
+    next, over ages 0-69. The index is three times the sex ratio score, plus the two age ratio
+    scores. Wars, migration and falling fertility raise the index, just as errors in the data do.
+
+    References
+    ----------
+    Arriaga et al. (1994).
 
     Examples
     --------

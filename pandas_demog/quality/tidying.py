@@ -28,7 +28,7 @@ def tidy(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The finest age groups, in order, with totals checked and set aside.
+    """Clean a table by age: check and remove its totals, and sort its narrowest age groups.
 
     Parameters
     ----------
@@ -46,11 +46,12 @@ def tidy(
 
     Notes
     -----
-    A total may miss the sum of its parts by half a unit of the last digit for each of them. Only
-    columns with our names for counts, or a lone ``value``, are checked, so rename yours first. A row
-    of unknown age that equals the sum of the ages is their total. Totals over other keys, such as
-    both sexes, stay as populations of their own. Counts by hours, days, weeks or months under one
-    year are added up into age 0, or checked against its row if there is one.
+    To allow for rounding, a total may differ from the sum of its parts by half a unit of the last
+    digit for each of them. Only columns that have this library's names for counts, or a single
+    column ``value``, are checked, so rename your columns first. A row of unknown age that equals
+    the sum of the ages is their total. Totals over other keys, such as both sexes, stay as
+    populations of their own. Counts by hours, days, weeks or months under one year are added up
+    into age 0, or checked against its row if there is one.
 
     Examples
     --------

@@ -48,11 +48,12 @@ def read_tabulation(
     separator: str | None = None,
     encoding: str | None = None,
 ) -> DemogFrame:
-    r"""Read a table by age, as people publish it, into a long frame with our column names.
+    """Read a published table by age into a long frame with this library's column names.
 
-    It takes CSV, TSV, aligned text, PC-Axis, JSON-stat and (with the ``excel`` extra) xlsx, xls and ods, also
-    gzipped or alone in a zip. It skips titles and footnotes, and stacks ages, sexes and years that run
-    across or stand in panels. Headings may be in English, Spanish, Portuguese, French or German.
+    It takes CSV, TSV, aligned text, PC-Axis, JSON-stat and (with the ``excel`` extra) xlsx, xls and
+    ods, also gzipped or alone in a zip. It skips titles and footnotes, and stacks ages, sexes and
+    years that run across or are in separate panels. Headings may be in English, Spanish,
+    Portuguese, French or German.
 
     Parameters
     ----------
@@ -83,7 +84,7 @@ def read_tabulation(
     zero, missing : str or sequence of str, optional
         Marks that stand for zero, or for a missing value. ``""`` is an empty cell.
     decimal : {".", ","}, optional
-        Needed only where nothing in the file tells ``172.243`` from 172243.
+        Needed only if the file does not show whether ``172.243`` has decimals or means 172243.
     separator, encoding : str, optional
         By default found from the file. The separator ``" "`` is for aligned text.
 
@@ -96,15 +97,15 @@ def read_tabulation(
 
     Notes
     -----
-    Files over 100 MB, sheets over 500 MB unpacked, and tables over 10 million cells are
-    refused. What is ambiguous raises `TabulationError`, naming the cell and the option. It also
-    shows the table's corner, and a call that states its layout.
+    Files over 100 MB, sheets over 500 MB unpacked, and tables over 10 million cells are refused. An
+    ambiguous table raises `TabulationError`. The message names the cell and the option to pass. It
+    also shows the top left corner of the table, and suggests a call that states the layout.
 
     Examples
     --------
     >>> from io import StringIO
     >>> lines = ["Defunciones", "Edad;Hombres;Mujeres", "Menores de 1 año;1.204;980", "1 y más;9.870;8.112"]
-    >>> dg.read_tabulation(StringIO("\n".join(lines)), value="deaths")
+    >>> dg.read_tabulation(StringIO("\\n".join(lines)), value="deaths")
                     age     sex  deaths
     0  Menores de 1 año    male    1204
     1  Menores de 1 año  female     980
@@ -113,7 +114,7 @@ def read_tabulation(
 
     >>> lines = ["Region,Age,2020,", ",,Male,Female", "North,0-14,5,-", ",15+,9,8"]
     >>> layout = {"stub": ["region", "age"], "heading": ["year", "sex"]}
-    >>> dg.read_tabulation(StringIO("\n".join(lines)), **layout, value="deaths", zero="-").iloc[1:3]
+    >>> dg.read_tabulation(StringIO("\\n".join(lines)), **layout, value="deaths", zero="-").iloc[1:3]
       region   age  year     sex  deaths
     1  North  0-14  2020  female       0
     2  North   15+  2020    male       9

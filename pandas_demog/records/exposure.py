@@ -34,7 +34,7 @@ def person_years(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Years lived, deaths and births by age and period, from people followed over time.
+    """Count person-years, deaths and births by age and period, from records of people followed up.
 
     Reads ``birth_date``, ``entry_date`` and ``exit_date``: dates, text like "1975-02-01", or
     decimal years. ``died`` (1 or 0), if present, marks an exit by death. A person may have
@@ -46,18 +46,19 @@ def person_years(
         Lower bounds. Named groups end at 85+ ("single" at 100+).
     periods : sequence of dates, optional
         The bounds of the periods, which add a ``period`` key: its start, in decimal years. Each
-        holds its first bound and not its last, so end a day later to count that day's events.
-        Time and events outside them, or under the first
-        age, are not counted.
+        period includes its start and excludes its end, so end a day later to count that day's
+        events. Time and events outside them, or under the first age, are not counted.
     deliveries : sequence of str, optional
         Columns with the dates of a woman's deliveries under observation, missing where none.
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records. The result has a
-        ``weight_effect``, by which `bootstrap` knows how many records its counts rest on.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights. The result has a column ``weight_effect``, from which
+        `bootstrap` finds the effective sample size.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -71,6 +72,11 @@ def person_years(
     -----
     Each person's time is cut at birthdays and period bounds, in decimal years, as in Panama's
     prospective survey (Médica 1979).
+
+    References
+    ----------
+    Médica (1979).
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

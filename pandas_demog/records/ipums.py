@@ -81,7 +81,7 @@ _YEARS_LATE = Share(
 def from_ipums(
     frame: pd.DataFrame, date: Any = None, *, by: By = None, errors: Errors = "raise"
 ) -> pd.DataFrame:
-    """Turn the variables and codes of IPUMS International into those that `tabulate` reads.
+    """Convert the variables and codes of IPUMS International into those that `tabulate` reads.
 
     The variables may be named in upper or lower case, and must hold numeric codes, not labels.
 
@@ -91,7 +91,7 @@ def from_ipums(
         The census's reference date, or the name of a column that holds it. With it, ``LASTBYR``
         and ``LASTBMO`` give the ``births`` of the year before.
     by : str or list of str, optional
-        The populations, such as countries, that are checked apart and named in messages.
+        The populations, such as countries, that are checked separately and named in messages.
     errors : {"raise", "coerce"}
         A code whose meaning is not known is refused. With "coerce" it becomes missing, with a warning.
 
@@ -106,9 +106,9 @@ def from_ipums(
 
     Notes
     -----
-    A birth whose month or year lies across the start of the twelve months counts by the share that
-    is inside. The date of the last birth counts twins as one birth.
-    ``BIRTHSLYR`` is not read, because no source of this library gives its codes.
+    If the month or year of a birth is only partly within the last twelve months, the birth counts
+    as that fraction of a birth. The date of the last birth counts twins as one birth. ``BIRTHSLYR``
+    is not read, because no source of this library gives its codes.
 
     Examples
     --------

@@ -27,7 +27,7 @@ def match_children(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Count children under 15 by their own and their mother's age, for `own_children`.
+    """Match children under 15 to their mothers, and count them by both ages for `own_children`.
 
     Reads one row for every person: ``household``, ``line`` (their number in it), ``age``, ``sex``
     and ``mother_line``, which is 0 or missing if the mother is not in the household.
@@ -35,12 +35,14 @@ def match_children(
     Parameters
     ----------
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records. The result has a
-        ``weight_effect``, by which `bootstrap` knows how many records its counts rest on.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights. The result has a column ``weight_effect``, from which
+        `bootstrap` finds the effective sample size.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -48,8 +50,12 @@ def match_children(
     -------
     pandas.DataFrame
         By ``child_age`` and mother's ``age`` (15 to 64): ``children``; all ``women`` of that age;
-        and all ``unmatched`` children of that age. A child whose line points to nobody, to a man,
-        or to someone less than ten years older is unmatched, with a warning.
+        and all ``unmatched`` children of that age. A child whose ``mother_line`` points to nobody,
+        to a man, or to someone less than ten years older is unmatched, with a warning.
+
+    References
+    ----------
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

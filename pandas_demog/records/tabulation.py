@@ -33,10 +33,11 @@ def tabulate(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Turn one row per person into the tabulation that the methods read.
+    """Count individual records by age, to make the tables that the estimation methods read.
 
-    "children" and "fertility" count only the women, where the records have a ``sex`` that is not a key.
-    Otherwise every row counts, so select the ever married first. A named index is a key.
+    "children" and "fertility" count only the women, where the records have a ``sex`` that is not a
+    key. Otherwise every row counts, so for widowhood select the ever-married people first. A named
+    index level identifies populations.
 
     Parameters
     ----------
@@ -50,32 +51,36 @@ def tabulate(
         "response" gives, for each ``question``, the ``records`` that it applies to and the weighted
         ``share_not_stated``. Questions on children apply to women aged 15 to 49.
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records. The result has a
-        ``weight_effect``, by which `bootstrap` knows how many records its counts rest on.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights. The result has a column ``weight_effect``, from which
+        `bootstrap` finds the effective sample size.
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}, optional
         Population and deaths are "abridged" by default, and named groups end at 85+ ("single" at
         100+). The other kinds take "five_year", over the ages found.
     not_stated : sequence or dict, optional
         Codes for no answer, such as ``[98, 99]``. They apply to the answers and not to age, for
-        which give a dict by column: ``{"age": [999], "children_born": [98, 99]}``. One dict
-        may serve every kind.
+        which give a dict by column: ``{"age": [999], "children_born": [98, 99]}``. You can pass the
+        same dict for every kind.
     parent : {"mother", "father"}, optional
         For "orphanhood", when both are present. By default the mother.
     unknown : {"distribute"}, optional
         Share people of unknown age out in proportion to the others, rather than leave them out.
     impossible : {"not_stated"}, optional
-        Take an impossible answer as none, and say how many there were, rather than refuse it.
+        Treat impossible answers as not stated, and report their number, instead of raising an
+        error.
     total : dict, optional
-        A key and a label, such as ``{"region": "Country"}``. The whole is added as a population of
-        its own, for each value of the other keys. The whole of ``sex`` is "both".
+        A key and a label, such as ``{"region": "Country"}``. The total over that key is added as a
+        population of its own, for each value of the other keys. The total over ``sex`` is called
+        "both".
     childless : {"el_badry"}, optional
-        For "children" and "fertility". Count as childless those women of unknown parity whom the
-        line of `el_badry` finds to be so, at ages 15 to 49. That is done only in populations where
-        the line fits, and rises by more than two standard errors.
+        For "children" and "fertility". Use `el_badry` to estimate how many women of unknown parity
+        are childless, at ages 15 to 49, and count them as childless. That is done only in
+        populations where the line fits, and rises by more than two standard errors.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -85,6 +90,10 @@ def tabulate(
         Counts by age. A person with no age or no answer is left out of both numerator and
         denominator, and a warning says how many were. The childless need no count of
         surviving children, nor of recent births. Ages may be labels, like "95+".
+
+    References
+    ----------
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

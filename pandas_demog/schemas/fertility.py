@@ -62,7 +62,7 @@ def childbearing_ages(block: Block, name: str) -> Block:
 
 
 class Fertility(Mothers, Events):
-    """Recent births by age of mother, and the children that women have ever had."""
+    """A table of recent births and children ever born, by the age of the women."""
 
     births: float | None = count("births")
     women: float | None = count("all women, mothers or not")
@@ -100,7 +100,7 @@ class Fertility(Mothers, Events):
 
 
 class IntercensalFertility(Mothers):
-    """Parities, and recent births, at two censuses."""
+    """A table of children ever born and recent births at two censuses."""
 
     women_1: float | None = count("all women at the first census")
     children_born_1: float | None = count("children ever born alive to them")
@@ -121,7 +121,7 @@ class IntercensalFertility(Mothers):
 
 
 class Parities(Respondents):
-    """Women by age and by ``parity``, the number of children that each has had."""
+    """A table of women by age and by ``parity``, the number of children that each has had."""
 
     women: float | None = count("women")
 
@@ -135,7 +135,7 @@ class Parities(Respondents):
 
 
 class OwnChildren(Respondents):
-    """Children by ``child_age`` and by their mother's age, which is unknown if she was not found."""
+    """A table of children by ``child_age`` and by mother's age, if the mother was found."""
 
     children: float | None = count("children")
     women: float | None = count("all women of the mother's age")
@@ -153,7 +153,7 @@ class OwnChildren(Respondents):
 
 
 class ChildCounts(Respondents):
-    """Children of both sexes by their own age."""
+    """A table of children of both sexes, by their own age."""
 
     children: float | None = count("children")
     population: float | None = count("people")

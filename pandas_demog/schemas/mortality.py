@@ -9,7 +9,7 @@ from pandas_demog.schemas.base import Events, Tabulation, amount, count, proport
 
 
 class Population(Tabulation):
-    """People by age."""
+    """A table of the population by age."""
 
     population: float | None = count("people")
     births: float | None = count("births, by age of mother")
@@ -20,7 +20,7 @@ class Population(Tabulation):
 
 
 class Mortality(Events):
-    """Deaths by age, with the people or person-years at risk."""
+    """A table of deaths by age, with the population or the person-years at risk."""
 
     deaths: float | None = count("deaths")
     population: float | None = count("people at the middle of the period")
@@ -33,7 +33,7 @@ class Mortality(Events):
 
 
 class Rates(Events):
-    """Death rates by age."""
+    """A table of death rates by age."""
 
     mx: float | None = amount("deaths per person and year", nullable_last=True)
 
@@ -43,7 +43,7 @@ class Rates(Events):
 
 
 class LifeTable(Tabulation):
-    """A life table, or as much of one as `life_table` needs to complete it."""
+    """A life table, or enough of its columns for `life_table` to compute the rest."""
 
     mx: float | None = amount("death rate", nullable_last=True)
     qx: float | None = proportion("probability of dying", nullable_last=True)
@@ -83,7 +83,7 @@ class LifeTable(Tabulation):
 
 
 class Censuses(Tabulation):
-    """People at two censuses, with the deaths and migrants between them."""
+    """A table of the population at two censuses, with the deaths and migrants between them."""
 
     population_1: float | None = count("people at the first census")
     population_2: float | None = count("people at the second census")
@@ -96,7 +96,7 @@ class Censuses(Tabulation):
 
 
 class Deaths(Events):
-    """Deaths by age, with no population at risk."""
+    """A table of deaths by age, without a population at risk."""
 
     deaths: float | None = count("deaths")
     redistributed: float | None = count("of those, the ones that came from ill-defined causes")

@@ -6,7 +6,7 @@ from pandas_demog.schemas.survival import Respondents, within
 
 
 class Orphanhood(Respondents):
-    """Whether parents are alive, by the respondent's age."""
+    """A table of respondents by age, and of those whose mother or father is alive."""
 
     respondents: float | None = count("people who know whether the parent is alive")
     mother_alive: float | None = count("of those, with a living mother")
@@ -31,7 +31,7 @@ class Orphanhood(Respondents):
 
 
 class IntercensalOrphanhood(Respondents):
-    """Whether parents are alive, at two censuses."""
+    """A table of the survival of parents at two censuses, by the respondent's age."""
 
     respondents_1: float | None = count("people who know, at the first census")
     mother_alive_1: float | None = count("of those, with a living mother")
@@ -63,7 +63,7 @@ class IntercensalOrphanhood(Respondents):
 
 
 class OrphanhoodByMarriage(Orphanhood):
-    """Whether ever-married women's parents are alive, and were when the women first married."""
+    """A table of the survival of ever-married women's parents, now and at the first marriage."""
 
     mother_alive_at_marriage: float | None = count("respondents whose mother was alive then")
     father_alive_at_marriage: float | None = count("respondents whose father was alive then")
@@ -91,7 +91,7 @@ class OrphanhoodByMarriage(Orphanhood):
 
 
 class Widowhood(Respondents):
-    """Whether first spouses are alive, by the respondent's ``age`` or ``duration`` of marriage."""
+    """A table of the survival of first spouses, by respondent's ``age`` or marriage ``duration``."""
 
     respondents: float | None = count("ever-married people who know whether the spouse is alive")
     spouse_alive: float | None = count("of those, with a living first spouse")
@@ -109,7 +109,7 @@ class Widowhood(Respondents):
 
 
 class Siblings(Respondents):
-    """Whether siblings are alive, by the respondent's age."""
+    """A table of the survival of siblings, by the respondent's age."""
 
     siblings: float | None = count("brothers or sisters who reached 15")
     siblings_alive: float | None = count("of those, the living")
@@ -127,7 +127,7 @@ class Siblings(Respondents):
 
 
 class Marriage(Respondents):
-    """People who never married, by age."""
+    """A table of the people who have never married, by age."""
 
     population: float | None = count("people whose marital status is known")
     never_married: float | None = count("of those, the never married")

@@ -97,7 +97,7 @@ class Children(Mothers):
 
 
 class Estimates(Tabulation):
-    """Survival between exact ages, as every indirect method gives it."""
+    """A table of probabilities of surviving between exact ages, as the indirect methods return."""
 
     from_age: float | None = amount("an exact age", high=150, nullable=True)
     to_age: float | None = amount("a later exact age", high=150, nullable=True)

@@ -28,7 +28,7 @@ def graduate(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Split counts, or a life table, into narrower groups, keeping each group's total or its lx.
+    """Split counts or a life table into narrower age groups, by monotone or Sprague interpolation.
 
     Parameters
     ----------
@@ -51,14 +51,21 @@ def graduate(
 
     Notes
     -----
-    The cumulated counts are interpolated, by a monotone cubic or by Sprague's osculatory
-    quintic, whose multipliers are **derived** here from its definition. Neither knows how deaths
-    crowd into infancy, nor removes heaping between groups. Each column is split by itself, so a
-    part that is close to its whole can come to exceed it, which the next method refuses.
+    Each original group keeps its total, or its lx in a life table. The cumulated counts are
+    interpolated, by a monotone cubic or by Sprague's osculatory quintic. Sprague's multipliers are
+    **derived** here from their definition. Neither method allows for the concentration of deaths in
+    infancy, and neither removes age heaping between groups. Each column is split separately, so a
+    part (such as children surviving) can come to exceed its whole (children born). Other methods
+    refuse such a table.
 
-    In a life table, the monotone cubic runs through the log of the cumulated hazard against the log
-    of age (without infant deaths, through the hazard against age). New single years take ax = 0.5,
-    so e0 moves by up to a few hundredths. Noise stays: smooth the rates first.
+    In a life table, the monotone cubic interpolates the log of the cumulated hazard against the log
+    of age. If there are no infant deaths, it interpolates the hazard against age. New single years
+    have ax = 0.5, so e0 changes by up to a few hundredths of a year. Random noise is not removed,
+    so smooth the rates first.
+
+    References
+    ----------
+    Baka (1981), for splitting by a reference population.
 
     Examples
     --------

@@ -26,16 +26,17 @@ def smooth_ages(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Smooth five-year counts whose ages are heaped.
+    """Smooth five-year counts to reduce age heaping, by Arriaga's formula or one of four others.
 
-    Narrower groups are added up first. Each column of counts is smoothed by itself; ``deaths`` only
-    from age 10 and without their end decades, which are too steep for these formulas.
+    Narrower groups are added up first. Each column of counts is smoothed separately. ``deaths`` are
+    smoothed only from age 10, and not in their first and last decades, where they change too
+    steeply for these formulas.
 
     Parameters
     ----------
     method : {"arriaga", "carrier_farrag", "karup_king_newton", "united_nations", "strong"}
         The first three keep each decade's total, and "strong" the grand total. "united_nations"
-        keeps neither, and disturbs sound data least.
+        keeps neither, and changes accurate data least.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -54,9 +55,14 @@ def smooth_ages(
         karup_king_newton   T / 2 - (Y - O) / 16
 
     Only Arriaga's changes the end decades: their inner half is ``(8 T + 5 T1 - T2) / 24``, from the
-    next two. "strong" first replaces T by ``(Y + 2 T + O) / 4`` and rescales, then goes on as Arriaga's.
-    "united_nations" weighs five groups by ``(-1, 4, 10, 4, -1) / 16``. Real bulges are smoothed away too.
-    The formulas were checked against the R package DemoTools.
+    next two. "strong" first replaces T by ``(Y + 2 T + O) / 4`` and rescales, then goes on as
+    Arriaga's. "united_nations" weighs five groups by ``(-1, 4, 10, 4, -1) / 16``. Real differences
+    in the size of cohorts are smoothed away too. The formulas were checked against the R package
+    DemoTools.
+
+    References
+    ----------
+    Arriaga et al. (1994), chapter II.
 
     Examples
     --------

@@ -43,7 +43,7 @@ def fit_law(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Smooth death rates by a law of mortality.
+    """Smooth death rates by fitting a law of mortality, such as Heligman-Pollard or Gompertz.
 
     Reads ``deaths`` with ``population`` (or ``person_years``), or ``mx``.
 
@@ -59,8 +59,8 @@ def fit_law(
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered. It divides the fitted rates.
     years : number, column name or Series, default 1
-        The years that the events cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The years that the events cover. If the frame has both ``person_years`` and a count of
+        people, the default is their ratio. Drop ``person_years`` if the events cover only one year.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -81,10 +81,15 @@ def fit_law(
         kannisto           o = a exp(b x)
 
     x is a group's midpoint, less half a year in Heligman and Pollard's law. That law is fitted to
-    rates, as in CELADE's 2024 course, and not to the q of its authors. Where the data show no hump,
-    or few children's deaths, its parameters mean little, though the rates are sound. An open group
-    at 100 or later is fitted as one more group. An earlier one is left out, and gets 1 over the
-    law's life expectancy, with the law's name in ``closure``.
+    rates, as in CELADE's 2024 course, and not to the q of its authors. If the data show no accident
+    hump, or have few child deaths, its parameters mean little, but the fitted rates can still be
+    used. An open group that starts at 100 or later is fitted like any other group. An earlier open
+    group is left out of the fit. Its rate is 1 divided by the law's life expectancy, and
+    ``closure`` names the law.
+
+    References
+    ----------
+    Heligman and Pollard (1980), for their law.
 
     Examples
     --------

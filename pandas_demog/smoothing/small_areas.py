@@ -73,7 +73,7 @@ def smooth_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Rates for small districts, each drawn towards those of all the districts together.
+    """Estimate rates for small areas, by shrinking each towards the rates of all the areas together.
 
     **A district's result depends on the others in the call.** The default is this library's own
     extension of TOPALS, and not a published method.
@@ -86,20 +86,24 @@ def smooth_rates(
     method : {"pooled", "topals"}, default "pooled"
         "topals" is the published estimator for mortality. It fits each population by itself.
     within : str or list of str, optional
-        Keys across which nothing is borrowed, such as the year. Sex, cause and birth order always are.
+        The keys whose values are smoothed separately, such as the year. Each sex, cause and birth
+        order is always smoothed separately.
     standard : Series or DataFrame, optional
-        Rates by age, or a frame with them, for a pool or a lone population to lean on. For
-        mortality, by default the log-quadratic table that suits it best.
+        Rates by age, or a frame with them. They give the age pattern towards which a pool of
+        districts, or a single population, is smoothed. For mortality, the default is the
+        log-quadratic table that fits best.
     completeness : number, sequence, column name or Series, optional
-        The share of deaths or births that were registered. Its own error is not in the draws.
+        The share of deaths or births that were registered. The draws do not include the uncertainty
+        of this share.
     years : number, column name or Series, default 1
-        The years that the events cover.
-        By default ``person_years`` beside a count of people tell the span; drop them if it is one year.
+        The years that the events cover. If the frame has both ``person_years`` and a count of
+        people, the default is their ratio. Drop ``person_years`` if the events cover only one year.
     design_effect : number, column name or Series, default 1
         As in `bootstrap`.
     sex : {"female", "male", "both"}, optional
     draws, seed : int, optional
-        Give that many posterior draws under a ``draw`` key, for `intervals`.
+        The number of posterior draws, and their random seed. The draws are returned under a
+        ``draw`` key, for `intervals`.
     then, progress
         As in `bootstrap`.
     by, errors
@@ -109,16 +113,25 @@ def smooth_rates(
     -------
     pandas.DataFrame
         On the frame's age groups: ``mx``; or ``asfr``, ``tfr`` and ``mean_age``; or ``parity`` and
-        ``proportion_dead``. Beside each rate stands ``observed_mx`` or the like, as registered.
+        ``proportion_dead``. Each rate also has a column with its registered value, such as
+        ``observed_mx``.
 
     Notes
     -----
-    Events are Poisson, with ``ln m = s + B a + e``. s are the pool's log rates, ``B a`` a broken line
-    through offsets at nine ages (four for mothers), and e a group's own departure. Both have Student
-    priors; the mean and covariance of a are learned from the districts. Large populations therefore
-    follow their data. Intervals hold on average over districts, and less well for the most extreme.
-    Smoothed values vary less than true ones, so do not measure inequality with them.
-    TOPALS: de Beer (2012); Gonzaga and Schmertmann (2016).
+    The events follow a Poisson distribution, with ``ln m = s + B a + e``. Here s is the log rate of
+    the pooled districts. ``B a`` is a piecewise linear function through offsets at nine ages (four
+    for mothers), and e is the deviation of one age group. Both a and e have Student's t priors. The
+    mean and covariance of a are estimated from the districts. A large population therefore keeps
+    rates close to its observed ones.
+
+    The intervals have their stated coverage on average over districts, and less for the most
+    extreme districts. Smoothed values vary less than the true ones, so do not use them to measure
+    inequality.
+
+    References
+    ----------
+    de Beer (2012), for TOPALS.
+    Gonzaga and Schmertmann (2016), for TOPALS in small areas.
 
     Examples
     --------

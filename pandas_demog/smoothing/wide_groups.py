@@ -44,7 +44,7 @@ def split_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Five-year death rates from ``mx`` on wide groups, by the model table that matches each.
+    """Split the death rates of wide age groups into five-year rates, with model life tables.
 
     Parameters
     ----------
@@ -61,8 +61,12 @@ def split_rates(
 
     Notes
     -----
-    A wide group takes the five-year rates of the level at which its deaths over person-years
-    equal its rate. Source: Yegros (1984), Anexo 3.
+    For each wide group, the method finds the model level that has the same death rate (deaths
+    divided by person-years) over those ages. The group takes the five-year rates of that level.
+
+    References
+    ----------
+    Yegros (1984), Anexo 3.
 
     Examples
     --------
@@ -113,7 +117,7 @@ def integrate_wide_groups(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Recompute Lx in a life table's wide groups, along a model's curve bent to each one's lx.
+    """Recompute Lx in the wide age groups of a life table, from an adjusted model survival curve.
 
     Parameters
     ----------
@@ -134,7 +138,11 @@ def integrate_wide_groups(
     -----
     The model's k-th five-year survival in a group is multiplied by ``C ** k``, with C chosen to
     give the group's own survival. Lx then follows by Simpson's rule, with the three-eighths rule
-    for an odd number of steps. Source: Yegros (1984), Anexo 4.
+    for an odd number of steps.
+
+    References
+    ----------
+    Yegros (1984), Anexo 4.
 
     Examples
     --------

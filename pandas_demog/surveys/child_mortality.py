@@ -37,44 +37,56 @@ def birth_history_mortality(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Neonatal to under-five mortality by period, from one row for each child ever born.
+    """Estimate neonatal, infant and under-five mortality by period, directly from birth histories.
 
-    Reads ``birth_date``, ``interview_date`` and ``months_at_death`` (completed; missing for the living).
-    Dates are counted in whole months, and the month of the interview is left out.
+    The frame has one row for each child ever born, with ``birth_date``, ``interview_date`` and
+    ``months_at_death`` (completed; missing for the living). Dates are counted in whole months, and
+    the month of the interview is left out.
 
     Parameters
     ----------
     years_before : sequence of float, default (0, 5, 10, 15)
-        The bounds of the periods, in years before each interview. The key is the nearer bound.
+        The limits of the periods, in years before each interview. Each period is labelled by the
+        limit that is nearer to the interview.
     periods : sequence of dates, optional
-        Calendar bounds instead, under the key ``period``. Each holds its first bound and not its last.
+        Calendar limits to use instead, which give the key ``period``. Each period includes its
+        start and excludes its end.
     method : {"cohort", "person_time"}, default "cohort"
-        The synthetic cohort that the Demographic and Health Surveys publish; or deaths over time
-        lived. **The second is too low in the latest period**, by about 6% at ages 1-4, as it puts
-        deaths that are reported in whole years at the start of that year of age.
+        "cohort" is the synthetic cohort method of the Demographic and Health Surveys. "person_time"
+        divides deaths by the time lived. **The second is too low in the latest period**, by about
+        6% at ages 1-4, as it puts deaths that are reported in whole years at the start of that year
+        of age.
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
     Returns
     -------
     pandas.DataFrame
-        Dated survival estimates to the ages 1 and 5, for each period. Repeated down them:
-        ``neonatal_mortality``, ``post_neonatal_mortality`` (infant less neonatal), ``infant_mortality``,
-        ``child_mortality`` (4q1) and ``under_five_mortality``. ``sex`` is the children's, if all have one.
+        Dated survival estimates to the ages 1 and 5, for each period. These columns are repeated on
+        both rows: ``neonatal_mortality``, ``post_neonatal_mortality`` (infant less neonatal),
+        ``infant_mortality``, ``child_mortality`` (4q1) and ``under_five_mortality``. ``sex`` is the
+        children's, if all have one.
 
     Notes
     -----
-    Age is cut at 0, 1, 3, 6, 12, 24, 36, 48 and 60 months, and the segments' survival is multiplied.
-    In the cohort method a child counts one half for each end of a segment that lies in the period.
-    A death counts in full where the segment runs past the interview. Earlier periods lack the
-    children of older mothers, and all lack those of mothers who died.
-    Source: The DHS Program, *Guide to DHS Statistics*; checked against the R package DHS.rates.
+    Age is cut at 0, 1, 3, 6, 12, 24, 36, 48 and 60 months, and the segments' survival is
+    multiplied. In the cohort method a child counts one half for each end of a segment that lies in
+    the period. A death counts in full where the segment runs past the interview. Earlier periods
+    lack the children of older mothers, and all lack those of mothers who died. The results were
+    checked against the R package DHS.rates.
+
+    References
+    ----------
+    Croft et al. (2018), on early childhood mortality.
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

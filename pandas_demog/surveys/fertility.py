@@ -39,7 +39,7 @@ def birth_history_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Fertility rates by period before a survey, from the dates of women's births.
+    """Estimate age-specific and total fertility by period, directly from birth histories.
 
     Reads one row for every woman, mother or not: ``id``, ``birth_date`` and ``interview_date``,
     with dates as in `person_years`; and ``all_women_factor`` in an ever-married sample.
@@ -50,17 +50,21 @@ def birth_history_rates(
         One row for every child: ``mother_id`` and ``birth_date``. Where ids repeat between
         populations, it needs the keys too.
     years_before : sequence of float, default (0, 5, 10, 15)
-        The bounds of the periods, in years before each interview. The key is the nearer bound.
+        The limits of the periods, in years before each interview. Each period is labelled by the
+        limit that is nearer to the interview.
     periods : sequence of dates, optional
-        Calendar bounds instead, under the key ``period``. Each holds its first bound and not its last.
+        Calendar limits to use instead, which give the key ``period``. Each period includes its
+        start and excludes its end.
     first_age : {10, 15}, optional
         By default 15 where dates are known to the month, as in the surveys' reports; otherwise 10.
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -75,12 +79,18 @@ def birth_history_rates(
 
     Notes
     -----
-    Births by the mother's age at the birth, over the years that women lived at that age in the
-    period (Médica 1979, Cuadro 17). Assumes that women who died or left had the same fertility.
+    Each rate is the births to mothers of an age, divided by the years that women lived at that age
+    in the period. The method assumes that women who died or emigrated had the same fertility as
+    those interviewed.
 
     If any date is known only to the month, the rules of the Demographic and Health Surveys apply: all
     is counted in whole months, the month of the interview is left out, and ``tfr`` is for ages 15-49.
     To count exact time instead, give all dates as decimal years.
+
+    References
+    ----------
+    Médica (1979), Cuadro 17.
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

@@ -39,26 +39,32 @@ def pregnancy_related_mortality(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Deaths of sisters while pregnant, in childbirth or in the two months after.
+    """Estimate pregnancy-related or maternal mortality, directly from sibling histories.
 
-    Reads siblings as `sibling_history_rates` does, with ``respondent_id`` and ``pregnancy_related``.
+    A death is pregnancy-related if it occurred in pregnancy, in childbirth or in the two months
+    after. The method reads siblings as `sibling_history_rates` does, with ``respondent_id`` and
+    ``pregnancy_related``.
 
     Parameters
     ----------
     women, births : pandas.DataFrame
         As in `birth_history_rates`. The keys, weights and clusters are those of `women`.
     years_before : sequence of float, default (0, 7)
-        The bounds of the periods, in years before each interview. The key is the nearer bound.
+        The limits of the periods, in years before each interview. Each period is labelled by the
+        limit that is nearer to the interview.
     periods : sequence of dates, optional
-        Calendar bounds instead, under the key ``period``. Each holds its first bound and not its last.
+        Calendar limits to use instead, which give the key ``period``. Each period includes its
+        start and excludes its end.
     maternal : bool, default False
         Count the deaths in ``maternal`` instead, which leaves out accidents and violence.
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -72,8 +78,13 @@ def pregnancy_related_mortality(
     -----
     With c the respondents' shares by age, ``death_rate = sum(c deaths / person_years)``,
     ``deaths_per_birth = death_rate / sum(c asfr)``, and
-    ``lifetime_risk = 1 - (1 - deaths_per_birth)^tfr``. The last two were read from The DHS Program's
-    own programs, which were not run. Such deaths are few, so always ask for `draws`.
+    ``lifetime_risk = 1 - (1 - deaths_per_birth)^tfr``. The last two formulas were taken from The
+    DHS Program's own code, but the results were not compared with a run of that code. Such deaths
+    are few, so always ask for `draws`.
+
+    References
+    ----------
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

@@ -49,8 +49,9 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
     source : path, open file or DataFrame
         Stata, SPSS (with the ``spss`` extra) or CSV, zipped or not; or a frame of codes.
     keep : sequence of str, optional
-        More variables to bring, like "v130" or "bord". A woman's go to her relatives too. They hold
-        labels if every code has one. No others are read.
+        More variables to read, such as "v130" or "bord". A woman's variables are also copied to the
+        rows of her children and siblings. A variable is returned as labels if every code has a
+        label. Other variables are not read.
 
     Returns
     -------
@@ -61,10 +62,11 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
 
     Notes
     -----
-    Imputed dates are used as they stand. Siblings of unknown sex or survival are left out, as in the
-    surveys' reports, and so are the dead without a date. In a stacked file, each ``v000`` is read as it
-    would be alone. Strata are ``v023``, else ``v022``, else region by residence. The calendars of
-    Ethiopia, Nepal and Afghanistan are known by ``v000``, and converted to within about a month.
+    Imputed dates are used unchanged. Siblings of unknown sex or survival are left out, as in the
+    surveys' reports, and so are the dead without a date. In a stacked file, each ``v000`` is read
+    as it would be alone. Strata are ``v023``, else ``v022``, else region by residence. The
+    calendars of Ethiopia, Nepal and Afghanistan are recognised from ``v000``, and converted to
+    within about a month.
 
     Examples
     --------

@@ -32,23 +32,28 @@ def sibling_history_rates(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Death rates at ages 15-49, from one row for each of the respondents' brothers and sisters.
+    """Estimate death rates at ages 15-49, directly from sibling histories.
 
-    Reads ``sex``, ``birth_date``, ``death_date`` (missing for the living) and ``interview_date``.
-    Dates are counted in whole months, and the month of the interview is left out.
+    The frame has one row for each brother or sister of a respondent, with ``sex``, ``birth_date``,
+    ``death_date`` (missing for the living) and ``interview_date``. Dates are counted in whole
+    months, and the month of the interview is left out.
 
     Parameters
     ----------
     years_before : sequence of float, default (0, 7)
-        The bounds of the periods, in years before each interview. The key is the nearer bound.
+        The limits of the periods, in years before each interview. Each period is labelled by the
+        limit that is nearer to the interview.
     periods : sequence of dates, optional
-        Calendar bounds instead, under the key ``period``. Each holds its first bound and not its last.
+        Calendar limits to use instead, which give the key ``period``. Each period includes its
+        start and excludes its end.
     weights : str, Series or False, optional
-        Sampling weights: a column's name, or a Series on the frame's rows. By default ``survey_weight``,
-        where it stands beside ``cluster`` and ``stratum``; False counts records.
+        The sampling weights, as a column's name or as a Series with the frame's index. By default,
+        ``survey_weight`` is used if the frame also has ``cluster`` and ``stratum``. Pass False to
+        count the records without weights.
     draws, seed : int, optional
-        That many Rao-Wu replicates of the ``cluster`` and ``stratum`` design, under a ``draw`` key, for
-        `intervals`. With one seed, all the frames of a survey share them.
+        The number of Rao-Wu bootstrap replicates, and their random seed. The replicates follow the
+        design in ``cluster`` and ``stratum``. They are returned under a ``draw`` key, for
+        `intervals`. With the same seed, all the frames of a survey get the same replicates.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -57,14 +62,19 @@ def sibling_history_rates(
     pandas.DataFrame
         By period, ``sex`` and ``age``: ``deaths``, ``person_years`` and ``mx``; ``q35_15``, the
         probability of dying between 15 and 50; and the period's ``years_ago`` and ``date``.
-        ``survival_between(15, 50)`` makes an estimate of it.
+        ``survival_between(15, 50)`` converts the result to a survival estimate.
 
     Notes
     -----
-    The dead live their whole month of death, and ``q35_15 = 1 - exp(-5 sum(mx))``. The respondent is
-    not counted. Forgotten deaths make the rates too low, the more so the longer ago. Other keys, such as
-    residence, are the respondent's. Source: The DHS Program, *Guide to DHS Statistics*; checked against
-    the R package DHS.rates.
+    A sibling who died is counted as exposed for the whole month of death, and
+    ``q35_15 = 1 - exp(-5 sum(mx))``. The respondent is not counted. Forgotten deaths make the rates
+    too low, especially for earlier periods. Keys other than sex, such as residence, describe the
+    respondent. The results were checked against the R package DHS.rates.
+
+    References
+    ----------
+    Croft et al. (2018), on adult mortality.
+    Rao and Wu (1988), for the replicates.
 
     Examples
     --------

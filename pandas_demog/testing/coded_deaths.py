@@ -73,9 +73,10 @@ def simulate_coded_deaths(
     unknown_age: float = 0.002,
     seed: int | None = None,
 ) -> CodedDeaths:
-    """One year's deaths by sex, age and ICD-10 code, as a statistical office publishes them.
+    """Simulate one year's deaths by sex, age and ICD-10 code, as a statistical office publishes them.
 
-    **The pattern of causes is invented.** It serves to test and to teach, and describes no country.
+    **The pattern of causes is invented.** It is meant for testing and teaching, and describes no
+    country.
 
     Parameters
     ----------
@@ -99,8 +100,8 @@ def simulate_coded_deaths(
     Notes
     -----
     Every place is a stable population on the Coale-Demeny West tables, with an e0 of 75 for women
-    and 70 for men. Deaths are Poisson, and all are registered. Causes do not hide equally among the
-    ill-defined: against the others, the odds are 2 for circulatory diseases, 0.5 for neoplasms and
+    and 70 for men. Deaths are Poisson, and all are registered. Some causes are more often coded as
+    ill-defined than others: the relative odds are 2 for circulatory diseases, 0.5 for neoplasms and
     0.1 for external causes. So `redistribute_causes` cannot recover the truth exactly.
 
     Examples

@@ -25,7 +25,7 @@ def simulate_districts(
     ages: Ages = "abridged",
     seed: int | None = None,
 ) -> DemogFrame:
-    """One year's deaths in districts that differ in mortality and in age structure.
+    """Simulate one year's deaths in districts that differ in mortality and in age structure.
 
     Parameters
     ----------

@@ -21,9 +21,11 @@ from pandas_demog.testing.printing import shown
 def like(
     frame: pd.DataFrame, *, spread: float = 2.0, by: By = None
 ) -> st.SearchStrategy[pd.DataFrame]:
-    """Tables with your own rows, ages and keys, and disturbed counts. They shrink to yours.
+    """Make a Hypothesis strategy for tables like yours, with the counts changed at random.
 
-    Whole counts stay whole, and both sexes stay the sum of the two. A failing test prints its table.
+    The tables have your rows, ages and keys, and Hypothesis shrinks a failing table towards yours.
+    Whole counts stay whole, and both sexes stay the sum of the two. A failing test prints its
+    table.
 
     Parameters
     ----------
@@ -34,7 +36,7 @@ def like(
         The largest factor by which a count moves. A part, like the children surviving, has its
         odds moved instead, and so stays within its whole.
     by : str or list of str, optional
-        Columns that tell populations apart.
+        The columns that identify the populations.
 
     Examples
     --------

@@ -34,7 +34,7 @@ def assert_life_table(frame: pd.DataFrame, *, tolerance: float = 1e-9, by: By = 
     """Check that the columns of a life table agree with one another.
 
     Whichever of ``mx qx ax lx dx Lx Tx ex`` are present (or ``nqx`` and the like) are checked;
-    ``lx`` must be. Without ``Lx``, the others are held against the one that they imply.
+    ``lx`` must be. Without ``Lx``, the others are checked against the Lx that they imply.
 
     Parameters
     ----------
@@ -42,7 +42,7 @@ def assert_life_table(frame: pd.DataFrame, *, tolerance: float = 1e-9, by: By = 
         The relative error allowed in each figure, beyond one unit of its column's last printed
         digit. Raise it for a table that is rounded to significant digits.
     by : str or list of str, optional
-        Columns that tell populations apart.
+        The columns that identify the populations.
 
     Raises
     ------

@@ -34,7 +34,7 @@ def check_invariants(
         frame and returns a DataFrame or a Series. It must leave its input untouched, and give the
         same rows, in any order, for shuffled rows and for each population alone.
     by : str or list of str, optional
-        Columns that tell populations apart.
+        The columns that identify the populations.
 
     Returns
     -------

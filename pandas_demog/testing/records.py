@@ -54,7 +54,7 @@ def simulate_records(
     non_response: float = 0.01,
     seed: int | None = 0,
 ) -> SimulatedRecords:
-    """A census sample with one row per person, in IPUMS International's codes, from known rates.
+    """Simulate a census sample from known rates, with one row per person in IPUMS codes.
 
     Parameters
     ----------

@@ -38,7 +38,7 @@ _RATES = {
 
 @dataclass
 class Census:
-    """Tabulations by name, as ``census["children"]``, and the truth behind them.
+    """The tables of a simulated census, such as ``census["children"]``, and the true values.
 
     "mortality", "censuses" and "population" have a ``sex`` key. "widowhood" and
     "widowhood_by_duration" have the respondents' ``sex``, as has "marriage". The others are
@@ -102,7 +102,7 @@ def simulate_census(
     interval: int = 10,
     seed: int | None = None,
 ) -> Census:
-    """Every tabulation that the methods read, from known mortality and fertility.
+    """Simulate the tables of a census from known mortality and fertility.
 
     Parameters
     ----------

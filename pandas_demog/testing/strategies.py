@@ -31,7 +31,7 @@ def tabulations(
     plausible: bool = False,
     max_populations: int = 3,
 ) -> st.SearchStrategy[pd.DataFrame]:
-    """Valid tables of one kind: at the edges of what is valid, or of human populations.
+    """Make a Hypothesis strategy for valid tables of one kind, either extreme or plausible.
 
     Parameters
     ----------
@@ -89,7 +89,7 @@ def life_tables(
     plausible: bool = False,
     max_populations: int = 3,
 ) -> st.SearchStrategy[pd.DataFrame]:
-    """Complete life tables, indexed as `life_table` gives them.
+    """Make a Hypothesis strategy for complete life tables, indexed as `life_table` returns them.
 
     Parameters
     ----------

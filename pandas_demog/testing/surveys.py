@@ -36,7 +36,7 @@ def simulate_survey(
     clustering: float = 0.2,
     seed: int | None = None,
 ) -> SimulatedSurvey:
-    """The frames that `read_survey` gives, from a sample with known and constant rates.
+    """Simulate a survey with known, constant rates, in the form that `read_survey` returns.
 
     Parameters
     ----------

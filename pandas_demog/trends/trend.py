@@ -42,30 +42,33 @@ def fit_trend(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """A smooth trend by year, with bounds, through estimates that disagree.
+    """Fit a yearly trend with confidence intervals to estimates of mortality or fertility.
 
-    Reads ``date`` (or ``year``) with `column`, or with survival estimates, which become that figure as
-    in `model_level`. It uses ``years_ago``, ``trusted``, ``standard_error``, ``estimator`` and
-    ``source_type`` if the frame has them. A ``draw`` key gives the standard errors.
+    Reads ``date`` (or ``year``) with `column`. It also reads survival estimates, and converts them
+    to that measure as `model_level` does. It uses ``years_ago``, ``trusted``, ``standard_error``,
+    ``estimator`` and ``source_type`` if the frame has them. A ``draw`` key gives the standard
+    errors.
 
     Parameters
     ----------
     column : {"under_five_mortality", "adult_mortality", "tfr"}
-        Estimates from birth serve the first, and all later ones the second.
+        The measure to fit. Estimates of survival from birth are used for under-five mortality, and
+        those from later ages for adult mortality.
     series : str, optional
         The column or key that names each census or survey. By default it is ``series``, as `combine`
         gives it; or else rows of one estimator and one ``date + years_ago`` form a series.
     mothers : (int, int), optional
         The ages of mothers whose rows are trusted in the child methods, such as (25, 49). A series
-        with no trusted row stays out.
+        with no trusted row is left out.
     first_year, last_year : int, optional
         By default those of the frame's trusted rows.
     confidence : float, default 0.95
     constants : dict or pandas.DataFrame, optional
-        In place of the model's own: ``{"drift": 0, "level": {"register": 0.05}}``, or a frame with
-        such columns by ``source_type``.
+        Values that replace the model's constants: ``{"drift": 0, "level": {"register": 0.05}}``, or
+        a frame with such columns by ``source_type``.
     draws, seed : int, optional
-        Give that many trends under a ``draw`` key, for `intervals`, in place of the bounds.
+        The number of random trends, and their seed. They are returned under a ``draw`` key, for
+        `intervals`, instead of ``lower`` and ``upper``.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -78,11 +81,11 @@ def fit_trend(
 
     Notes
     -----
-    **The model and its constants are this library's own.** It is a Gaussian process for the logit of
-    a probability, or the logarithm of fertility. Its slope wanders around a usual decline. Each row,
-    each series and each type of source has an error of its own, and outliers get less weight. No bias
-    is subtracted. It cannot follow a crisis, prove a decline from thin data, or see an error that all
-    sources share.
+    **The model and its constants are this library's own.** The model is a Gaussian process for the
+    logit of a probability, or for the logarithm of fertility. Its slope varies at random around a
+    typical rate of decline. Each row, each series and each type of source has its own error, and
+    outliers get less weight. No bias is subtracted. The model cannot follow a sudden crisis, prove
+    a decline from few data, or detect an error that all the sources share.
 
     Examples
     --------
@@ -178,7 +181,7 @@ def trend_points(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """The rows as `fit_trend` sees them, beside what the other rows predict for each.
+    """List the points that `fit_trend` uses, with the value that the other points predict for each.
 
     Parameters
     ----------

@@ -56,22 +56,24 @@ def yearly_life_tables(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """A life table for each year, from the trends of under-five and adult mortality.
+    """Estimate a log-quadratic life table for each year, from trends in child and adult mortality.
 
     Reads what `fit_trend` reads, for any mixture of sexes.
 
     Parameters
     ----------
     sex : {"female", "male", "both"}, or a list of them
-        A list gives a ``sex`` key. Each series serves by its rows of that sex. Failing those, its
-        rows of both sexes are turned into that sex's at the same level of the model tables.
+        A list gives a ``sex`` key. From each series, the rows of that sex are used. If it has none,
+        its rows for both sexes are converted to that sex, at the same level of the model life
+        tables.
     series, mothers
         As for `fit_trend`.
     first_year, last_year : int, optional
         By default those of the trusted estimates of child mortality.
     ages : sequence of int, or {"abridged", "detailed", "five_year", "single"}
     draws, seed : int, optional
-        Give that many tables for each year under a ``draw`` key, for `intervals`.
+        The number of random tables for each year, and their seed. They are returned under a
+        ``draw`` key, for `intervals`.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -83,9 +85,13 @@ def yearly_life_tables(
     Notes
     -----
     The log-quadratic model gives the table with each year's 5q0 and 45q15. Without adult estimates,
-    childhood alone sets it. A pair that the model cannot reach gets the nearest table, with a warning.
-    The draws of the two trends are independent, and leave out the error of the model table itself.
-    **The trends' model is this library's own.**
+    the table depends on child mortality alone. If the model has no table with both values, the
+    nearest table is used, with a warning. The draws of the two trends are independent, and leave
+    out the error of the model table itself. **The trends' model is this library's own.**
+
+    References
+    ----------
+    Wilmoth et al. (2012), for the log-quadratic model.
 
     Examples
     --------

@@ -25,7 +25,7 @@ def intervals(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Turn the ``draw`` key into ``bound``: "lower", "median" and "upper".
+    """Compute confidence intervals from the percentiles of random draws.
 
     Parameters
     ----------
@@ -40,13 +40,16 @@ def intervals(
     Returns
     -------
     pandas.DataFrame
-        Percentiles of each numeric column, and ``failed_draws``: how many had no result, and so
-        are not in the bounds. Any such draw warns. Other columns stay if all draws agree on them.
+        The key ``bound`` replaces ``draw``, with the values "lower", "median" and "upper". Each
+        numeric column has those percentiles. ``failed_draws`` counts the draws that had no result.
+        They are left out of the intervals, with a warning. Other columns are kept if they are the
+        same in all draws.
 
     Notes
     -----
-    Each column's bounds are its own, so a row is no life table, and no method but the plots takes
-    the result. They cover **sampling error only**.
+    The limits are computed separately for each column, so the rows of one limit do not form a life
+    table. For that reason you can plot or publish the result, but not pass it to another estimation
+    method. The intervals cover **sampling error only**.
 
     Examples
     --------

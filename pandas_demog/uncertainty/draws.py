@@ -43,28 +43,30 @@ def bootstrap(
     by: By = None,
     errors: Errors = "raise",
 ) -> pd.DataFrame:
-    """Redraw a tabulation's counts `n` times, under a new ``draw`` key.
+    """Draw `n` random copies of a table of counts, by the parametric bootstrap.
 
-    Start a chain with it, and end the chain with `intervals`. In small populations, pass
-    ``errors="coerce"`` to the steps between, so that a draw that fails does not stop the rest.
+    The copies have a new ``draw`` key. Start a chain of methods with `bootstrap`, and end the chain
+    with `intervals`. In small populations, pass ``errors="coerce"`` to the steps between, so that a
+    draw that fails does not stop the rest.
 
     Parameters
     ----------
     n, draws : int, default 1000
         Two names for the number of draws. Without `then`, more than 400 million values are refused.
     method : {"poisson", "gamma"}, default "poisson"
-        "gamma" gives a count of 0 an upper bound, and suits few events.
+        "gamma" suits few events, because it gives a count of 0 an upper limit above 0.
     seed : int, optional
         Gives the same draws again. Different tables get different random numbers from one seed.
     design_effect : number, column name or Series, default 1
-        How many times the variance of a simple random sample the counts have. Counts from
-        weighted records carry a ``weight_effect``, which serves by default. A figure given here
-        takes its place if it is larger, and so must allow for the weights: multiply it by their mean.
-        Drop that column to treat weighted counts as a full enumeration.
+        The variance of the counts, divided by the variance in a simple random sample. Counts from
+        weighted records have a column ``weight_effect``, which is used by default. A larger value
+        given here replaces it. Your value must therefore include the weights: multiply the design
+        effect by the mean weight. Drop that column to treat weighted counts as a full enumeration.
     then : callable, optional
         The rest of the chain. It runs on batches of whole populations with all their draws, and its
-        results are stacked. The sexes, years and causes of a place stay together; places cannot be compared.
-        After several batches it runs again on two of the places, and warns if their results change.
+        results are stacked. The sexes, years and causes of a place are always in the same batch,
+        but the function must not compare places. If there were several batches, it is run again on
+        two of the places, and you get a warning if their results change.
     progress : bool, optional
         Whether `then` shows a bar. By default it does on long runs in a terminal or notebook.
     by, errors
@@ -77,14 +79,21 @@ def bootstrap(
 
     Notes
     -----
-    Deaths, births and children are Poisson. The surviving, the never married, mothers and first
-    births are binomial shares of their totals. People at risk stay fixed. Events must be as
-    counted: a yearly mean over ten years gives bounds three times too wide, so pass the total, and
-    ``years=`` to the next method. A count of 0 stays 0, so bounds on few events are too narrow.
-    "gamma" draws from ``gamma(count + 2 / G)``, and shares from the matching beta, for G age groups
-    (4 at least). That rule is this library's own. It adds two events to a table, which lowers e0 by
-    a year in a population of 5,000: quote the estimate from the observed counts, or use `smooth_rates`.
-    **Only sampling error is covered**, not misreporting or a method's assumptions.
+    Deaths, births and children are drawn from Poisson distributions. Survivors, never-married
+    people, mothers and first births are drawn as binomial shares of their totals. The population at
+    risk is fixed.
+
+    Pass the events as they were counted. A yearly mean over ten years gives intervals that are
+    three times too wide, so pass the total, and give ``years=`` to the next method. With "poisson",
+    a count of 0 is 0 in every draw, so intervals from few events are too narrow.
+
+    "gamma" draws counts from ``gamma(count + 2 / G)``, where G is the number of age groups (at
+    least 4), and draws shares from the matching beta distribution. That rule is this library's own.
+    It adds two events to a table, which lowers e0 by a year in a population of 5,000. So report the
+    estimate from the observed counts, or use `smooth_rates`.
+
+    **The draws cover only sampling error.** They do not cover misreporting, or errors in a method's
+    assumptions.
 
     Examples
     --------
