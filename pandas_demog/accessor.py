@@ -152,7 +152,7 @@ class Plots(_HoldsFrame):
 
     def __call__(self, *args: object, **options: object) -> NoReturn:
         names = [name for name in vars(Plots) if not name.startswith("_")]
-        raise TypeError(f"Name a picture, as in df.demog.plot.survival(). Choose from {names}.")
+        raise TypeError(f"Name a plot, as in df.demog.plot.survival(). Choose from {names}.")
 
 
 class DemogAccessor(_HoldsFrame):

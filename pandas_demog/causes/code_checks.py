@@ -20,7 +20,7 @@ _CHECKS = pd.Index(["malformed", "ill_defined", "vague", "wrong_sex", "unlikely_
 MALFORMED = Fault(
     "bad_value",
     "well-formed codes",
-    "Mend it, or check revision=. Read codes of ICD-11 as text, with dtype=str.",
+    "Correct the code, or check revision=. Read codes of ICD-11 as text, with dtype=str.",
     "code",
 )
 

@@ -27,7 +27,7 @@ from pandas_demog.schemas.base import read, refuse_columns
 _REPEATED = Fault(
     "repeated_rows",
     "each code once in an age group",
-    "Name the columns that tell the rows apart in by=, or add them up.",
+    "Name the columns that identify the populations in by=, or add them up.",
     "code",
 )
 _UNEVEN = Fault(

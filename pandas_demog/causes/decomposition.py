@@ -100,7 +100,8 @@ def decompose(
         then = block.other("other")
         if not np.array_equal(block.age, then.age):
             block.refuse_all(
-                "the same age groups in other=", "Bring both to the same with regroup()."
+                "the same age groups in other=",
+                "Give both tables the same age groups with regroup().",
             )
         need_survivors(block)
         need_survivors(then)

@@ -94,7 +94,7 @@ def eliminate_cause(
     def eliminate(block: Block) -> ResultRows:
         need_survivors(block)
         removed = block.by_age["w"] * block["reduction"][:, None]
-        remedy = "Nobody would ever die. Use a wider open group, or a reduction= below 1."
+        remedy = "Nobody in that group would die. Use a wider open group, or a reduction= below 1."
         last = removed[..., -1:]
         block.refuse(last >= 1, "a share below 1 in the open group", remedy, last, block.age[-1])
         columns = _without(block.width, block["lx"][:, None], block["Lx"][:, None], removed)

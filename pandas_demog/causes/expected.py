@@ -49,9 +49,9 @@ def expected_death_rate(
 
     Notes
     -----
-    ``rate_x = (ln(lx / l0) - A) / B``. Compare it with rates standardized as Yegros (1984) does:
-    see the data set "paraguay_standard_population". The coefficients come from **one source**, her
-    quotation of Preston's table.
+    Each rate is ``rate_x = (ln(lx / l0) - A) / B``. Compare it with rates standardized as Yegros
+    (1984) does: see the data set "paraguay_standard_population". The coefficients come from **one
+    source**, her quotation of Preston's table.
 
     References
     ----------

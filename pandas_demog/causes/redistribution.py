@@ -105,7 +105,7 @@ def _warn_of_doubts(block: Block, ill_defined: np.ndarray, certified: np.ndarray
     block.warn(
         (ill_defined > 0) & (certified == 0),
         "few_events",
-        "no other cause has deaths at an age, so those to share out stay as they were",
+        "no other cause has deaths at an age, so the deaths at that age were not redistributed",
         "Use wider age groups, or pool populations.",
         ill_defined,
     )
@@ -113,7 +113,7 @@ def _warn_of_doubts(block: Block, ill_defined: np.ndarray, certified: np.ndarray
     block.warn(
         (share > 0.5) & (ill_defined.sum(axis=1, keepdims=True) >= 20),
         "method_assumption",
-        "over half of the deaths were shared out, and the rest can hardly speak for them",
+        "over half of the deaths were shared out, so the other deaths may not represent their causes",
         "Publish the causes as they were certified.",
         share,
         np.nan,

@@ -107,7 +107,7 @@ class Shares:
                     method,
                     "repeated_rows",
                     "shares with each cause once in an age group",
-                    "Name the columns that tell rows apart in by=.",
+                    "Name the columns that identify the populations in by=.",
                 )
         if isinstance(w, pd.Series) and "cause" in w.index.names and "cause" not in keys:
             w = w.unstack("cause")

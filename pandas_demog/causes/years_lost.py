@@ -65,7 +65,7 @@ def years_of_life_lost(
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered, by age if it varies.
     years : number, column name or Series, default 1
-        The years that ``deaths`` cover. They divide only the rate.
+        The years that ``deaths`` cover. The rate is divided by them, but ``years_lost`` is not.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 
@@ -79,11 +79,12 @@ def years_of_life_lost(
 
     Notes
     -----
-    ``years_lost = sum(D a)``. Deaths fall at the middle of their group, and each loses
-    ``a = limit - middle``; those from the limit on lose nothing. The rate then uses only the people,
-    and the standard's weights, below the limit. With a reference, a is its ``ex`` at the middle, by
-    linear interpolation, and its last value beyond its last age. An open group takes ``ex`` at its
-    lower bound, which overstates the loss. Nothing is discounted or weighted by age.
+    The total is ``years_lost = sum(D a)``. Deaths are assumed to occur at the middle of their
+    group, and each loses ``a = limit - middle``; those from the limit on lose nothing. The rate
+    then uses only the people, and the standard's weights, below the limit. With a reference, a is
+    its ``ex`` at the middle, by linear interpolation, and its last value beyond its last age. An
+    open group takes ``ex`` at its lower bound, which overstates the loss. Nothing is discounted or
+    weighted by age.
 
     The confidence limits are Fay and Feuer's gamma limits, whose formula comes from **one source**.
     They cover the random variation of the deaths, but not the uncertainty that redistribution adds.

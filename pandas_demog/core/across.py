@@ -109,7 +109,10 @@ class _ArrangedByCategory(ArrangedRows):
             patchy = (~present & present.any(axis=2, keepdims=True))[:, :-1].any(axis=1)
             concern = f"a {across} with no row in an age group was counted as 0"
             block.warn(
-                patchy & ~present[:, -1], "ambiguous_input", concern, "Add the rows to say so."
+                patchy & ~present[:, -1],
+                "ambiguous_input",
+                concern,
+                "If that is correct, add those rows with a count of 0.",
             )
 
     def _warn_if_hidden_total(self, block: Block, parts: Floats) -> None:

@@ -295,7 +295,7 @@ def _bounds(
                     Fault(
                         "ambiguous_input",
                         "an age group is wider than its neighbours",
-                        "Is a row missing? If not, say so with labels or a 'width' column.",
+                        "Is a row missing? If not, label the groups like '15-24', or add a 'width' column.",
                     ),
                     group_name(starts[i], step),
                     starts[i],

@@ -217,7 +217,9 @@ def _own_date(populations: Populations) -> BoundArgument | None:
         return None
     if any(str(name).endswith("_2") for name in populations.columns):
         rule = "the column 'date' could be that of either census, and was not used"
-        populations.warn(True, "ambiguous_input", rule, "Pass the second census's as date=.")
+        populations.warn(
+            True, "ambiguous_input", rule, "Pass the date of the second census as date=."
+        )
         return None
     asked = populations.with_silent_report()
     try:

@@ -25,11 +25,11 @@ Rule = Callable[[Block], None]
 Loaded = dict[str, tuple[RawColumn, Floats]]
 
 
-KEEP_PEOPLE = "An age without deaths still has its people: merge them in with how='outer'."
+KEEP_PEOPLE = "An age without deaths still needs its population. Merge the tables with how='outer'."
 UNKNOWN_AGES = Fault(
     "bad_ages",
     "no rows of unknown age",
-    "Settle them with tidy(unknown='distribute') or tidy(unknown='drop').",
+    "Distribute or remove them with tidy(unknown='distribute') or tidy(unknown='drop').",
 )
 
 
@@ -123,11 +123,12 @@ def _check_limits(block: Block, rows: ArrangedRows, name: str, cells: RawColumn)
     empty = np.isnan(values).all(axis=tuple(range(1, values.ndim)), keepdims=True) & (text is None)
     if values.shape[-1] > 1:
         remedy = (
-            "It has none at any age. If an earlier step failed there, that step's warning says why."
+            "The value is missing at every age. If an earlier step failed there, that step's "
+            "warning says why."
         )
         block.record(Fault("bad_value", rule, remedy, shown), missing & empty, found)
         missing &= ~empty
-    remedy = "Fill it in; a withheld or lost figure is not 0."
+    remedy = "Fill it in. Do not write 0 for a figure that was withheld or lost."
     if block.is_open and values.shape[-1] > 2 and (missing[..., -2] & ~missing[..., -1]).any():
         remedy += " If the open group holds those ages, drop their rows and say where it starts."
     block.record(Fault("bad_value", rule, remedy, shown), missing, found)

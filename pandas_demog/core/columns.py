@@ -20,7 +20,7 @@ class Limits:
     nullable: bool = False
     #: Whether the last age group may be empty, as the open group of qx often is.
     nullable_last: bool = False
-    remedy: str = "Check the source for a slip or a code for 'not stated'."
+    remedy: str = "Check the source for a typing error or a code for 'not stated'."
 
     @property
     def bounds(self) -> str:

@@ -73,7 +73,7 @@ class FrameArgument:
                 found in {"female", "male"} - {wanted},
                 "ambiguous_input",
                 concern,
-                "Pass that of the right sex.",
+                "Pass the values for the right sex.",
             )
         keys = populations.keys
         for key, codes in zip(keys.names, keys.codes, strict=True) if self.own_counts else ():
@@ -213,6 +213,8 @@ def warn_if_last_bound_unclear(block: Block, name: str, where: Any = True) -> No
     last, step = other.age[-1], other.width[-2:][0]
     plain = last >= (60 if step > 5 else 80) or last == 0 and len(other.age) == 1
     if other.labels.get("bare") and block.age[-1] > last and not plain:
-        concern = f"the last value of {name}= served all ages from {last} on"
-        remedy = f"Label it '{last}+' to say so, or add values for the later ages."
+        concern = f"the last value of {name}= was used for all ages from {last} on"
+        remedy = (
+            f"If you intend that, label it '{last}+'. Otherwise, add values for the later ages."
+        )
         block.warn(where, "ambiguous_input", concern, remedy, age=last)

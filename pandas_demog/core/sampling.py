@@ -51,8 +51,8 @@ class _Summed:
         populations.warn(
             np.bincount(populations.runs.by_row(), self.parts > 1) > 0,
             "ambiguous_input",
-            "'weight_effect' was added up over several tabulations, so their mean served",
-            "That is rough if their weights differ. Tabulate the whole from the records.",
+            "'weight_effect' was added up over several tabulations, so their mean was used",
+            "That is approximate if their weights differ. Tabulate the total from the records.",
         )
 
 

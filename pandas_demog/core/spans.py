@@ -100,7 +100,7 @@ def _use_person_years(name: str, block: Block) -> None:
         concern = (
             f"the events were taken to cover the years that 'person_years' over {name!r} gives"
         )
-        remedy = "Say so with years=; if they cover one year, drop 'person_years'."
+        remedy = "Say so with years= if that is right. If they cover one year, drop 'person_years'."
         block.warn(differ, "ambiguous_input", concern, remedy, span, np.nan)
         years = np.where(differ, span, 1.0)
     block.parameters["years"] = years

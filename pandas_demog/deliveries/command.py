@@ -45,7 +45,7 @@ def add_check(commands: Any) -> None:
         "--kind",
         choices=KINDS,
         metavar="KIND",
-        help=f"one of {', '.join(KINDS)}; by default it is told from each file's columns",
+        help=f"one of {', '.join(KINDS)}; by default it is inferred from each file's columns",
     )
     add(
         "--by",
@@ -63,7 +63,9 @@ def add_check(commands: Any) -> None:
     )
     add("--previous-years", type=_years, metavar="YEARS", help="the years that its events cover")
     add(
-        "--tolerance", type=_share, help=f"the change in a rate that passes; by default {TOLERANCE}"
+        "--tolerance",
+        type=_share,
+        help=f"the relative change in a rate that gives no warning; by default {TOLERANCE}",
     )
     add(
         "--report", type=Path, metavar="PATH", help="write the problems to this .html or .xlsx file"

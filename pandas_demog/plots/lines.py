@@ -163,7 +163,7 @@ def _populations(
                 method,
                 "repeated_rows",
                 "each age once in a population",
-                "Name the columns that tell the rows apart in by=.",
+                "Name the columns that identify the populations in by=.",
             )
         if (
             "width" in rows

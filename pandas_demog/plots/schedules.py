@@ -42,7 +42,7 @@ def pyramid(frame: pd.DataFrame, *, column: str = "population", **shared: Unpack
             "plot.pyramid",
             "missing_column",
             "a column or index level 'sex' with only females, males and both",
-            "Mend or leave out the others.",
+            "Correct the other labels, or leave those rows out.",
             sorted(map(str, sexes)),
         )
     lines = [line for line in lines if line.keys["sex"] != "both"]

@@ -80,8 +80,8 @@ class Sheet:
 def _refuse_another_measure(ax: "Axes", measures: tuple[str, str], alone: bool) -> None:
     if ax.has_data() and ax in _MEASURES and (alone or _MEASURES[ax] != measures):
         raise ValueError(
-            f"ax= holds a picture of {_MEASURES[ax][1]!r} by {_MEASURES[ax][0]!r}, which this one "
-            "would falsify. Use other axes, or stack the frames with pd.concat and draw once."
+            f"ax= holds a plot of {_MEASURES[ax][1]!r} by {_MEASURES[ax][0]!r}, which is not "
+            "what this plot shows. Use other axes, or stack the frames with pd.concat and draw once."
         )
 
 

@@ -24,13 +24,13 @@ MOST_PANELS = 36
 
 _PARAMETERS = """\
 by : str or list of str, optional
-    Columns that tell populations apart, besides the named index levels.
+    The columns that identify the populations, besides the named index levels.
 ax : matplotlib.axes.Axes, optional
     Where to draw. With `panels`, a list or array with an Axes for each. By default a new figure.
 panels : str, optional
     An index level or a column. Each of its values gets a panel, on shared axes.
 language : {"en", "es"}, default "en"
-    Of the words and numbers drawn.
+    The language of the text and of the number format.
 
 Returns
 -------
@@ -93,7 +93,7 @@ class View:
             )
         if key in across:
             raise ValueError(
-                f"{self.method}() draws across {key!r} in each picture. Give panels= another key."
+                f"{self.method}() draws across {key!r} in each plot. Give panels= another key."
             )
 
     def _panel_labels(self, frame: pd.DataFrame, key: str) -> pd.Index:

@@ -174,7 +174,13 @@ def _shown(name: Hashable, values: pd.Series, language: str) -> pd.Series:
     if is_scaled(entry, values):
         rule = f"{name!r} seems to be scaled already, and was multiplied by {entry.scale:,g}"
         warn(
-            "present", Fault("implausible_input", rule, "Pass it as the method gave it.", str(name))
+            "present",
+            Fault(
+                "implausible_input",
+                rule,
+                "Pass the result as the method returned it, without rescaling it.",
+                str(name),
+            ),
         )
     # Adding 0 turns the -0.0 of a rounded small negative into 0.0.
     return (values.astype(float) * entry.scale).round(entry.decimals) + 0.0

@@ -33,8 +33,8 @@ def tidy(
     Parameters
     ----------
     unknown : {"distribute", "drop"}, optional
-        Share counts of unknown age out in proportion to the known ones, or leave them out.
-        Without it they are refused.
+        "distribute" divides the counts of unknown age in proportion to the known ones, and "drop"
+        leaves them out. By default, such counts raise an error.
     by, errors
         As in every method: see ``help(pandas_demog)``.
 

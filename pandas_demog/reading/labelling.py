@@ -53,7 +53,7 @@ def label_panels(
                 Fault(
                     "ambiguous_input",
                     f"{heading.text!r} is not by sex, and was repeated for each sex",
-                    "If it is their total, head it 'Total'.",
+                    "If it is the total of the sexes, give it the heading 'Total'.",
                 )
                 for heading in own.values()
                 if not heading.keys and heading.name in count_names() and heading.name != "women"
@@ -240,7 +240,7 @@ def _name_by_content(
         fail(
             "unclear_layout",
             f"found {cell}, under no heading",
-            "Has the row too many separators, such as commas in a number? If not, name the "
+            "Does the row have too many separators, such as commas in a number? If not, name the "
             f"column with columns={{{column}: ...}}, or leave it out with cells=.",
             needs=False,
         )

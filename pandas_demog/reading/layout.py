@@ -91,4 +91,4 @@ class Layout:
         if BLOCK in self.stub or (BLOCK in self.heading and self.block is None):
             raise ValueError("The role 'block' marks a title's row in heading=, and needs block=.")
         if twice := [key for key in self.keys if self.keys.count(key) > 1]:
-            raise ValueError(f"The key {twice[0]!r} has two places. Give one of them None.")
+            raise ValueError(f"The key {twice[0]!r} has two places. Replace one of them with None.")

@@ -58,7 +58,7 @@ class Numbers:
             fail(
                 "bad_value",
                 "one style of number",
-                "Mend the cell that is wrong.",
+                "Correct the cell that is wrong.",
                 f"{point} and {comma}",
             )
         return None if bool(point) == bool(comma) else "." if point else ","

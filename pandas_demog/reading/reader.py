@@ -63,7 +63,7 @@ def read_tabulation(
         them nothing is guessed. A role is a key's name; None, to ignore it; "measure", whose labels name
         the result's columns; or a pattern like ``"{sex}_{age}"``. A role listed twice joins its labels.
     block : str, optional
-        The role of titles that head blocks of rows. In `heading`, "block" marks a title's row.
+        The role of the titles above blocks of rows. In `heading`, "block" marks a title's row.
     drop : list, optional
         Labels whose rows or columns are left out of a stated layout. ``""`` is a missing label.
     columns : dict, optional
@@ -78,7 +78,8 @@ def read_tabulation(
     sheet : str or int, optional
         Needed if more than one sheet has a table by age.
     value : str, optional
-        What the figures are, where only ages, sexes or years head them. By default "value".
+        The name of the figures, if their only headings are ages, sexes or years. By default
+        "value".
     across : str, optional
         A key, such as "cause", whose labels are the headings that are not recognised.
     zero, missing : str or sequence of str, optional

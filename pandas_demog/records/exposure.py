@@ -122,7 +122,10 @@ def check_spells(records: Records, born: Floats, entry: Floats, left: Floats) ->
     }
     for rule, wrong in faults.items():
         records.refuse(
-            again & wrong, rule, "Drop the copies, or tell the people apart.", column="id"
+            again & wrong,
+            rule,
+            "Drop the duplicates, or tell the people apart with different ids.",
+            column="id",
         )
 
 

@@ -125,7 +125,7 @@ def match_children(
         named & ~possible,
         "dropped_rows",
         "name no possible mother, and count as unmatched",
-        "Is it a code for 'absent'?",
+        "Check whether the value is a code for an absent mother.",
         column="mother_line",
     )
 

@@ -130,7 +130,7 @@ def warn_of_cut_groups(totals: Totals, bounds: Ints, width: Floats, in_use: rang
         abrupt = (counts.min(axis=1) >= 10) & (counts[:, 0] > 0.5 * counts.max(axis=1))
         fault = Fault(
             "age_group",
-            f"the answers {word} at an age inside a group, which they do not stand for",
+            f"the answers {word} at an age inside a group, so they do not represent the whole group",
             "Select the rows of whole groups, so that this one is left out.",
         )
         totals.tell(fault, abrupt & (lacking > 0) & np.isin(bounds[group], in_use), edge)

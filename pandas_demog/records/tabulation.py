@@ -65,7 +65,7 @@ def tabulate(
     parent : {"mother", "father"}, optional
         For "orphanhood", when both are present. By default the mother.
     unknown : {"distribute"}, optional
-        Share people of unknown age out in proportion to the others, rather than leave them out.
+        Distribute people of unknown age in proportion to the others, rather than leave them out.
     impossible : {"not_stated"}, optional
         Treat impossible answers as not stated, and report their number, instead of raising an
         error.

@@ -208,8 +208,8 @@ class Records(FaultRecorder):
             self.warn(
                 True,
                 "method_assumption",
-                f"no all-women factor is made for {groups}, so {name!r} served",
-                "The groups may marry at other ages: their rates are rough.",
+                f"no all-women factor is made for {groups}, so {name!r} was used",
+                "The groups may marry at different ages, so their rates are approximate.",
             )
         factor = to_numbers(self.frame[name])
         bad = ~((factor >= 1) & (factor < 1000))
@@ -308,7 +308,7 @@ class Records(FaultRecorder):
         self.refuse(
             repeated,
             f"each {names[-1]!r} once{f' in a {names[0]}' * (len(names) > 1)}",
-            "Drop the copies, or tell them apart.",
+            "Drop the duplicates, or give the rows different identifiers.",
             column=names[-1],
             kind="repeated_rows",
         )
@@ -338,7 +338,7 @@ class Records(FaultRecorder):
                     True,
                     "few_events",
                     concern,
-                    "The bounds may be too narrow. Merge each with a like stratum.",
+                    "The bounds may be too narrow. Merge each of these strata with a similar one.",
                 )
             cells = self.keys.count * sum(values[0].size for values in sums.values())
             check_size(

@@ -37,7 +37,7 @@ def childbearing_ages(block: Block, name: str) -> Block:
             True,
             "age_group",
             "the groups do not cover ages 15-44",
-            "Figures for all ages miss the rest.",
+            "Totals such as 'tfr' leave out the missing ages.",
             age=np.nan,
         )
     concern = "a group with births reaches far outside the ages of childbearing, and counts in full"
@@ -208,7 +208,8 @@ def _warn_if_shift_unlikely(frame: pd.DataFrame, block: Block) -> None:
         )
     elif "years" in block:
         remedy = (
-            "By age at the census they lag by half of years=. If by age at the birth, pass shift=0."
+            "Age at the census exceeds age at the birth by half of years=, on average. If the "
+            "data are by age at the birth, pass shift=0."
         )
         block.warn(
             block["years"] != 1,

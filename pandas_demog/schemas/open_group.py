@@ -31,7 +31,7 @@ def warn_if_cut_short(block: Block) -> None:
         apart = np.maximum(*sizes) > np.maximum(1.55 * np.minimum(*sizes), 0.9)
         closed = closed | (apart & (last["population_1"][1] >= _ENOUGH))
     concern = f"the last group was taken as {age}+, but looks like {group_name(age, step)}"
-    remedy = "Was the table cut short? Say where it ends, with labels or a 'width' column."
+    remedy = "Was the table cut short? Label the last group, like '80+' or '80-84', or add a 'width' column."
     block.warn(closed, "ambiguous_input", concern, remedy, age=age)
 
 

@@ -47,7 +47,7 @@ def graduate(
     Returns
     -------
     pandas.DataFrame
-        The counts or the life table, with the other columns that `regroup` carries.
+        The counts or the life table, with the same other columns that `regroup` keeps.
 
     Notes
     -----

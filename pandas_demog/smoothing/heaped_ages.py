@@ -43,7 +43,7 @@ def smooth_ages(
     Returns
     -------
     pandas.DataFrame
-        The counts, with the other columns that `regroup` carries. The open group, and a group
+        The counts, with the same other columns that `regroup` keeps. The open group, and a group
         with no partner in its decade, are unchanged. A negative result is an error.
 
     Notes

@@ -54,8 +54,8 @@ def fit_law(
         The first and last groups fitted. By default all, or from age 30 for the last three laws.
         Younger groups keep their observed rates, and older ones get the law's.
     criterion : {"poisson", "log_squares"}, optional
-        The likelihood of the deaths, the default on counts; or least squares on the log rates,
-        which leaves out a rate of 0.
+        "poisson" maximizes the likelihood of the deaths, and is the default for counts.
+        "log_squares" fits the log rates by least squares, and leaves out any rate of 0.
     completeness : number, sequence, column name or Series, optional
         The share of deaths that were registered. It divides the fitted rates.
     years : number, column name or Series, default 1

@@ -147,12 +147,14 @@ def finer_rates(block: Block) -> tuple[Ints, Floats, Floats]:
             "standard= to cover the frame's ages",
             "Add the others, and label its last group like '85+'.",
         )
-    concern = "standard= ends in an earlier open group, so the oldest rates lean on a flat line"
+    concern = (
+        "standard= ends in an earlier open group, so it was taken as constant at the oldest ages"
+    )
     block.warn(
         own.is_open and own.age[-1] < block.age[-1],
         "age_group",
         concern,
-        "Extend it, or regroup() the counts.",
+        "Extend the standard to older ages, or regroup() the counts.",
         age=own.age[-1],
     )
     age = np.union1d(block.age, own.age[(own.age > block.age[0]) & (own.age < end)])

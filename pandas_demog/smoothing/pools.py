@@ -178,9 +178,13 @@ def smooth_pools(
     expected[rows] = (N[rows] * np.exp(whole.log_rate[pool])).sum(axis=1)
     missing = (observed == 0) & (expected >= _MISSING)
     rule = f"some {events} where the pool's rates expect {_MISSING} or more"
-    faults[Fault("too_little_data", rule, "They are missing, not 0: leave the district out.")] = (
-        missing
-    )
+    faults[
+        Fault(
+            "too_little_data",
+            rule,
+            "These events are probably missing from the data. Leave the district out.",
+        )
+    ] = missing
     if name == "mx":
         concern = "a district has under half the deaths that the pool's rates expect, beyond chance"
         remedy = "Is registration incomplete there? If you know by how much, pass completeness=."

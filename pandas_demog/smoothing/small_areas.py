@@ -81,8 +81,8 @@ def smooth_rates(
     Parameters
     ----------
     kind : {"mortality", "fertility", "children"}, optional
-        By default from the columns: ``deaths`` and people; ``births`` and women; or the counts
-        that `trussell` reads.
+        By default it is inferred from the columns: ``deaths`` and people; ``births`` and women; or
+        the counts that `trussell` reads.
     method : {"pooled", "topals"}, default "pooled"
         "topals" is the published estimator for mortality. It fits each population by itself.
     within : str or list of str, optional
@@ -222,7 +222,8 @@ def _kind(frame: pd.DataFrame, kind: str | None) -> CountsOf:
         raise refusal(
             "smooth_rates",
             "missing_column",
-            "counts, such as 'deaths' and 'population', because they set the weights",
+            "counts, such as 'deaths' and 'population', because the counts decide how much "
+            "each rate is smoothed",
             f"The frame has {list(frame.columns)[:30]}.",
         )
     return cast("CountsOf", choose("kind", kind, FORMS))

@@ -77,11 +77,12 @@ def birth_history_mortality(
 
     Notes
     -----
-    Age is cut at 0, 1, 3, 6, 12, 24, 36, 48 and 60 months, and the segments' survival is
-    multiplied. In the cohort method a child counts one half for each end of a segment that lies in
-    the period. A death counts in full where the segment runs past the interview. Earlier periods
-    lack the children of older mothers, and all lack those of mothers who died. The results were
-    checked against the R package DHS.rates.
+    Age is divided into segments at 0, 1, 3, 6, 12, 24, 36, 48 and 60 months, and the probabilities
+    of surviving the segments are multiplied. In the cohort method, a child counts one half for each
+    end of a segment that lies in the period. A death counts in full where the segment runs past the
+    interview. Earlier periods miss the children of older mothers, who were too old to be
+    interviewed. All periods miss the children of mothers who died. The results were checked against
+    the R package DHS.rates.
 
     References
     ----------
@@ -195,7 +196,7 @@ def _months_at_death(children: Records, born: Floats, asked: Floats) -> Floats:
             True,
             "implausible_input",
             "most children died in their first month",
-            f"Does 0 stand for the living? {remedy}",
+            f"Check whether 0 is a code for living children. {remedy}",
         )
     return np.where(died >= 0, died, np.inf)
 

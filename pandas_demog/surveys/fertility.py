@@ -83,9 +83,9 @@ def birth_history_rates(
     in the period. The method assumes that women who died or emigrated had the same fertility as
     those interviewed.
 
-    If any date is known only to the month, the rules of the Demographic and Health Surveys apply: all
-    is counted in whole months, the month of the interview is left out, and ``tfr`` is for ages 15-49.
-    To count exact time instead, give all dates as decimal years.
+    If any date is known only to the month, the rules of the Demographic and Health Surveys apply:
+    all time is counted in whole months, the month of the interview is left out, and ``tfr`` is for
+    ages 15-49. To count exact time instead, give all dates as decimal years.
 
     References
     ----------

@@ -40,7 +40,7 @@ def linked(
     )
     repeated, all_keys = own.duplicated(), len(keys) == len(women.keys.names)
     if not all_keys:
-        remedy = f"Add the keys that tell them apart to {where}, or make the ids unique."
+        remedy = f"Add the keys that distinguish them to {where}, or make the ids unique."
         women.refuse(
             repeated,
             f"each 'id' once among the keys that {where} has",

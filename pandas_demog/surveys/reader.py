@@ -254,12 +254,14 @@ def _births(children: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> 
                 "read_survey",
                 "bad_value",
                 f"'b7', the age at death, for every dead child, but {lacking.sum():,} lack it",
-                "They would pass for living: impute it. For fertility alone, drop the columns of b7.",
+                "They would be counted as alive, so impute their age at death. For fertility "
+                "alone, drop the columns of b7.",
             )
         if (known := told | children.asked("b7")).any() and not known.all():
             _tell(
                 "ambiguous_input",
-                f"finds no 'b5' or 'b7' for a survey's {(~known).sum():,} children, who pass for living",
+                f"finds no 'b5' or 'b7' for a survey's {(~known).sum():,} children, who will be "
+                "counted as alive",
                 "For mortality, leave that survey out.",
             )
         births["months_at_death"] = np.where(dead, children["b7"], np.nan)

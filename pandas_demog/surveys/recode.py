@@ -153,7 +153,7 @@ def calendar_shift(women: Recode) -> Floats:
             "read_survey",
             "bad_value",
             f"century-month codes in 'v008', but they put an interview in {year[odd][0]:.0f}",
-            "For Nepal, Ethiopia or Afghanistan keep 'v000', which tells the calendar.",
+            "For Nepal, Ethiopia or Afghanistan keep 'v000', which identifies the calendar.",
         )
     return shift
 

@@ -40,9 +40,10 @@ def check_invariants(
     -------
     pandas.DataFrame
         ``method``, ``invariant``, ``held`` and ``detail``. The invariants are the schema, the
-        identities of life tables, and indifference to the order of rows and the scale of counts.
-        Where a method refuses the table, ``held`` is missing and ``detail`` says why. It is also
-        missing for "each population alone gives the same" if the frame has only one.
+        identities of life tables, and results that do not depend on the order of the rows or the
+        scale of the counts. Where a method refuses the table, ``held`` is missing and ``detail``
+        says why. It is also missing for "each population alone gives the same" if the frame has
+        only one.
 
     Examples
     --------

@@ -107,9 +107,11 @@ def simulate_census(
     Parameters
     ----------
     mortality : pandas.DataFrame, optional
-        Today's life tables, with a ``sex`` key and a row for age 0. By default West, level 15.
+        The life tables at the census date, with a ``sex`` key and a row for age 0. By default West,
+        level 15.
     asfr : pandas.Series, optional
-        Today's fertility by age. By default a total of 5, with a mean age of 28.
+        The fertility rates by age at the census date. By default a total of 5, with a mean age of
+        28.
     population : float, default 1000000
         People at the census.
     mortality_decline, fertility_decline : float, default 0

@@ -11,7 +11,8 @@ from pandas_demog.trends.sources import Sources
 _GAP = 25  # years
 _FEWEST_CHILDREN = 0.5
 _NAME_KEYS = (
-    "If they are of different places, name that column in by=; if of other inquiries, in series=."
+    "If they are of different places, name that column in by=; if they are of different "
+    "censuses or surveys, name it in series=."
 )
 
 
@@ -47,7 +48,8 @@ def warn_of_points(sources: Sources, points: pd.DataFrame, measure: Measure) -> 
     """`points` are in order of population and date."""
     points, name = points[points["trusted"]], measure.column
     rule = (
-        f"two series have the same {name!r} at one date, and narrow the bounds as if they were two"
+        f"two series have the same {name!r} at one date, so the bounds are too narrow if they "
+        "are the same data"
     )
     twice = points.duplicated(["population", "sex", "date", "value"])
     _tell(sources, Fault("ambiguous_input", rule, "Give each source once."), points[twice])
@@ -76,7 +78,7 @@ def warn_of_sexes_apart(sources: Sources, points: pd.DataFrame) -> None:
     points = points[points["trusted"]]
     both, named = points["sex"] == "both", sources.labels(sources.series)[points.index]
     if not both.all():
-        rule = "a series has only both sexes, and so no say in the trend of either"
+        rule = "a series has only both sexes, so it was not used for the trend of either sex"
         remedy = "Use for_sex(['female', 'male']) on it; or select one sex from the result."
         alone = points.assign(name=named)[named.notna() & ~named.isin(named[~both])]
         _tell(sources, Fault("dropped_rows", rule, remedy), alone, "name")

@@ -89,7 +89,7 @@ def _warn_of_one_series(sources: Sources, points: pd.DataFrame, measure: Measure
     )
     # The years of a register show their own slope.
     alone = found.index[(found["series"] == 1) & (found["sloping"] | (found["dates"] < 5))]
-    rule = f"{measure.column!r} rests on one series, so its slope leans on the usual drift"
+    rule = f"{measure.column!r} rests on one series, so its slope partly follows the usual trend"
     fault = Fault("method_assumption", rule, "Add another census or survey.")
     sources.populations.report.add(fault, alone.to_numpy(), None, None)
 

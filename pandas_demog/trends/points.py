@@ -160,7 +160,9 @@ def _usable(sources: Sources, rows: pd.DataFrame, measure: Measure) -> pd.DataFr
     tell(Fault("too_little_data", f"{name!r} above 0", remedy, name), value <= 0, value)
     remedy = "If it is per 1,000, divide it."
     tell(Fault("bad_value", f"{name!r} below {most}", remedy, name), value >= most, value)
-    fault = Fault("bad_value", "a 'standard_error' of 0 or more", "Mend it, or leave it empty.")
+    fault = Fault(
+        "bad_value", "a 'standard_error' of 0 or more", "Correct the value, or leave it empty."
+    )
     tell(fault, error < 0, error)
     rule, remedy = "a 'standard_error' is over twice its figure", "Give both in the same unit."
     tell(Fault("implausible_input", rule, remedy), error > 2 * value, error)

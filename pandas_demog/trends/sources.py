@@ -85,7 +85,9 @@ class Sources:
             return np.full(len(self.table), np.nan)
         values, written = to_numbers(self.table[name]), self.table[name]
         if (unread := ~np.isfinite(values) & written.notna().to_numpy()).any():
-            fault = Fault("bad_value", f"a number in {name!r}", "Mend it, or leave it empty.", name)
+            fault = Fault(
+                "bad_value", f"a number in {name!r}", "Correct the value, or leave it empty.", name
+            )
             self.tell(fault, unread, written)
         return np.where(np.isfinite(values), values, np.nan)
 

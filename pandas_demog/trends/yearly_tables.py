@@ -137,7 +137,8 @@ def yearly_life_tables(
         sources.populations.warn(
             ~has_trend(sources, old[one]),
             "method_assumption",
-            f"no trusted row gives adult mortality for sex={one!r}, so childhood alone sets it",
+            f"no trusted row gives adult mortality for sex={one!r}, so it was predicted from "
+            "mortality in childhood alone",
             "Add adult estimates with dg.combine. Without them, the bounds are too narrow.",
         )
     tables = _tables(sources, keys, under_five, adult, sexes, age)
@@ -183,8 +184,8 @@ def _tables(
     sources.populations.warn(
         counts > 0,
         "extrapolation",
-        "some tables lie beyond the log-quadratic model's reach, and are its nearest",
-        "If they are many, check the adult estimates against the children's.",
+        "some tables lie beyond the log-quadratic model's reach, so its nearest tables were used",
+        "If they are many, compare the estimates of adult and child mortality.",
         np.array([f"{count:,} of {adult[0].size:,}" for count in counts], object),
     )
     report.finish()

@@ -84,7 +84,7 @@ def intervals(
             "intervals",
             "repeated_rows",
             "one row for each draw",
-            "Name the columns that tell rows apart in by=.",
+            "Name the columns that identify the populations in by=.",
         )
 
     shares = np.array([1 - level, 1, 1 + level]) / 2
@@ -137,7 +137,7 @@ def _doubts(columns: dict[Any, Any], failed: Ints, made: int, place: Keys) -> li
         return [Fault("missing_results", rule, remedy)]
     figures = [values for values in columns.values() if values.dtype.kind == "f"]
     if figures and not any(np.any(values[::3] < values[2::3]) for values in figures):
-        remedy = "The chain uses no count that bootstrap() redraws, so the bounds say nothing of its error."
+        remedy = "The chain uses no count that bootstrap() redraws, so the bounds show no sampling error."
         return [Fault("implausible_result", "no figure differs between draws", remedy)]
     return []
 

@@ -202,7 +202,7 @@ class _Plan:
 
 def _warn_if_few_events(block: Block, effect: Floats, by_age: bool) -> None:
     remedy = (
-        "Bounds that rest on them are too narrow. Pass method='gamma', use smooth_rates(), "
+        "Confidence intervals from so few events are too narrow. Pass method='gamma', use smooth_rates(), "
         "or pool years."
     )
     remedy += " If the weights only count like records, drop 'weight_effect'." * (
@@ -235,7 +235,7 @@ def _warn_if_few_events(block: Block, effect: Floats, by_age: bool) -> None:
             block.warn(
                 alike,
                 "few_events",
-                "all in a group are alive, or all dead, and so in every draw",
+                "all in a group are alive, or all dead, so that group is the same in every draw",
                 remedy,
                 column=part,
             )
@@ -266,7 +266,7 @@ def _check_redrawable(frame: pd.DataFrame) -> None:
             "bootstrap",
             "wrong_step",
             "counts as they were observed, not corrected or drawn already",
-            "Call it first in the chain.",
+            "Call bootstrap() first in the chain of methods.",
         )
     if not any(name in frame.columns for name in EVENTS) and not any(
         {*pair} <= {*frame.columns} for pair in PARTS.items()
@@ -276,5 +276,5 @@ def _check_redrawable(frame: pd.DataFrame) -> None:
             "missing_column",
             "counts of events or answers, such as 'deaths' or 'mother_alive', but the frame has "
             f"{list(frame.columns)[:30]}",
-            "Rates do not say how many people they rest on.",
+            "Rates do not say how large the sample is, so pass the counts.",
         )

@@ -66,7 +66,7 @@ def warn_if_columns_disagree(block: Block) -> None:
         block.warn(
             apart,
             "ambiguous_input",
-            f"{name!r} is not {read[0][0]!r} over {read[0][1]!r}, and {used} served",
+            f"{name!r} is not {read[0][0]!r} over {read[0][1]!r}, and the result uses {used}",
             "Drop whichever is wrong or out of date.",
             known[name],
         )

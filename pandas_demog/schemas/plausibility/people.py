@@ -22,7 +22,7 @@ def warn_if_odd_people(block: Block) -> None:
         people = summed(block, name)
         if people[:, 0].min() < 100:
             shares = (np.abs(total(people) - 100) < 0.5) & (total(people % 1) > 0)
-            remedy = "If these are percentages, multiply them out."
+            remedy = "If these are percentages, convert them to counts."
             block.warn(
                 shares & block.is_open,
                 "implausible_input",

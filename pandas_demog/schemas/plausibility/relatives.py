@@ -126,7 +126,7 @@ def warn_if_odd_relatives(block: Block) -> None:
     if single := observed(block, "never_married", "population", ""):
         rising = single.least > preceding(np.fmin.accumulate(single.most, axis=1), np.inf) + 0.1
         few = (block.age == 15) & (single.most < 0.1)
-        remedy = f"Are these the ever married? {_ROWS}"
+        remedy = f"Does the table count only ever-married women? {_ROWS}"
         rule = "the share never married rises with age, or is tiny at 15"
         block.warn(
             (rising & (block.age < 55)) | few, "implausible_input", rule, remedy, single.value
@@ -139,7 +139,8 @@ def _warn_if_odd_losses(block: Block, dead: Observed, alive: Floats) -> None:
         used & (dead.least > np.interp(block.age, *_MOST_DEAD)),
         "implausible_input",
         "too few relatives are alive for the age",
-        "Are these the dead? Check the units, and that both columns count the same people.",
+        "The column may count dead relatives instead of living ones. Check the units, and that "
+        "both columns count the same people.",
         alive,
     )
     before_least, before_most = (
@@ -150,7 +151,7 @@ def _warn_if_odd_losses(block: Block, dead: Observed, alive: Floats) -> None:
         used & (dead.most < 0.8 * before_least - 0.01),
         "implausible_input",
         "older respondents have more relatives alive",
-        f"Are these the dead? {_ROWS}",
+        f"The column may count dead relatives instead of living ones. {_ROWS}",
         alive,
     )
     block.warn(
