@@ -105,7 +105,7 @@ def _warn_of_doubts(block: Block, ill_defined: np.ndarray, certified: np.ndarray
     block.warn(
         (ill_defined > 0) & (certified == 0),
         "few_events",
-        "no other cause has deaths at an age, so the deaths at that age were not redistributed",
+        "no other cause has deaths at an age, so the deaths to redistribute stay as they were",
         "Use wider age groups, or pool populations.",
         ill_defined,
     )

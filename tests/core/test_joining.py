@@ -48,7 +48,7 @@ def test_a_list_beside_rows_out_of_order(name, argument):
 )
 def test_the_last_bare_bound_of_an_argument(name, argument):
     table = sample(name)
-    with warns(rf"last value of {argument}= served all ages from 15 on.*Label it '15\+'"):
+    with warns(rf"last value of {argument}= was used for all ages from 15 on.*Label it '15\+'"):
         found = call(name, table, **{argument: pd.Series({0: 0.1, 5: 0.2, 15: 0.3})})
     said = pd.Series({"0-4": 0.1, "5-14": 0.2, "15+": 0.3})
     same(found, call(name, table, **{argument: said}))
@@ -57,6 +57,6 @@ def test_the_last_bare_bound_of_an_argument(name, argument):
 def test_the_last_bare_bound_of_a_standard():
     counts = pd.DataFrame({"age": ["0-19", "20-39", "40-59", "60+"], "population": 1e4})
     counts["deaths"] = [20, 20, 60, 500]
-    with warns("last value of standard= served all ages from 40 on"):
+    with warns("last value of standard= was used for all ages from 40 on"):
         found = counts.demog.standardize(standard=pd.Series({0: 2, 20: 1, 40: 1}))
     near(found["rate"], (2 * 0.002 + 0.002 + 0.028) / 4, 1e-12)

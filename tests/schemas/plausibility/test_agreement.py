@@ -26,7 +26,7 @@ def test_a_ratio_beside_its_counts_agrees_or_is_told(name, column, ratio):
     true = counts.eval(ratio)
     call(name, counts.assign(**{column: true.round(4)}))
     call(name, counts.assign(**{column: 1000 * true}))
-    with warns(f"{column!r} is not .* and the counts served"):
+    with warns(f"{column!r} is not .* and the result uses the counts"):
         call(name, counts.assign(**{column: 0.9 * true}))
 
 
