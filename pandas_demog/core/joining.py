@@ -214,7 +214,5 @@ def warn_if_last_bound_unclear(block: Block, name: str, where: Any = True) -> No
     plain = last >= (60 if step > 5 else 80) or last == 0 and len(other.age) == 1
     if other.labels.get("bare") and block.age[-1] > last and not plain:
         concern = f"the last value of {name}= was used for all ages from {last} on"
-        remedy = (
-            f"If you intend that, label it '{last}+'. Otherwise, add values for the later ages."
-        )
+        remedy = f"Label it '{last}+' if you intend that, or add values for the later ages."
         block.warn(where, "ambiguous_input", concern, remedy, age=last)
