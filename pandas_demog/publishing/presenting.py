@@ -25,17 +25,18 @@ def present(
     language: Language = "en",
     headings: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
-    """Make a result readable: headings, scales, rounding, and bounds beside their estimate.
+    """Format a result for publication, with headings, scales, rounding and confidence limits.
 
     Parameters
     ----------
     columns : str or list of str, optional
-        The columns to show, in order, each with its bounds. By default all are shown but the
+        The columns to show, in order, each with its bounds. By default all are shown except the
         method's working columns, and a family or date that is missing throughout.
     language : {"en", "es"}, default "en"
         The language of the headings, and of the labels that the library wrote.
     headings : dict, optional
-        Headings for columns and keys, by name. Values keep the glossary's scale, so name it.
+        Headings for columns and keys, by name. The values are still scaled as `glossary` says, so
+        state the scale (such as "per 1,000") in your heading.
 
     Returns
     -------
@@ -173,7 +174,13 @@ def _shown(name: Hashable, values: pd.Series, language: str) -> pd.Series:
     if is_scaled(entry, values):
         rule = f"{name!r} seems to be scaled already, and was multiplied by {entry.scale:,g}"
         warn(
-            "present", Fault("implausible_input", rule, "Pass it as the method gave it.", str(name))
+            "present",
+            Fault(
+                "implausible_input",
+                rule,
+                "Pass the result as the method returned it, without rescaling it.",
+                str(name),
+            ),
         )
     # Adding 0 turns the -0.0 of a rounded small negative into 0.0.
     return (values.astype(float) * entry.scale).round(entry.decimals) + 0.0

@@ -49,8 +49,9 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
     source : path, open file or DataFrame
         Stata, SPSS (with the ``spss`` extra) or CSV, zipped or not; or a frame of codes.
     keep : sequence of str, optional
-        More variables to bring, like "v130" or "bord". A woman's go to her relatives too. They hold
-        labels if every code has one. No others are read.
+        More variables to read, such as "v130" or "bord". A woman's variables are also copied to the
+        rows of her children and siblings. A variable is returned as labels if every code has a
+        label. Other variables are not read.
 
     Returns
     -------
@@ -61,10 +62,11 @@ def read_survey(source: Source, keep: Sequence[str] = ()) -> Survey:
 
     Notes
     -----
-    Imputed dates are used as they stand. Siblings of unknown sex or survival are left out, as in the
-    surveys' reports, and so are the dead without a date. In a stacked file, each ``v000`` is read as it
-    would be alone. Strata are ``v023``, else ``v022``, else region by residence. The calendars of
-    Ethiopia, Nepal and Afghanistan are known by ``v000``, and converted to within about a month.
+    Imputed dates are used unchanged. Siblings of unknown sex or survival are left out, as in the
+    surveys' reports, and so are the dead without a date. In a stacked file, each ``v000`` is read
+    as it would be alone. Strata are ``v023``, else ``v022``, else region by residence. The
+    calendars of Ethiopia, Nepal and Afghanistan are recognised from ``v000``, and converted to
+    within about a month.
 
     Examples
     --------
@@ -252,12 +254,14 @@ def _births(children: Recode, shared: pd.DataFrame, ids: Any, shift: Floats) -> 
                 "read_survey",
                 "bad_value",
                 f"'b7', the age at death, for every dead child, but {lacking.sum():,} lack it",
-                "They would pass for living: impute it. For fertility alone, drop the columns of b7.",
+                "They would be counted as alive, so impute their age at death. For fertility "
+                "alone, drop the columns of b7.",
             )
         if (known := told | children.asked("b7")).any() and not known.all():
             _tell(
                 "ambiguous_input",
-                f"finds no 'b5' or 'b7' for a survey's {(~known).sum():,} children, who pass for living",
+                f"finds no 'b5' or 'b7' for a survey's {(~known).sum():,} children, who will be "
+                "counted as alive",
                 "For mortality, leave that survey out.",
             )
         births["months_at_death"] = np.where(dead, children["b7"], np.nan)

@@ -38,7 +38,7 @@ _RATES = {
 
 @dataclass
 class Census:
-    """Tabulations by name, as ``census["children"]``, and the truth behind them.
+    """The tables of a simulated census, such as ``census["children"]``, and the true values.
 
     "mortality", "censuses" and "population" have a ``sex`` key. "widowhood" and
     "widowhood_by_duration" have the respondents' ``sex``, as has "marriage". The others are
@@ -102,14 +102,16 @@ def simulate_census(
     interval: int = 10,
     seed: int | None = None,
 ) -> Census:
-    """Every tabulation that the methods read, from known mortality and fertility.
+    """Simulate the tables of a census from known mortality and fertility.
 
     Parameters
     ----------
     mortality : pandas.DataFrame, optional
-        Today's life tables, with a ``sex`` key and a row for age 0. By default West, level 15.
+        The life tables at the census date, with a ``sex`` key and a row for age 0. By default West,
+        level 15.
     asfr : pandas.Series, optional
-        Today's fertility by age. By default a total of 5, with a mean age of 28.
+        The fertility rates by age at the census date. By default a total of 5, with a mean age of
+        28.
     population : float, default 1000000
         People at the census.
     mortality_decline, fertility_decline : float, default 0
