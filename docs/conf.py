@@ -19,7 +19,7 @@ extensions = [
     "citations",
     "notation",
 ]
-bibtex_bibfiles = ["references.bib", "references-2.bib"]
+bibtex_bibfiles = ["references.bib"]
 bibtex_reference_style = "author_year"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 2

@@ -12,7 +12,9 @@ _CITED = re.compile(r"([^()]+?) \((\d{4}[a-z]?)\)")
 def key_of(authors: str, year: str) -> str:
     """The first author's name in plain small letters, then the year: ``brass1973``."""
     first = re.split(r",| and | et al\.", authors)[0]
-    return re.sub("[^a-z]", "", unicodedata.normalize("NFKD", first).lower()) + year
+    return (
+        re.sub("[^a-z]", "", unicodedata.normalize("NFKD", first).lower().replace("æ", "ae")) + year
+    )
 
 
 def _link(app: Sphinx, *details: Any) -> None:
