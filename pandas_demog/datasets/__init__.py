@@ -37,6 +37,7 @@ def load(name: str) -> DemogFrame:
     -------
     pandas.DataFrame
         The printed figures, corrected only where the study's own arithmetic proves a misprint.
+        `available` says which figures were derived or inferred.
 
     Examples
     --------
