@@ -20,7 +20,9 @@ _CHECKS = pd.Index(["malformed", "ill_defined", "vague", "wrong_sex", "unlikely_
 MALFORMED = Fault(
     "bad_value",
     "well-formed codes",
-    "Correct the code, or check revision=. Read codes of ICD-11 as text, with dtype=str.",
+    "Correct the code, or check revision=. Read codes of ICD-11 as text, with dtype=str. "
+    "Give deaths with no code that of an unknown cause, such as 'R99'. Put ranges of codes, such as "
+    "'I00-I99', in a column 'cause'.",
     "code",
 )
 

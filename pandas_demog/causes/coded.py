@@ -27,7 +27,8 @@ from pandas_demog.schemas.base import read, refuse_columns
 _REPEATED = Fault(
     "repeated_rows",
     "each code once in an age group",
-    "Name the columns that identify the populations in by=, or add them up.",
+    "Name the columns that identify the populations in by=, or add them up."
+    " If you merged deaths and population, check that both use the same labels for age and sex.",
     "code",
 )
 _UNEVEN = Fault(

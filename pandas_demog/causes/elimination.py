@@ -131,7 +131,10 @@ def _warn_if_open_group_stretched(block: Block, lx: Floats, w: Floats, untold: B
         (excess > _OVERSTATED) & untold & ~flat,
         "age_group",
         "the open group's hazard was taken as constant, which adds years to the gain",
-        "Call extend(100) on the table first, and give w= as a number or by age labels.",
+        "Call extend(100) on the table first, and give w= as a number or by age labels."
+        if block.age[-1] < 100
+        else "The rates of the oldest ages are probably too low. regroup() the counts to end at 85+, "
+        "and call extend(100) on their life table.",
         np.round(excess, 1),
         block.age[-1],
     )

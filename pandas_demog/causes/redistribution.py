@@ -65,6 +65,8 @@ def redistribute_causes(
     if not gives.any() or (gives & excluded).any():
         raise ValueError("causes= must name at least one cause, and none that exclude= names.")
     receives = ~(gives | excluded)
+    # ICD has one chapter for the external cause of an injury, and another for its nature.
+    injuries = receives & (data.across == "injury") & ("external" in data.across[excluded])
 
     def share_out(block: Block) -> ResultRows:
         warn_if_nested(block, data.across, block["deaths"])
@@ -72,6 +74,13 @@ def redistribute_causes(
         deaths = block["deaths"]
         ill_defined, certified = (deaths[:, which].sum(axis=1) for which in (gives, receives))
         _warn_of_doubts(block, ill_defined, certified)
+        block.warn(
+            (deaths[:, injuries].sum(axis=1) * ill_defined).sum(axis=1, keepdims=True) > 0,
+            "ambiguous_input",
+            "'external' was excluded, but deaths coded as 'injury' received a share",
+            "Pass exclude=['external', 'injury'].",
+            age=np.nan,
+        )
         possible = (certified > 0)[:, None]
         gained = np.where(
             possible & receives[:, None], deaths * (ill_defined / certified)[:, None], 0

@@ -62,7 +62,8 @@ def _flat(name: Any, frame: pd.DataFrame) -> pd.DataFrame:
             "wrong_step",
             f"estimates of survival or fertility in {name!r}",
             "Pass a method's result, or its draws. Turn death rates or a life table into estimates "
-            "with survival_between().",
+            "with survival_between(). Ready-made estimates need a column 'under_five_mortality', "
+            "'adult_mortality', 'e5' or 'tfr'.",
             list(frame.columns)[:12],
         )
     if None in frame.index.names and frame.index.nlevels > 1:

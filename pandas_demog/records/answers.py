@@ -16,10 +16,12 @@ _MOST = {"births": 6, "mother_alive": 1, "father_alive": 1, "spouse_alive": 1, "
 #: The columns that some kind of tabulation reads.
 ANSWERS = ("children_born", "children_surviving", "children_dead", *_MOST)
 _OF_WOMEN = ("children_born", "births", "children_surviving", "children_dead")
-_SOME_RETURN = "Where el-Badry's line fits, the women it estimates to be childless were put back."
+_SOME_RETURN = "Where el-Badry's correction could be fitted, it counted some of them as childless."
 _CODES = "If it is a code for 'not stated', pass not_stated=[...]."
 _SET_ASIDE = " To set such records aside, pass impossible='not_stated'."
-_TWO = "Code yes as 1 and no as 0: if 2 means no, use .replace({2: 0}), and do not set it aside."
+_TWO = (
+    "Code yes as 1 and no as 0: if 2 means no, use .replace({2: 0}). Do not list 2 in not_stated=."
+)
 LEFT_OUT = "They are in neither the numerator nor the denominator."
 NotStated = Sequence[Any] | Mapping[str, Sequence[Any]]
 

@@ -234,7 +234,7 @@ class Tabulation:
         if not self.sexes:
             return records, np.zeros(len(records.frame), bool)
         sexless = ~respondents.of_sex(frame, self.sexes, "female")
-        remedy = "Fill in 'female' for those who are women."
+        remedy = "If you know that some of them are women, set their sex to 'female'."
         records.warn(
             sexless, "dropped_rows", "have no sex, and were left out", remedy, column="sex"
         )

@@ -54,8 +54,12 @@ def warn_of_points(sources: Sources, points: pd.DataFrame, measure: Measure) -> 
     twice = points.duplicated(["population", "sex", "date", "value"])
     _tell(sources, Fault("ambiguous_input", rule, "Give each source once."), points[twice])
     gap = (points["date"].diff() > _GAP) & (points["population"].diff() == 0)
-    rule = f"over {_GAP} years pass without an estimate of {name!r}, before a date"
-    _tell(sources, Fault("extrapolation", rule, "Check the dates."), points[gap])
+    rule = f"over {_GAP} years pass without an estimate of {name!r}"
+    _tell(
+        sources,
+        Fault("extrapolation", rule, "The gap ends at that date. Check the dates."),
+        points[gap],
+    )
     if not measure.is_probability:
         fault = Fault(
             "implausible_input", "'tfr' is lower than any population's", "Check its unit."

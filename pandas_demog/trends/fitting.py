@@ -89,7 +89,7 @@ def _warn_of_one_series(sources: Sources, points: pd.DataFrame, measure: Measure
     )
     # The years of a register show their own slope.
     alone = found.index[(found["series"] == 1) & (found["sloping"] | (found["dates"] < 5))]
-    rule = f"{measure.column!r} rests on one series, so its slope partly follows the usual trend"
+    rule = f"{measure.column!r} comes from only one series, so its slope partly follows the usual trend"
     fault = Fault("method_assumption", rule, "Add another census or survey.")
     sources.populations.report.add(fault, alone.to_numpy(), None, None)
 
@@ -97,8 +97,8 @@ def _warn_of_one_series(sources: Sources, points: pd.DataFrame, measure: Measure
 def _warn_of_outliers(sources: Sources, points: pd.DataFrame, rows: Ints, process: Process) -> None:
     slight = (np.maximum(process.a, process.b) > 1 / _SLIGHT) & points["trusted"].to_numpy()[rows]
     if slight.any():
-        rule = f"{process.measure.column!r} at a date is far from the others, and got little weight"
-        remedy = "See trend_points(). Check it, or set 'trusted' to False there."
+        rule = f"an estimate of {process.measure.column!r} is far from the others, and got little weight"
+        remedy = "That is its date. See trend_points(). Check it, or set 'trusted' to False."
         at = rows[slight]
         population, date = (points[name].to_numpy()[at] for name in ("population", "date"))
         sources.populations.report.add(
@@ -115,7 +115,7 @@ def extrapolated(sources: Sources, points: pd.DataFrame, years: Ints, measure: M
         beyond.max(axis=1) > _FAR,
         "extrapolation",
         f"{measure.column!r} is extrapolated for over {_FAR} years",
-        "Choose nearer years with first_year= and last_year=.",
+        "That is the number of years. Choose nearer years with first_year= and last_year=.",
         beyond.max(axis=1),
     )
     return np.asarray(beyond > 0)

@@ -26,6 +26,7 @@ _TYPES = {
     "children": _CHILDREN,
 }
 _RETROSPECTIVE = ["birth_history", "children", "orphanhood", "siblings"]
+_OF_METHODS = ("estimator", "years_ago", "years_before", "to_age", "age")
 _PERIOD = re.compile(r"(\d{4}) ?[-–] ?(\d\d|\d{4})")
 
 
@@ -59,7 +60,9 @@ class Sources:
         self.population = self.populations.runs.by_row()
         types, years_ago = self._types(), self.numbers("years_ago")
         # A retrospective method's ``year`` is that of its census, and does not date its rows.
-        lag = np.where(types.isin(_RETROSPECTIVE), years_ago, np.nan_to_num(years_ago))
+        # In a table of published estimates it does.
+        computed = np.any([self.labels(name).notna() for name in _OF_METHODS], axis=0)
+        lag = np.where(types.isin(_RETROSPECTIVE) & computed, years_ago, np.nan_to_num(years_ago))
         self.rows = pd.DataFrame(
             {
                 "population": self.population,
@@ -105,7 +108,9 @@ class Sources:
             dates = np.where(written.isna(), np.array([*map(_middle, years)])[codes], dates)
             written = written.where(written.notna(), self.labels("year"))
         unread = written.notna().to_numpy() & ~((dates >= 1000) & (dates <= 3000))
-        remedy = "Give a decimal year like 1972.5, or a date like '1972-07-09'."
+        remedy = (
+            "Give a decimal year like 1972.5, a date like '1972-07-09', or a 'year' like '1972-73'."
+        )
         self.tell(Fault("bad_value", "dates that it can read", remedy, "date"), unread, written)
         return np.where(unread, np.nan, dates - np.where(self.labels("date").isna(), lag, 0))
 

@@ -184,7 +184,7 @@ def _tables(
     sources.populations.warn(
         counts > 0,
         "extrapolation",
-        "some tables lie beyond the log-quadratic model's reach, so each was replaced by the nearest",
+        "some tables are outside the range of the log-quadratic model, so its nearest table was used",
         "If they are many, compare the estimates of adult and child mortality.",
         np.array([f"{count:,} of {adult[0].size:,}" for count in counts], object),
     )

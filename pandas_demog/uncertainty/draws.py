@@ -61,7 +61,8 @@ def bootstrap(
         The variance of the counts, divided by the variance in a simple random sample. Counts from
         weighted records have a column ``weight_effect``, which is used by default. A larger value
         given here replaces it. Your value must therefore include the weights: multiply the design
-        effect by the mean weight. Drop that column to treat weighted counts as a full enumeration.
+        effect by the mean weight. To treat weighted counts as a full enumeration, drop the column
+        ``weight_effect``.
     then : callable, optional
         The rest of the chain. It runs on batches of whole populations with all their draws, and its
         results are stacked. The sexes, years and causes of a place are always in the same batch,

@@ -54,3 +54,12 @@ def test_a_cause_that_the_frame_lacks_is_refused():
         DEATHS.demog.redistribute_causes(exclude=["injury"])
     with pytest.raises(ValueError, match="none that exclude="):
         DEATHS.demog.redistribute_causes(exclude="ill_defined")
+
+
+def test_injuries_coded_by_their_nature_are_not_forgotten():
+    causes = ["circulatory", "injury", "external", "ill_defined"]
+    deaths = pd.DataFrame({"cause": causes, "deaths": [50, 40, 5, 20]})
+    with warns("'injury' received a share"):
+        deaths.demog.redistribute_causes(exclude="external")
+    shared = deaths.demog.redistribute_causes(exclude=["external", "injury"])
+    assert shared.loc["circulatory", "deaths"].item() == 70

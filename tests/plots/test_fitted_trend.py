@@ -6,7 +6,7 @@ import pandas_demog as dg
 from tests.helpers import near, refused
 from tests.plots.inputs import CHILDREN, legend
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*rests on one series")
+pytestmark = pytest.mark.filterwarnings("ignore:.*from only one series")
 TFR = dg.datasets.load("panama_tfr_by_method")
 
 

@@ -224,3 +224,12 @@ def test_what_the_user_does_not_trust_stays_out():
     assert_frame_equal(*(one.demog.fit_trend(mothers=(25, 49)) for one in (both, rows)))
     with refused("a number in 'trusted'"):
         dg.combine({"a": rows.assign(trusted="no"), "b": register()}).demog.fit_trend()
+
+
+@pytest.mark.parametrize("source_type", ["birth_history", "indirect"])
+def test_the_year_of_a_published_estimate_dates_it(source_type):
+    published = pd.DataFrame(
+        {"series": [*"abcd"], "year": [1990, 1995, 2005, 2010], "tfr": [6, 5.5, 4, 3.5]}
+    )
+    points = published.assign(source_type=source_type).demog.trend_points("tfr")
+    assert points.reset_index()["date"].tolist() == [1990.5, 1995.5, 2005.5, 2010.5]

@@ -46,7 +46,7 @@ def test_a_series_serves_by_its_own_sex_where_it_has_it():
 
 @pytest.mark.parametrize(("adult", "k"), [(0.7, 4), (0.01, -4)])
 def test_what_the_model_cannot_reach_gets_its_nearest_table(adult, k):
-    with warns("nearest: found 20 of 20"):
+    with warns("nearest table was used: found 20 of 20"):
         assert set(estimates(adult).demog.yearly_life_tables("female")["k"]) == {k}
 
 
