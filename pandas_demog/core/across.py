@@ -98,7 +98,10 @@ class _ArrangedByCategory(ArrangedRows):
             wrong = present[:, -1:] & beyond_rounding(whole, block[name], axis=1)
             wrong &= self.shape.exhaustive | (block[name].sum(axis=1, keepdims=True) > whole)
             rule = f"the total of {name!r} to equal the sum over {across!r}"
-            block.refuse(wrong, rule, f"Add a row for every other {across} together.", whole)
+            remedy = (
+                f"Add a row for every other {across} together, or remove the rows of the total."
+            )
+            block.refuse(wrong, rule, remedy, whole)
         if (
             across in ("cause", "code", "order")
             and name != "redistributed"

@@ -20,7 +20,11 @@ from pandas_demog.core.types import Ages, Floats, Ints
 Span = tuple[float, float]
 _NO_AGES = ("total", "unknown", "part", "rest", "infant")
 NAME_KEYS = "If the rows are of different populations, name the columns that differ in by=."
-REPEATED = Fault("repeated_rows", "each age group once in a population", NAME_KEYS)
+REPEATED = Fault(
+    "repeated_rows",
+    "each age group once in a population",
+    f"{NAME_KEYS} Check also that no age has two labels, such as '0' and '<1'.",
+)
 GAP = Fault(
     "bad_ages",
     "age groups with no gap",

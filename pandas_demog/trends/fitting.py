@@ -51,7 +51,8 @@ def refuse_unless_fit(sources: Sources, points: pd.DataFrame, measure: Measure) 
     populations.refuse(
         ~has_trend(sources, points) & ~populations.report.failed,
         f"a trusted, dated estimate of {measure.column!r}",
-        "Pass date= to the methods, check column=, or set 'trusted' to True where you trust a row.",
+        "Pass date= to the methods, check column= and the rows' sex, or set 'trusted' to True "
+        "where you trust a row.",
         kind="too_little_data",
     )
     trusted = points[points["trusted"]]

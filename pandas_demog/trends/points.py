@@ -92,7 +92,10 @@ def _warn_of_outside(sources: Sources, rows: pd.DataFrame) -> None:
     if "draw" in sources.table.columns:  # some draws always stray
         rows = rows[sources.labels("draw")[rows.index].isna()]
     rule = "a row lies outside its family of model tables"
-    remedy = "A probability was converted as in the nearest table, and an 'e5' was left out."
+    remedy = (
+        "If it is an 'e5', it was left out: give 'adult_mortality' in its place. If it is a "
+        "probability, it was converted with the nearest table."
+    )
     found = rows["figure"].reindex(sources.table.index)
     sources.tell(Fault("extrapolation", rule, remedy), rows.index, found)
 
