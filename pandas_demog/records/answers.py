@@ -16,7 +16,7 @@ _MOST = {"births": 6, "mother_alive": 1, "father_alive": 1, "spouse_alive": 1, "
 #: The columns that some kind of tabulation reads.
 ANSWERS = ("children_born", "children_surviving", "children_dead", *_MOST)
 _OF_WOMEN = ("children_born", "births", "children_surviving", "children_dead")
-_SOME_RETURN = "Where el-Badry's correction could be fitted, it counted some of them as childless."
+_SOME_RETURN = "Where el-Badry's line fits, those whom it finds to be childless were put back."
 _CODES = "If it is a code for 'not stated', pass not_stated=[...]."
 _SET_ASIDE = " To set such records aside, pass impossible='not_stated'."
 _TWO = (

@@ -94,7 +94,7 @@ def _warn_of_outside(sources: Sources, rows: pd.DataFrame) -> None:
     rule = "a row lies outside its family of model tables"
     remedy = (
         "If it is an 'e5', it was left out: give 'adult_mortality' in its place. If it is a "
-        "probability, it was converted with the nearest table."
+        "probability, it was converted as in the nearest table."
     )
     found = rows["figure"].reindex(sources.table.index)
     sources.tell(Fault("extrapolation", rule, remedy), rows.index, found)
