@@ -29,11 +29,16 @@ def spells() -> pd.DataFrame:
 def run() -> None:
     warnings.simplefilter("ignore", dg.DemographyWarning)
     districts = dg.DemogAccessor(dg.testing.simulate_districts(500, 20_000, seed=1))
-    rates = dg.DemogAccessor(districts.smooth_rates(draws=1000, seed=1)[["mx"]])
+    # In batches, as the chain runs: one result of that size can wait as long again for fresh memory.
+    rates = districts.smooth_rates(draws=1000, seed=1)[["mx"]]
+    size = len(rates) // 10
+    batches = [dg.DemogAccessor(rates.iloc[at : at + size]) for at in range(0, len(rates), size)]
     people = dg.DemogAccessor(spells())
     with one_thread():
         times = medians(
-            lambda: districts.smooth_rates(draws=1000, seed=1, then=e0), rates.life_table, runs=5
+            lambda: districts.smooth_rates(draws=1000, seed=1, then=e0),
+            lambda: [len(batch.life_table()) for batch in batches],
+            runs=5,
         )
         compare("500 districts, 1,000 draws to e0: life_table on as many", *times, within=3)
         times = medians(

@@ -78,6 +78,7 @@ class LabelColumn:
         if (
             self.is_text
             and not isinstance(values, np.ndarray)
+            and values[:1].equals(values[-1:])
             and values[lag:].equals(values[:-lag])
         ):
             return np.zeros(max(len(values) - lag, 0), bool)
